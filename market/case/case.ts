@@ -1,0 +1,13 @@
+import type { Settings } from './settings.js';
+import type { System } from './system.js';
+import type { Timeline } from './timeline.js';
+
+/** A validated case, whatever format it came in. */
+export interface Case {
+  name: string;
+  settings: Settings;
+  system: System;
+  timeline: Timeline;
+  /** What the reader assumed or left out, for the user to see. */
+  warnings: string[];
+}

@@ -1,0 +1,101 @@
+import type { Instant, Span } from '../calendar/time.js';
+import type { DispatchInterval } from '../calendar/timetable.js';
+import type { Offer } from '../case/system.js';
+import type { Transaction } from '../case/timeline.js';
+import type { RtdPass } from '../editions.js';
+import type {
+  AncillarySchedule,
+  BindingConstraint,
+  Clearing,
+  MitigatedBid,
+  Notice,
+  Prices,
+  RequirementOutcome,
+  Treatment,
+} from './clearing.js';
+
+export interface AdvisoryPoint extends Span {
+  outputsMw: number[];
+  zoneLbmps: number[];
+}
+
+/** One pass of one RTD run. A pass whose problem equals an earlier one's names it and has no `solved`. */
+export interface RtdPassResult {
+  pass: RtdPass;
+  reusedFrom?: RtdPass;
+  solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number };
+}
+
+export interface UnitInterval extends AncillarySchedule {
+  /** In the physical pass. */
+  treatment: Treatment;
+  on: boolean;
+  /** Its start-up bid, in the interval that it starts; otherwise 0. */
+  startUpCost: number;
+  /** The physical base point: its Real-Time Scheduled Energy Injection. */
+  basePointMw: number;
+  /** The RTD Base Point Signal, which differs for fixed units and in pick-ups. */
+  signalMw: number;
+  /** Mean output over the interval. */
+  actualMw: number;
+  /** Its upper operating limit after derates, or its wind or solar forecast. */
+  upperLimitMw: number;
+  /** On by the ISO's instruction after the day-ahead market: supplemental, RTD or RTD-CAM. */
+  instructed?: 'supplemental' | 'rtd' | 'rtd-cam';
+  storedMwh?: number;
+}
+
+export interface TransactionInterval {
+  transaction: Transaction;
+  /** By RTC, or by RTD at a dynamic bus, before checkout and curtailment. An internal bilateral's own MW. */
+  scheduledMw: number;
+  actualMw: number;
+  /** MW lost in checkout, and whose fault that was. */
+  failedMw: number;
+  withinCustomerControl: boolean;
+  /** MW cut at the ISO's request. */
+  curtailedMw: number;
+  /** LBMPs of the RTC that scheduled it, at whichever of its ends are proxy buses. */
+  rtcSourceLbmp?: number;
+  rtcSinkLbmp?: number;
+}
+
+export interface Scarcity {
+  rule: 'A' | 'B';
+  requirementMw: number;
+  availableReservesMw: number;
+  expectedLoadReductionMw: number;
+  neededMw: number;
+  /** The Special Case Resource offer that meets the need, or the shortfall price. */
+  offerPrice: number;
+}
+
+/** What was posted for one interval and what then happened. Lists are in the order of the system's. */
+export interface IntervalResult extends DispatchInterval {
+  /** Set in a large or maximum generation pick-up and the three intervals after it. Empty zones mean all. */
+  pickUp?: { zones: string[] };
+  /** The posting time of the RTC that it followed. */
+  rtcPostedAt: Instant;
+  prices: Prices;
+  units: UnitInterval[];
+  /** Actual withdrawals, after shedding and called demand response, before demand-side resources' reductions. */
+  loadsMw: number[];
+  transactions: TransactionInterval[];
+  /** Reductions by called resources, by id. */
+  demandResponseMw: Record<string, number>;
+  /** Offers in force that differ from the standing ones, by generator id. */
+  offers: Record<string, Offer>;
+  mitigation: MitigatedBid[];
+  scarcity?: Scarcity;
+  /** Of the physical pass. */
+  lossesMw: number;
+  shedMw: number;
+  overgenerationMw: number;
+  interfaceFlowsMw: number[];
+  /** Of the pricing pass. */
+  constraints: BindingConstraint[];
+  requirements: RequirementOutcome[];
+  /** Bid production cost of actual output, starts, reserves and regulation, in dollars. */
+  cost: number;
+  notices: Notice[];
+}
