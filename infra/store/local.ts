@@ -1,0 +1,66 @@
+import { randomUUID } from 'node:crypto';
+import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { BlobStore } from '../../activities/store.js';
+import { errorCode, unlessMissing } from '../files.js';
+
+const PARTIAL = '.partial';
+
+/**
+ * A folder. Each object is written under a temporary name and then moved into place. The calls are synchronous
+ * because objects are small, and a trip through the I/O thread pool costs more than the read or write.
+ */
+export function localStore(folder: string): BlobStore {
+  const root = resolve(folder);
+
+  function pathOf(key: string): string {
+    if (key.split(/[/\\]/).includes('..')) throw new TypeError(`The key ${key} leads outside the store`);
+    return join(root, key);
+  }
+
+  function stage(path: string, bytes: Uint8Array): string {
+    const partial = `${path}.${randomUUID()}${PARTIAL}`;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(partial, bytes);
+    return partial;
+  }
+
+  function keysUnder(directory: string, prefix: string): string[] {
+    const entries = unlessMissing(() => readdirSync(pathOf(directory), { withFileTypes: true })) ?? [];
+    return entries.flatMap((entry) => {
+      const key = directory + entry.name;
+      if (!key.startsWith(prefix) || key.endsWith(PARTIAL)) return [];
+      return entry.isDirectory() ? keysUnder(`${key}/`, prefix) : [key];
+    });
+  }
+
+  return {
+    location: root,
+
+    async get(key: string): Promise<Uint8Array | undefined> {
+      return unlessMissing(() => readFileSync(pathOf(key)));
+    },
+
+    async put(key: string, bytes: Uint8Array): Promise<void> {
+      renameSync(stage(pathOf(key), bytes), pathOf(key));
+    },
+
+    async putIfAbsent(key: string, bytes: Uint8Array): Promise<boolean> {
+      const partial = stage(pathOf(key), bytes);
+      try {
+        // Unlike a rename, a link refuses to replace what is there.
+        linkSync(partial, pathOf(key));
+        return true;
+      } catch (error) {
+        if (errorCode(error) === 'EEXIST') return false;
+        throw error;
+      } finally {
+        rmSync(partial);
+      }
+    },
+
+    async list(prefix: string): Promise<string[]> {
+      return keysUnder(prefix.slice(0, prefix.lastIndexOf('/') + 1), prefix).sort();
+    },
+  };
+}
