@@ -1,0 +1,14 @@
+/** Bounds on input, far above real use, past which a reader refuses at once. */
+export const LIMITS = {
+  fileBytes: 256 * 2 ** 20,
+  settingsBytes: 2 ** 20,
+  rows: 2_000_000,
+  columns: 20_000,
+  cellCharacters: 1_000_000,
+  buses: 100_000,
+  nesting: 16,
+  /** Offers, bids and transactions, once daily rows are repeated over the case's days. */
+  timedEntries: 2_000_000,
+  /** Further problems in one file are counted rather than listed. */
+  problemsPerFile: 500,
+} as const;

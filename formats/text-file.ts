@@ -1,0 +1,49 @@
+import { readFile, stat } from 'node:fs/promises';
+import { InputError } from './input-error.js';
+import { LIMITS } from './limits.js';
+
+const SAVE_AS_TEXT = 'Save it as text in UTF-8 ("CSV UTF-8" in a spreadsheet).';
+
+/** A file's text in whichever encoding it was saved, or `undefined` when there is no such file. */
+export async function readText(path: string, maxBytes: number = LIMITS.fileBytes): Promise<string | undefined> {
+  const refuse = (message: string, remedy: string): InputError => new InputError([{ file: path, message, remedy }]);
+  try {
+    const stats = await stat(path);
+    if (!stats.isFile()) throw refuse('This is not a file.', 'Name a file.');
+    if (stats.size > maxBytes) {
+      throw refuse(`The file is over the limit of ${maxBytes / 2 ** 20} MB.`, 'Cut it down to what you will run.');
+    }
+    return decode(await readFile(path), path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    if (code === undefined) throw error;
+    throw refuse(`The file cannot be read (${code}).`, 'Check its permissions, and close any program that locks it.');
+  }
+}
+
+export function decode(bytes: Uint8Array, file: string): string {
+  const text = decodeWide(bytes) ?? decodeNarrow(bytes);
+  if (text.startsWith('PK\x03\x04') || text.includes('\0')) {
+    throw new InputError([{ file, message: 'This is a workbook or other binary file.', remedy: SAVE_AS_TEXT }]);
+  }
+  // Some DOS-era programs close a file with Ctrl-Z.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replaceAll('\ufeff', '').normalize('NFC');
+}
+
+/** UTF-16 shows by its byte-order mark or, in mostly ASCII text, by every other byte being zero. */
+function decodeWide(bytes: Uint8Array): string | undefined {
+  const [a, b] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0)) return new TextDecoder('utf-16le').decode(bytes);
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0)) return new TextDecoder('utf-16be').decode(bytes);
+  return undefined;
+}
+
+function decodeNarrow(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Without `stream`, some Node releases take a Latin-1 shortcut that loses € and curly quotes.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  }
+}
