@@ -1,0 +1,109 @@
+import type { DispatchDate, Instant } from '../../market/calendar/time.js';
+import type { DispatchInterval } from '../../market/calendar/timetable.js';
+import type { DayAheadOutput, DayAheadPass, Ref, RtdPass, RtdPassOutput, SettlementOutput } from '../contract.js';
+import { type Attempt, nameOf } from './journal.js';
+
+/** An attempt as a history shows it. */
+export interface HistoryEvent
+  extends Pick<Attempt, 'step' | 'attempt' | 'worker' | 'startedAtMs' | 'durationMs' | 'error'> {
+  /** The pass, or else the step. */
+  name: string;
+  ref?: Ref;
+  summary?: string;
+}
+
+export interface Entry {
+  /** The workflow that ran its steps. In a batch, an interval's is its hour's. */
+  workflowId: string;
+  events: HistoryEvent[];
+}
+
+export interface DayAheadEntry extends Entry {
+  passes: Partial<Record<DayAheadPass, Ref>>;
+  posted?: DayAheadOutput;
+}
+
+export interface RtcEntry extends Entry {
+  postsAt: Instant;
+  rtc?: Ref;
+  rtAmp?: Ref;
+  mitigation?: Ref;
+  summary?: string;
+}
+
+export interface RtdEntry extends Entry, DispatchInterval {
+  /** The RTC that it followed, and the state that it began from. */
+  rtc: Ref;
+  stateBefore: Ref;
+  passes: Partial<Record<RtdPass, Ref>>;
+  posted?: RtdPassOutput['posted'];
+  summary?: string;
+}
+
+export interface SettlementEntry extends Entry {
+  posted?: SettlementOutput;
+}
+
+/** A day's journal, gathered by interval. Whatever has not been reached is absent. */
+export interface DayIndex {
+  date: DispatchDate;
+  dayAhead?: DayAheadEntry;
+  rtc: RtcEntry[];
+  rtd: RtdEntry[];
+  settlement?: SettlementEntry;
+}
+
+function eventOf(attempt: Attempt): HistoryEvent {
+  const { step, worker, startedAtMs, durationMs, error, output } = attempt;
+  const result = { ref: output?.ref, summary: output?.summary, error };
+  return { step, name: nameOf(attempt), attempt: attempt.attempt, worker, startedAtMs, durationMs, ...result };
+}
+
+/** Attempts come in the order that they began, so a step's latest success stands. */
+export function indexDay(date: DispatchDate, attempts: Attempt[]): DayIndex {
+  const index: DayIndex = { date, rtc: [], rtd: [] };
+  for (const attempt of attempts) enter(index, attempt).events.push(eventOf(attempt));
+  index.rtc.sort((a, b) => a.postsAt - b.postsAt);
+  index.rtd.sort((a, b) => a.start - b.start);
+  return index;
+}
+
+function enter(index: DayIndex, attempt: Attempt): Entry {
+  const blank = { workflowId: attempt.workflowId, events: [] };
+  switch (attempt.step) {
+    case 'longStartOutlook':
+    case 'dayAheadPass':
+    case 'postDayAhead':
+      index.dayAhead ??= { ...blank, passes: {} };
+      if (attempt.step === 'dayAheadPass' && attempt.output) {
+        index.dayAhead.passes[attempt.input.pass] = attempt.output.ref;
+      }
+      if (attempt.step === 'postDayAhead' && attempt.output) index.dayAhead.posted = attempt.output;
+      return index.dayAhead;
+    case 'rtc':
+    case 'rtAmp':
+    case 'rtAmpImpact': {
+      const postsAt = attempt.at as Instant;
+      const entry = findOrAdd(index.rtc, (rtc) => rtc.postsAt === postsAt, { ...blank, postsAt });
+      if (attempt.output) entry[attempt.step === 'rtAmpImpact' ? 'mitigation' : attempt.step] = attempt.output.ref;
+      if (attempt.output && attempt.step === 'rtc') entry.summary = attempt.output.summary;
+      return entry;
+    }
+    case 'rtdPass': {
+      const { input, output } = attempt;
+      const from = { ...input.interval, rtc: input.rtc, stateBefore: input.state };
+      const entry = findOrAdd(index.rtd, (rtd) => rtd.start === from.start, { ...blank, ...from, passes: {} });
+      if (output) entry.passes[input.pass] = output.ref;
+      if (output?.posted) Object.assign(entry, from, { posted: output.posted, summary: output.summary });
+      return entry;
+    }
+    case 'settleDay':
+      index.settlement ??= blank;
+      if (attempt.output) index.settlement.posted = attempt.output;
+      return index.settlement;
+  }
+}
+
+function findOrAdd<T>(entries: T[], matches: (entry: T) => boolean, blank: T): T {
+  return entries.findLast(matches) ?? entries[entries.push(blank) - 1];
+}

@@ -1,0 +1,32 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import type { BlobStore } from '../store.js';
+
+/** Of a run's manifest, and so of the journal and index beside it. */
+export const RECORD_VERSION = 1;
+
+const CONCURRENT_READS = 32;
+
+/** JSON, compressed if the key ends in .gz. */
+export function encodeDocument(key: string, value: unknown): Uint8Array {
+  const text = JSON.stringify(value);
+  return key.endsWith('.gz') ? gzipSync(text) : Buffer.from(text);
+}
+
+export async function readDocument<T>(blobs: BlobStore, key: string): Promise<T | undefined> {
+  const bytes = await blobs.get(key);
+  if (!bytes) return undefined;
+  try {
+    return JSON.parse(new TextDecoder().decode(key.endsWith('.gz') ? gunzipSync(bytes) : bytes));
+  } catch (cause) {
+    throw new Error(`${key} in ${blobs.location} is damaged`, { cause });
+  }
+}
+
+export async function readDocuments<T>(blobs: BlobStore, keys: string[]): Promise<T[]> {
+  const documents: (T | undefined)[] = [];
+  for (let first = 0; first < keys.length; first += CONCURRENT_READS) {
+    const some = keys.slice(first, first + CONCURRENT_READS);
+    documents.push(...(await Promise.all(some.map((key) => readDocument<T>(blobs, key)))));
+  }
+  return documents.filter((document) => document !== undefined);
+}

@@ -1,0 +1,69 @@
+import { spawn } from 'node:child_process';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isListening, LOOPBACK } from '../ports.js';
+
+const START_TIMEOUT_MS = 60_000;
+
+export interface ServerPorts {
+  port: number;
+  uiPort: number;
+}
+
+export interface DevServer {
+  pid?: number;
+  ready: Promise<void>;
+  exited: Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** The Temporal CLI's own server, on loopback, with its database in `folder`. It makes no calls out. */
+export function startDevServer(binary: string, folder: string, { port, uiPort }: ServerPorts): DevServer {
+  const flags = [
+    ['--ip', LOOPBACK, '--port', String(port), '--ui-port', String(uiPort)],
+    ['--db-filename', join(folder, 'temporal.db'), '--ui-disable-news-fetch', '--log-level', 'error'],
+    ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
+    // The default rate adds 50 ms to every hop between workflows and activities.
+    ['--dynamic-config-value', 'history.transferProcessorMaxPollRPS=1000'],
+  ];
+  const logPath = join(folder, 'server.log');
+  const log = openSync(logPath, 'w');
+  const child = spawn(binary, ['server', 'start-dev', ...flags.flat()], {
+    env: { ...process.env, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
+    stdio: ['ignore', log, log],
+    windowsHide: true,
+  });
+  closeSync(log);
+
+  let fate: string | undefined;
+  const exited = new Promise<string>((resolve) => {
+    child.once('error', (error) => resolve(error.message));
+    child.once('exit', (code, signal) => resolve(`it ended with ${signal ?? `code ${code}`}`));
+  }).then((reason) => {
+    fate = reason;
+  });
+
+  async function becomeReady(): Promise<void> {
+    const deadline = Date.now() + START_TIMEOUT_MS;
+    // The web UI is the last part to start.
+    while (!(await isListening(uiPort))) {
+      if (fate || Date.now() > deadline) {
+        const said = readFileSync(logPath, 'utf8').trim().slice(-600);
+        throw new Error(`The Temporal server (${binary}) did not start: ${fate ?? 'it never answered'}.\n${said}`);
+      }
+      await sleep(25);
+    }
+  }
+
+  return {
+    pid: child.pid,
+    ready: becomeReady(),
+    exited,
+    // Every commit is in the write-ahead log, and a graceful stop would only add seconds to each command.
+    stop(): Promise<void> {
+      child.kill('SIGKILL');
+      return exited;
+    },
+  };
+}

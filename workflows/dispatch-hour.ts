@@ -1,0 +1,81 @@
+import type { DayPlan, RealTimeInput, Ref } from '../activities/contract.js';
+import { ceilTo, clockLabel, type Instant, QUARTER_HOUR, type Span } from '../market/calendar/time.js';
+import {
+  type DispatchInterval,
+  intervalsOfHour,
+  isRtc15,
+  REAL_TIME_REACH_SECONDS,
+} from '../market/calendar/timetable.js';
+import type { Commitment, RealTime } from './contract.js';
+import { asInterval, meanwhile, type Scope } from './execution.js';
+import { workflowIds } from './ids.js';
+import { type Dispatched, realTimeCommitment, realTimeDispatch } from './real-time.js';
+
+export interface HourInput extends Scope {
+  at: Instant;
+  day: Span;
+  plan: DayPlan;
+  dayAhead: Ref;
+  nextDayAhead?: Ref;
+  realTime: RealTime;
+}
+
+export function seesTomorrow(at: Instant, day: Span): boolean {
+  return at >= day.end - REAL_TIME_REACH_SECONDS;
+}
+
+/**
+ * One clock hour. An RTC starts a quarter of an hour before it posts, from the last state known by then, and solves
+ * while RTD goes on under the one before it. The day's first RTC starts from midnight, and RTD waits for it.
+ */
+export async function dispatchHour(hour: HourInput): Promise<{ realTime: RealTime; intervals: Ref[] }> {
+  let { state, commitment: inForce } = hour.realTime;
+  if (hour.at === hour.day.start || !inForce) inForce = await commit(hour, hour.at, state, inForce);
+
+  const runs = [{ postsAt: hour.at, commitment: Promise.resolve(inForce) }];
+  const postedBy = (at: Instant): Promise<Commitment> =>
+    (runs.findLast(({ postsAt }) => postsAt <= at) ?? runs[0]).commitment;
+
+  const intervals: Ref[] = [];
+  for (const interval of intervalsOfHour(hour.at, hour.plan.camCalls)) {
+    const quarter = ceilTo(interval.start, QUARTER_HOUR);
+    const postsAt = quarter + QUARTER_HOUR;
+    if (quarter < interval.end && isPosting(hour, postsAt)) {
+      runs.push({ postsAt, commitment: meanwhile(commit(hour, postsAt, state, await postedBy(quarter))) });
+    }
+    const dispatched = await dispatch(hour, interval, state, await postedBy(interval.start));
+    state = dispatched.state;
+    intervals.push(dispatched.interval);
+  }
+  return { realTime: { state, commitment: await postedBy(Infinity) }, intervals };
+}
+
+function isPosting({ day, plan }: HourInput, at: Instant): boolean {
+  return at < day.end && (plan.commitmentEveryMinutes === 15 || isRtc15(at));
+}
+
+function startingPoint(hour: HourInput, at: Instant, state: Ref): RealTimeInput {
+  const nextDayAhead = seesTomorrow(at, hour.day) ? hour.nextDayAhead : undefined;
+  return { inputs: hour.plan.inputs, dayAhead: hour.dayAhead, nextDayAhead, state };
+}
+
+function commit(hour: HourInput, postsAt: Instant, state: Ref, previous: Commitment | undefined): Promise<Commitment> {
+  const { run, date, plan } = hour;
+  const input = { ...startingPoint(hour, postsAt, state), ...previous, postsAt };
+  return asInterval(
+    realTimeCommitment,
+    { run, date, at: postsAt, input, amp: plan.ampPostings.includes(postsAt) },
+    { workflowId: workflowIds.rtc(run.id, postsAt), summary: `RTC posting at ${clockLabel(postsAt)}` },
+  );
+}
+
+function dispatch(hour: HourInput, interval: DispatchInterval, state: Ref, { rtc }: Commitment): Promise<Dispatched> {
+  const { run, date, plan } = hour;
+  const input = { ...startingPoint(hour, interval.start, state), rtc, interval };
+  const kind = interval.cam ? `RTD-CAM (${interval.cam.mode})` : 'RTD';
+  return asInterval(
+    realTimeDispatch,
+    { run, date, at: interval.start, input, passes: plan.rtdPasses },
+    { workflowId: workflowIds.rtd(run.id, interval.start), summary: `${kind} from ${clockLabel(interval.start)}` },
+  );
+}
