@@ -91,6 +91,8 @@ export interface UnscheduledFlow {
   id: string;
   entersAt: string;
   leavesAt: string;
+  /** Given when it is another's non-firm transaction, which can be curtailed (16.3.4.2.2). */
+  nercPriority?: number;
 }
 
 export const BIDDING_MODES = [
@@ -164,6 +166,8 @@ export interface Generator {
   ptid?: number;
   normalUpperMw: number;
   emergencyUpperMw: number;
+  /** How low it volunteers to go in manual operation (16.3.4.2.5). */
+  manualMinMw?: number;
   responseMwPerMinute: number | null;
   emergencyResponseMwPerMinute: number | null;
   minRunHours: number;

@@ -5,7 +5,7 @@ import type { Offer } from './system.js';
 export type Market = 'day-ahead' | 'real-time';
 export type MarketScope = Market | 'both';
 
-/** Everything in a case that changes with time. A slice of it, for one step, has the same shape. */
+/** Everything in a case that changes with time. */
 export interface Timeline {
   series: Series[];
   offers: TimedOffer[];

@@ -44,6 +44,7 @@ export interface SearchLimits {
   /** Stop as soon as a solution costs no more than this. */
   goodEnough: number;
   maxNodes: number;
+  /** A solution to begin from. Only its integer columns are read. */
   start?: Float64Array;
 }
 

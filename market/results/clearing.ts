@@ -81,6 +81,14 @@ export interface BindingConstraint {
   shadowPrice: number;
 }
 
+/** A Proxy Generator Bus Constraint (17.1.6.1), kept apart from internal congestion. */
+export interface ProxyConstraint {
+  proxy: string;
+  kind: 'interface-atc' | 'interface-ramp' | 'nyca-ramp';
+  /** Its part of the bus's congestion component: negative when it holds imports back, positive for exports. */
+  congestion: number;
+}
+
 export interface RequirementOutcome {
   requiredMw: number;
   shortMw: number;
@@ -101,7 +109,10 @@ export interface Clearing extends Span {
   overgenerationMw: number;
   interfaceFlowsMw: number[];
   constraints: BindingConstraint[];
+  proxyConstraints: ProxyConstraint[];
   requirements: RequirementOutcome[];
+  /** DF of 17.1.1 at each bus, zone and proxy bus. */
+  deliveryFactors: { buses: number[]; zones: number[]; proxies: number[] };
   /** As the solve gives them, before any scarcity or proxy rule. */
   prices: Prices;
   /** Offers in force that differ from the standing ones, by generator id: timed, mitigated or both. */

@@ -23,6 +23,8 @@ export interface AdvisoryPoint extends Span {
 export interface RtdPassResult {
   pass: RtdPass;
   reusedFrom?: RtdPass;
+  /** From the physical pass: the later passes pose the same problem. */
+  laterPassesAlike?: boolean;
   solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number };
 }
 
@@ -60,6 +62,15 @@ export interface TransactionInterval {
   rtcSinkLbmp?: number;
 }
 
+/** One act of 16.3.4.2, or step 0 for non-firm service reduced because its congestion rent turned positive. */
+export interface ReliefAction {
+  step: 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
+  /** The transaction, unscheduled flow or generator acted on. Absent for redispatch and load shedding. */
+  target?: string;
+  mw: number;
+  reason: string;
+}
+
 export interface Scarcity {
   rule: 'A' | 'B';
   requirementMw: number;
@@ -87,6 +98,7 @@ export interface IntervalResult extends DispatchInterval {
   offers: Record<string, Offer>;
   mitigation: MitigatedBid[];
   scarcity?: Scarcity;
+  relief?: ReliefAction[];
   /** Of the physical pass. */
   lossesMw: number;
   shedMw: number;

@@ -1,0 +1,104 @@
+import highsPackage, { type Highs, type Model, type ModelData, type SparseMatrix } from 'highs';
+import type {
+  IntegerSolution,
+  LinearSolution,
+  OpenProgram,
+  Program,
+  Rows,
+  SearchLimits,
+  Solver,
+} from '../../market/optimization/solver.js';
+
+// The package's types describe its CommonJS build; its ES module exports the loader itself.
+const loadHighs = highsPackage as unknown as () => Promise<Highs>;
+
+function matrixOf(rows: Rows, numCols: number): SparseMatrix {
+  return {
+    format: 'csr',
+    numRows: rows.lower.length,
+    numCols,
+    starts: rows.starts,
+    indices: rows.columns,
+    values: rows.values,
+  };
+}
+
+function modelData({ columns, rows, offset }: Program): ModelData {
+  return {
+    numCols: columns.cost.length,
+    numRows: rows.lower.length,
+    offset,
+    colCost: columns.cost,
+    colLower: columns.lower,
+    colUpper: columns.upper,
+    rowLower: rows.lower,
+    rowUpper: rows.upper,
+    matrix: matrixOf(rows, columns.cost.length),
+  };
+}
+
+function solveLinear(highs: Highs, model: Model): LinearSolution | undefined {
+  const { optimal, infeasible, unboundedOrInfeasible } = highs.constants.modelStatus;
+  let status = model.raw.run().status === -1 ? undefined : model.getModelStatus();
+  if (status !== optimal && status !== infeasible) {
+    // A warm basis can be too ill-conditioned to finish from; a cold start settles the matter.
+    model.clearSolver();
+    status = model.run().modelStatus;
+  }
+  if (status === infeasible || status === unboundedOrInfeasible) return undefined;
+  if (status !== optimal) throw new Error(`HiGHS ended a linear program with model status ${status}.`);
+  const { colValue, rowDual, colDual } = model.getSolution();
+  return { cost: model.getObjectiveValue(), values: colValue, duals: rowDual, reducedCosts: colDual };
+}
+
+/** Under this many rows, presolve takes longer than it saves. */
+const PRESOLVE_ROWS = 5000;
+
+function open(highs: Highs, program: Program): OpenProgram {
+  const model = highs.createModel();
+  model.options.set({ output_flag: false, presolve: program.rows.lower.length < PRESOLVE_ROWS ? 'off' : 'on' });
+  model.passModel(modelData(program));
+  let numCols = program.columns.cost.length;
+  return {
+    addColumns(columns) {
+      const count = columns.cost.length;
+      const none = { starts: new Int32Array(count + 1), indices: new Int32Array(), values: new Float64Array() };
+      model.addCols({
+        ...columns,
+        matrix: { format: 'csc', numRows: model.getDimensions().numRows, numCols: count, ...none },
+      });
+      numCols += count;
+    },
+    addRows: (rows) => void model.addRows({ lower: rows.lower, upper: rows.upper, matrix: matrixOf(rows, numCols) }),
+    setColumnBounds: (indices, lower, upper) => void model.changeColsBounds({ kind: 'set', indices }, lower, upper),
+    setRowBounds: (row, lower, upper) => void model.changeRowBounds(row, lower, upper),
+    solve: () => solveLinear(highs, model),
+    dispose: () => model.dispose(),
+  };
+}
+
+function search(highs: Highs, program: Program, integers: number[], limits: SearchLimits): IntegerSolution | undefined {
+  const integrality = new Int32Array(program.columns.cost.length);
+  for (const index of integers) integrality[index] = highs.constants.variableType.integer;
+  return highs.withModel((model): IntegerSolution | undefined => {
+    model.options.set({ output_flag: false, mip_rel_gap: limits.gap, mip_max_nodes: limits.maxNodes });
+    if (Number.isFinite(limits.goodEnough)) model.options.set('objective_target', limits.goodEnough);
+    model.passModel({ ...modelData(program), integrality });
+    const { start } = limits;
+    if (start) model.setSolution({ indices: integers, values: integers.map((index) => Math.round(start[index])) });
+    model.run();
+    if (Number(model.info.get('primal_solution_status')) !== highs.constants.solutionStatus.feasible) return undefined;
+    const bound = Number(model.info.get('mip_dual_bound'));
+    return { cost: model.getObjectiveValue(), bound, values: model.getSolution().colValue };
+  });
+}
+
+/** One WebAssembly instance of HiGHS. Its memory grows to at most 2 GiB and never shrinks. */
+export async function loadSolver(): Promise<Solver & { memoryBytes(): number }> {
+  const highs = await loadHighs();
+  return {
+    open: (program) => open(highs, program),
+    search: (program, integers, limits) => search(highs, program, integers, limits),
+    memoryBytes: () => highs.memoryBytes,
+  };
+}

@@ -1,0 +1,121 @@
+import { contains, dispatchDay, type Span } from '../calendar/time.js';
+import type { Conditions } from '../case/conditions.js';
+import { lookupOf, NOWHERE, transfer } from '../case/lookup.js';
+import type { EnergyBid } from '../case/timeline.js';
+import { interchangeOf } from '../interchange/limits.js';
+import { type Request, runAround, transactionsAt } from '../interchange/requests.js';
+import { bidCost, PRICE_TAKER } from '../interchange/transactions.js';
+import { sumOf } from '../numbers.js';
+import type { Block, CapacityRule, Problem, UnitProblem } from '../optimization/problem.js';
+import {
+  ADVISORY_LOSS_TOLERANCE,
+  BINDING_LOSS_TOLERANCE,
+  forecastLoadsMw,
+  problemOf,
+  timePoint,
+} from '../optimization/time-point.js';
+import { type DayAheadRun, hoursOf } from './run.js';
+
+export type LoadBasis = 'bid' | 'forecast';
+
+export function bidsAt(conditions: Conditions, hour: Span): EnergyBid[] {
+  return conditions.sliceAt(hour.start).bids.filter((bid) => contains(bid, hour.start));
+}
+
+/** What each load buys at any price. Without a bid, that is its forecast less what it bids for under a price cap. */
+function fixedBidLoadsMw(conditions: Conditions, hour: Span): number[] {
+  const capped = bidsAt(conditions, hour).filter(({ kind }) => kind === 'price-capped-load');
+  return forecastLoadsMw(conditions, hour).map((forecastMw, k) => {
+    const { id } = conditions.system.loads[k];
+    const cappedMw = sumOf(capped, (bid) => (bid.load === id ? bid.mw : 0));
+    return conditions.mw('bid-load', id, hour) ?? (cappedMw > 0 ? Math.max(0, forecastMw - cappedMw) : forecastMw);
+  });
+}
+
+export function bidLoadIsForecast(run: DayAheadRun): boolean {
+  const { conditions } = run;
+  return hoursOf(run).every((hour) => {
+    const forecast = forecastLoadsMw(conditions, hour);
+    return (
+      bidsAt(conditions, hour).length === 0 && fixedBidLoadsMw(conditions, hour).every((mw, k) => mw === forecast[k])
+    );
+  });
+}
+
+function bidBlocks(conditions: Conditions, hour: Span, t: number): Block[] {
+  const { zone, load, zoneSpreads, loadSpreads } = lookupOf(conditions.system);
+  return bidsAt(conditions, hour).map((bid) => {
+    const place = bid.load === undefined ? zoneSpreads[zone(bid.zone)] : loadSpreads[load(bid.load)];
+    const sells = bid.kind === 'virtual-supply';
+    const spread = sells ? place : transfer(NOWHERE, place);
+    return {
+      kind: 'bid',
+      id: bid.id,
+      first: t,
+      last: t,
+      spread,
+      lowerMw: 0,
+      upperMw: bid.mw,
+      price: sells ? bid.price : -bid.price,
+    };
+  });
+}
+
+/** Each transaction by the hour or by its minimum run. A non-firm one's decremental bid is not used (16.3.3). */
+export function dayAheadRequests(run: DayAheadRun): Request[] {
+  const hours = hoursOf(run);
+  return hours.flatMap((hour, first) =>
+    transactionsAt(run.conditions, hour.start).flatMap((transaction): Request[] => {
+      const span = runAround(transaction, hour.start);
+      if (span.start < hour.start && first > 0) return [];
+      const last = hours.findLastIndex(({ start }) => start < span.end);
+      const price = transaction.firm || transaction.source.kind !== 'proxy' ? bidCost(transaction) : -PRICE_TAKER;
+      // A minimum run that began yesterday goes on as yesterday's market set it.
+      const begun =
+        span.start < hour.start
+          ? run.previous?.hours.at(-1)?.transactions.find((t) => t.transaction.id === transaction.id)
+          : undefined;
+      return [
+        {
+          transaction,
+          first,
+          last,
+          price,
+          lowerMw: begun?.scheduledMw ?? 0,
+          upperMw: begun?.scheduledMw ?? transaction.mw,
+        },
+      ];
+    }),
+  );
+}
+
+export function capacityRulesOf({ conditions: { system } }: DayAheadRun): CapacityRule[] {
+  return system.localReliabilityRules.map(({ id, generators, committedMw }) => ({
+    id,
+    units: generators.map(lookupOf(system).generator),
+    committedMw,
+  }));
+}
+
+export function dayAheadProblem(run: DayAheadRun, load: LoadBasis, units: UnitProblem[], requests: Request[]): Problem {
+  const { conditions } = run;
+  const hours = hoursOf(run);
+  const dayEnd = dispatchDay(run.date).end;
+  const points = hours.map((hour) =>
+    timePoint(conditions, {
+      ...hour,
+      rampMinutes: 60,
+      lossTolerance: hour.start < dayEnd ? BINDING_LOSS_TOLERANCE : ADVISORY_LOSS_TOLERANCE,
+      loadsMw: (load === 'bid' ? fixedBidLoadsMw : forecastLoadsMw)(conditions, hour),
+    }),
+  );
+  const before = run.previous?.hours
+    .at(-1)
+    ?.transactions.map(({ transaction, scheduledMw }) => ({ transaction, mw: scheduledMw }));
+  const { blocks, blockLimits } = interchangeOf(
+    { conditions, samples: hours, nycaRampMw: run.settings.interchange.nycaRampMw, before },
+    requests,
+  );
+  const bids = load === 'bid' ? hours.flatMap((hour, t) => bidBlocks(conditions, hour, t)) : [];
+  return problemOf(conditions, { points, units, blocks: [...blocks, ...bids], blockLimits });
+}

@@ -1,0 +1,87 @@
+import { remembered } from '../numbers.js';
+import type { Grid } from './grid.js';
+
+export interface PowerFlow {
+  flowsMw: Float64Array;
+  /** By island. */
+  lossesMw: number[];
+}
+
+const SETTLED = 1e-7;
+const MAX_SWEEPS = 30;
+
+/** MW lost for each MW² of flow. Only branches inside the control area count: L is NYCA losses (17.1.1). */
+const lossCoefficients = remembered(({ system, from, to }: Grid) =>
+  Float64Array.from(system.branches, (branch, k) =>
+    system.buses[from[k]].zone === null || system.buses[to[k]].zone === null ? 0 : branch.resistancePu / system.baseMva,
+  ),
+);
+
+export function hasLosses(grid: Grid): boolean {
+  return lossCoefficients(grid).some((coefficient) => coefficient !== 0);
+}
+
+export function losslessFlow(grid: Grid, injectionsMw: Float64Array): PowerFlow {
+  return { flowsMw: grid.flows(injectionsMw), lossesMw: grid.islands.map(() => 0) };
+}
+
+/** Each branch loses r·f², drawn half at each end, so that losses do not pile up on the way to the reference. */
+export function flowWithLosses(grid: Grid, injectionsMw: Float64Array): PowerFlow {
+  const coefficients = lossCoefficients(grid);
+  let flowsMw = grid.flows(injectionsMw);
+  let lastTotal = 0;
+  let lastChange = Infinity;
+  for (let sweep = 0; ; sweep++) {
+    const net = injectionsMw.slice();
+    const lossesMw = grid.islands.map(() => 0);
+    let total = 0;
+    for (let k = 0; k < flowsMw.length; k++) {
+      const lost = coefficients[k] * flowsMw[k] * flowsMw[k];
+      net[grid.from[k]] -= lost / 2;
+      net[grid.to[k]] -= lost / 2;
+      lossesMw[grid.islandOf[grid.from[k]]] += lost;
+      total += lost;
+    }
+    const change = Math.abs(total - lastTotal);
+    // Flows far past any rating make the sweeps run away; the last estimate then has to serve.
+    const runningAway = change > lastChange && change > 0.01 * Math.abs(total);
+    if (change <= SETTLED * Math.abs(total) || runningAway || sweep === MAX_SWEEPS) return { flowsMw, lossesMw };
+    flowsMw = grid.flows(net);
+    lastTotal = total;
+    lastChange = change;
+  }
+}
+
+/** 2003 text, I.E: an external bus takes the mean of the Interconnection Points, weighted by its flows on the ties. */
+function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
+  const external = (bus: number): boolean => grid.system.buses[bus].zone === null;
+  if (!factors.some((_, bus) => external(bus))) return factors;
+  const tieWeights = Float64Array.from(grid.from, (from, k) => {
+    const to = grid.to[k];
+    if (external(from) === external(to)) return 0;
+    return external(from) ? factors[to] : -factors[from];
+  });
+  const overTies = grid.sensitivity(tieWeights);
+  return factors.map((factor, bus) => (external(bus) ? overTies[bus] : factor));
+}
+
+/** ∂L/∂P by bus, so that DF = 1 − this (17.1.1). The sweeps add the effect of the losses' own withdrawals. */
+export function lossFactors(grid: Grid, flowsMw: Float64Array): Float64Array {
+  const coefficients = lossCoefficients(grid);
+  const weights = new Float64Array(flowsMw.length);
+  let factors: Float64Array = new Float64Array(grid.islandOf.length);
+  let lastChange = Infinity;
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+    for (let k = 0; k < weights.length; k++) {
+      weights[k] = coefficients[k] * flowsMw[k] * (2 - factors[grid.from[k]] - factors[grid.to[k]]);
+    }
+    const next = grid.sensitivity(weights);
+    let change = 0;
+    for (let bus = 0; bus < next.length; bus++) change = Math.max(change, Math.abs(next[bus] - factors[bus]));
+    if (change > lastChange) break;
+    factors = next;
+    lastChange = change;
+    if (change <= SETTLED) break;
+  }
+  return withExternalBuses(grid, factors);
+}

@@ -1,0 +1,37 @@
+import { atBus, lookupOf, transfer } from '../../case/lookup.js';
+import { sum } from '../../numbers.js';
+import type { Model } from '../model.js';
+import { column, constant, type Sum } from '../program-builder.js';
+
+/** Bids and transactions. A bid to buy costs the value that it forgoes, so that the gap stays a share of real cost. */
+export function addBlocks({ problem, program, hours, injections }: Model): Sum[] {
+  return problem.blocks.map(({ first, last, price, lowerMw, upperMw, spread }) => {
+    const cost = price * sum(hours.slice(first, last + 1));
+    const mw = lowerMw < upperMw ? column(program.newColumn(cost, lowerMw, upperMw)) : constant(lowerMw);
+    if (lowerMw < upperMw) program.offset -= cost * (price < 0 ? upperMw : lowerMw);
+    for (let t = first; t <= last; t++) injections[t].push({ spread, mw });
+    return mw;
+  });
+}
+
+/** [interchange]: gives each limit's row, or −1 where no block in it can move. */
+export function addBlockLimits({ problem, program, hours }: Model, blocks: Sum[]): number[] {
+  return problem.blockLimits.map((limit) => {
+    if (limit.blocks.every((block) => blocks[block].columns.length === 0)) return -1;
+    const over = program.newColumn(limit.penalty * hours[limit.point], 0, Infinity);
+    const under = program.newColumn(limit.penalty * hours[limit.point], 0, Infinity);
+    for (const [i, block] of limit.blocks.entries()) program.add(blocks[block], limit.weights[i]);
+    return program.addColumn(over, -1).addColumn(under, 1).endRow(limit.lowerMw, limit.upperMw);
+  });
+}
+
+/** Each DC line is a transfer between its ends, anywhere within its limits. */
+export function addDcLines({ problem, program, injections }: Model, t: number): Sum[] {
+  const { bus } = lookupOf(problem.system);
+  return problem.system.dcLines.map((line, k) => {
+    const { minMw, maxMw } = problem.points[t].ratings.dcLines[k];
+    const mw = minMw < maxMw ? column(program.newColumn(0, minMw, maxMw)) : constant(minMw);
+    injections[t].push({ spread: transfer(atBus(bus(line.to)), atBus(bus(line.from))), mw });
+    return mw;
+  });
+}

@@ -1,0 +1,71 @@
+import { weighted } from '../../case/lookup.js';
+import type { Relaxation } from '../relaxation.js';
+import type { Injections } from './balance.js';
+
+interface Tangent {
+  row: number;
+  factors?: Float64Array;
+}
+
+/** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
+const MAX_TANGENTS = 60;
+const MAX_PINNED = 4;
+
+/**
+ * [losses] for one island at one point. Losses are convex, so they are held above every tangent taken so far:
+ * unlike replacing one tangent by the next, this cannot swing between two dispatches. Where the energy price is zero
+ * or less, wasting power would pay; losses are then pinned to the latest tangent.
+ */
+export class LossRows {
+  private tangents: Tangent[];
+  private pinned = 0;
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    private readonly injections: Injections,
+    private readonly lossColumn: number,
+  ) {
+    this.tangents = [{ row: relaxation.program.addColumn(lossColumn, 1).endRow(0, 0) }];
+  }
+
+  /** Another commitment may have a positive price here, so pinning starts afresh. */
+  unpin(): void {
+    if (this.pinned === 0) return;
+    const [{ row }] = this.tangents;
+    this.relaxation.setRowBounds(row, this.relaxation.program.rowBounds(row)[0], Infinity);
+    this.pinned = 0;
+  }
+
+  /** Brings the row's losses closer to those of the flows, and says whether they had to move. */
+  refine(values: Float64Array, lossesMw: number, tolerance: number, factorsNow: () => Float64Array): boolean {
+    const { relaxation } = this;
+    const latest = this.tangents[this.tangents.length - 1];
+    const missingMw = lossesMw - values[this.lossColumn];
+    if (latest.factors && Math.abs(missingMw) <= Math.max(tolerance * Math.abs(lossesMw), 1e-6)) return false;
+    if (this.pinned >= MAX_PINNED) {
+      relaxation.shiftRow(latest.row, missingMw);
+      return true;
+    }
+    const pin = this.pinned > 0 || (latest.factors && missingMw < 0) || this.tangents.length >= MAX_TANGENTS;
+    if (pin || !latest.factors) {
+      for (const { row } of this.tangents) relaxation.setRowBounds(row, -Infinity, Infinity);
+      this.tangents = [];
+    }
+    if (pin) this.pinned++;
+    const factors = factorsNow();
+    const levelMw = lossesMw - this.injections.evaluate(factors, values);
+    this.injections.addToRow((spread) => -weighted(spread, factors));
+    const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
+    this.tangents.push({ row, factors });
+    return true;
+  }
+
+  /** Adds the ∂L/∂P that the prices reflect: the tangents, weighted by their duals. */
+  addFactors(total: Float64Array, duals: Float64Array): void {
+    const dualSum = this.tangents.reduce((sum, { row }) => sum + duals[row], 0);
+    for (const [k, { row, factors }] of this.tangents.entries()) {
+      const weight = Math.abs(dualSum) > 1e-9 ? duals[row] / dualSum : Number(k === this.tangents.length - 1);
+      if (factors && weight !== 0) for (let bus = 0; bus < total.length; bus++) total[bus] += weight * factors[bus];
+    }
+  }
+}

@@ -1,0 +1,41 @@
+import { constant, ONE, ZERO } from '../program-builder.js';
+import type { UnitAt } from './energy.js';
+
+/** [ramp-up] and [ramp-down] from the point before. A row that the limits already imply is left out. */
+export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
+  const { program } = model;
+  const { ramp } = unit;
+  const now = variables[t];
+  const prior = variables[t - 1];
+  if (prior && [t - 1, t].every((s) => unit.points[s].neverFalls)) {
+    // 17.1: a unit that RTD is committing has a zero downward response rate.
+    const deratedMw = Math.max(0, reach[t - 1].upperMw - reach[t].upperMw);
+    const row = program.add(prior.output).add(now.output, -1).endRow(-Infinity, deratedMw);
+    now.rampRows.push([row, -1]);
+    prior.rampRows.push([row, 1]);
+    return;
+  }
+  if (!ramp) return;
+  const initialMw = unit.commitment?.initial?.on === false ? undefined : ramp.initialMw;
+  const before = prior ?? (initialMw === undefined ? undefined : { on: ONE, output: constant(initialMw) });
+  if (!before || before.on === ZERO || now.on === ZERO) return;
+  const was = reach[t - 1] ?? { lowerMw: initialMw, upperMw: initialMw, stopMw: initialMw };
+  const { lowerMw, upperMw, startMw, rampUpMw, rampDownMw } = reach[t];
+
+  if (rampUpMw < upperMw - was.lowerMw) {
+    const { spinning } = now.services;
+    if (ramp.sharedWithReserve && spinning !== undefined) program.addColumn(spinning, 1);
+    program.add(now.output).add(before.output, -1).add(before.on, was.lowerMw);
+    program.add(now.on, -rampUpMw - was.lowerMw).add(now.start, rampUpMw + was.lowerMw - startMw);
+    const row = program.endRow(-Infinity, 0);
+    now.rampRows.push([row, 1]);
+    prior?.rampRows.push([row, -1]);
+  }
+  if (rampDownMw < was.upperMw - lowerMw) {
+    program.add(before.output).add(now.output, -1).add(now.on, lowerMw);
+    program.add(before.on, -rampDownMw - lowerMw).add(now.stop, rampDownMw + lowerMw - was.stopMw);
+    const row = program.endRow(-Infinity, 0);
+    now.rampRows.push([row, -1]);
+    prior?.rampRows.push([row, 1]);
+  }
+}

@@ -1,0 +1,42 @@
+import type { UnitAt } from './energy.js';
+
+/** Reserves and regulation must be able to run this long on what is stored. */
+const SUSTAINED_HOURS = 1;
+
+/** [stored-energy], [cycling], [stored-reserve] and, at the last point, [stored-target]. */
+export function addStorage({ model, unit, variables, reach, t }: UnitAt): void {
+  const { reservoir } = unit;
+  if (!reservoir) return;
+  const { program } = model;
+  const hours = model.hours[t];
+  const own = variables[t];
+  const inflowMwh = (unit.points[t].inflowMw ?? 0) * hours;
+  const before = variables[t - 1]?.stored;
+
+  own.stored = program.newColumn(0, 0, reservoir.capacityMwh);
+  const spill = inflowMwh > 0 ? program.newColumn(0, 0, inflowMwh) : undefined;
+  program.addColumn(own.stored, 1).add(own.output, hours);
+  if (own.charge !== undefined) program.addColumn(own.charge, (1 - reservoir.roundTripEfficiency) * hours);
+  if (spill !== undefined) program.addColumn(spill, 1);
+  if (before !== undefined) program.addColumn(before, -1);
+  const gainedMwh = inflowMwh + (t === 0 ? reservoir.initialMwh : 0);
+  own.storageRow = program.endRow(gainedMwh, gainedMwh);
+
+  const { lowerMw, upperMw } = reach[t];
+  if (own.charge !== undefined && upperMw > 0) {
+    // Charging and generating share the point's time.
+    program.add(own.output).addColumn(own.charge, 1 - upperMw / lowerMw);
+    own.reserveRows.push([program.endRow(-Infinity, upperMw), 1]);
+  }
+  const services = Object.values(own.services);
+  if (services.length > 0) {
+    for (const service of services) program.addColumn(service, SUSTAINED_HOURS);
+    program.addColumn(own.stored, -1).endRow(-Infinity, 0);
+  }
+  if (t === variables.length - 1) {
+    const short = program.newColumn(reservoir.shortPrice, 0, Infinity);
+    const surplus = program.newColumn(-reservoir.surplusPrice, 0, Infinity);
+    program.addColumn(own.stored, 1).addColumn(short, 1).addColumn(surplus, -1);
+    program.endRow(reservoir.targetMwh, reservoir.targetMwh);
+  }
+}

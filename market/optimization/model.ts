@@ -1,0 +1,36 @@
+import type { Spread } from '../case/lookup.js';
+import type { Problem, Service } from './problem.js';
+import type { ProgramBuilder, Sum } from './program-builder.js';
+
+/** A unit's variables at one point. What the problem settles beforehand is a constant, not a column. */
+export interface UnitVariables {
+  on: Sum;
+  start: Sum;
+  stop: Sum;
+  output: Sum;
+  /** The part of `output` that is drawn to charge, for storage. */
+  charge?: number;
+  services: Partial<Record<Service, number>>;
+  stored?: number;
+  /** Rows that hold output back, with output's weight in each. Their duals explain a price that matches no offer. */
+  rampRows: [row: number, weight: number][];
+  reserveRows: [row: number, weight: number][];
+  storageRow?: number;
+}
+
+export interface Injection {
+  spread: Spread;
+  mw: Sum;
+}
+
+/** What the constraint families share while they write a problem into a program. */
+export interface Model {
+  problem: Problem;
+  program: ProgramBuilder;
+  /** By point. */
+  hours: number[];
+  /** By unit, then point. */
+  units: UnitVariables[][];
+  /** By point: everything that puts power into the network or takes it out, but for fixed load. */
+  injections: Injection[][];
+}

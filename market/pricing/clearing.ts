@@ -1,0 +1,116 @@
+import type { Offer } from '../case/system.js';
+import type { Edition } from '../editions.js';
+import { flowOf } from '../network/grid.js';
+import { posted, sumOf } from '../numbers.js';
+import { interfaceTerms } from '../optimization/families/transmission.js';
+import type { Block } from '../optimization/problem.js';
+import { evaluate } from '../optimization/program-builder.js';
+import type { Solved } from '../optimization/solve.js';
+import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
+import { pricesAt } from './lbmp.js';
+
+const FLAT_PRICED: Treatment[] = ['flexible-block', 'offline-flexible', 'starting', 'stopping'];
+
+export function isOn({ model, values }: Solved, generator: number, t: number): boolean {
+  return evaluate(model.units[generator][t].on, values) > 0.5;
+}
+
+export function outputsAt({ model, values }: Solved, t: number): number[] {
+  return model.units.map((variables) => posted(evaluate(variables[t].output, values)));
+}
+
+function unitAt(solved: Solved, generator: number, t: number): UnitDispatch {
+  const { model, values, duals } = solved;
+  const point = model.problem.units[generator].points[t];
+  const { output, services, rampRows, reserveRows, storageRow, stored } = model.units[generator][t];
+  const leftOff = point.on === undefined && !isOn(solved, generator, t);
+  const { lowerMw, upperMw } = leftOff ? { lowerMw: 0, upperMw: 0 } : model.reach[generator][t];
+  const mwOf = (index: number | undefined): number => (index === undefined ? 0 : values[index]);
+  const unit: UnitDispatch = {
+    treatment: leftOff ? 'off' : point.treatment,
+    outputMw: posted(evaluate(output, values)),
+    lowerMw: posted(lowerMw),
+    upperMw: posted(upperMw),
+    regulationMw: posted(mwOf(services.regulation)),
+    spinningMw: posted(mwOf(services.spinning)),
+    nonSynchronizedMw: posted(mwOf(services.nonSynchronized)),
+    thirtyMinuteMw: posted(mwOf(services.thirtyMinute) + mwOf(services.offlineThirtyMinute)),
+  };
+  const priceOf = (rows: [number, number][]): number =>
+    posted(sumOf(rows, ([row, weight]) => -(duals[row] ?? 0) * weight) / model.hours[t]);
+  if (FLAT_PRICED.includes(unit.treatment)) unit.flatPrice = posted(point.curve.steps[0].price);
+  if (priceOf(rampRows) !== 0) unit.rampPrice = priceOf(rampRows);
+  if (priceOf(reserveRows) !== 0) unit.reservePrice = priceOf(reserveRows);
+  if (storageRow !== undefined && stored !== undefined) {
+    unit.storedMwh = posted(values[stored]);
+    unit.storedEnergyPrice = posted(-duals[storageRow]);
+  }
+  return unit;
+}
+
+function constraintsAt({ model, values, duals }: Solved, t: number): BindingConstraint[] {
+  const { system } = model.problem;
+  const { flowRows, flowsMw } = model.networks[t];
+  return [...flowRows.rows.values()].flatMap(({ kind, facility, outage, direction, terms, limitMw, row, slacks }) => {
+    const shadowPrice = posted(-duals[row] / model.hours[t]);
+    if (shadowPrice === 0) return [];
+    const flowMw = flowOf(terms, flowsMw);
+    const { id } = (kind === 'branch' ? system.branches : system.interfaces)[facility];
+    const violationMw = posted(sumOf(slacks, (index) => values[index]));
+    return [
+      {
+        kind,
+        facility: id,
+        ...(outage && { contingency: outage.id }),
+        direction,
+        flowMw: posted(flowMw),
+        limitMw: posted(limitMw),
+        violationMw,
+        shadowPrice,
+      },
+    ];
+  });
+}
+
+function requirementsAt({ model, values, duals }: Solved, t: number): RequirementOutcome[] {
+  return model.requirements[t].map(({ row, shortfalls }, r) => ({
+    requiredMw: posted(model.problem.points[t].requirements[r].mw),
+    shortMw: posted(sumOf(shortfalls, (index) => values[index])),
+    shadowPrice: posted((duals[row] ?? 0) / model.hours[t]),
+  }));
+}
+
+export function blocksAt({ model, values }: Solved, t: number, kind: Block['kind']): Record<string, number> {
+  return Object.fromEntries(
+    model.problem.blocks.flatMap((block, k) =>
+      block.kind === kind && block.first <= t && t <= block.last
+        ? [[block.id, posted(evaluate(model.blocks[k], values))]]
+        : [],
+    ),
+  );
+}
+
+/** Reads one point of a solve: schedules, flows, slacks and prices. */
+export function clearingAt(solved: Solved, t: number, edition: Edition, offers: Record<string, Offer> = {}): Clearing {
+  const { model, values } = solved;
+  const { start, end, loadsMw } = model.problem.points[t];
+  const { islands, flowsMw } = model.networks[t];
+  const requirements = requirementsAt(solved, t);
+  return {
+    start,
+    end,
+    units: model.units.map((_, generator) => unitAt(solved, generator, t)),
+    bidsMw: blocksAt(solved, t, 'bid'),
+    transactionsMw: blocksAt(solved, t, 'transaction'),
+    dcLinesMw: model.dcLines[t].map((mw) => posted(evaluate(mw, values))),
+    loadsMw: loadsMw.map(posted),
+    lossesMw: posted(sumOf(islands, ({ losses }) => (losses === undefined ? 0 : values[losses]))),
+    shedMw: posted(sumOf(islands, ({ shed }) => values[shed])),
+    overgenerationMw: posted(sumOf(islands, ({ overgeneration }) => values[overgeneration])),
+    interfaceFlowsMw: interfaceTerms(model.problem.system).map((terms) => posted(flowOf(terms, flowsMw))),
+    constraints: constraintsAt(solved, t),
+    requirements,
+    ...pricesAt(solved, t, edition, requirements),
+    offers,
+  };
+}

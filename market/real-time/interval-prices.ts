@@ -1,0 +1,67 @@
+import { contains } from '../calendar/time.js';
+import { type ProxyOutcome, proxyPrice } from '../interchange/proxy-prices.js';
+import { scarcityOf, scarcityPrices } from '../pricing/scarcity.js';
+import type { Clearing, Prices, UnitDispatch } from '../results/clearing.js';
+import type { Scarcity } from '../results/real-time.js';
+import type { ProxyRecord } from '../results/rtc.js';
+import { isFastStart, isIntermittent } from '../units/traits.js';
+import { calledResources } from './demand-response.js';
+import type { PhysicalUnit } from './physical-units.js';
+import type { RtdRun } from './rtd-run.js';
+import { dayAheadHourAt } from './run.js';
+
+/** Available Reserves: what a supplier that bids energy could add within thirty minutes, whether it offers reserves or not. */
+function availableReservesMw({ views: [view], status }: PhysicalUnit, { treatment, outputMw }: UnitDispatch): number {
+  const { generator, offer, upperMw } = view;
+  if (isIntermittent(generator) || offer.mode === 'iso-committed-fixed' || offer.mode === 'self-committed-fixed')
+    return 0;
+  if (treatment === 'dispatchable')
+    return Math.max(0, Math.min(upperMw - outputMw, 30 * (generator.responseMwPerMinute ?? Infinity)));
+  return status?.canStart && isFastStart(generator) && offer.mode === 'iso-committed-flexible'
+    ? Math.max(0, upperMw - outputMw)
+    : 0;
+}
+
+function scarcityIn(run: RtdRun, units: PhysicalUnit[], physical: Clearing): Scarcity | undefined {
+  const { system, edition } = run.conditions;
+  const called = edition.scarcityPricing ? calledResources(run.conditions, run.samples[0]) : [];
+  if (called.length === 0) return undefined;
+  return scarcityOf({
+    system,
+    requirements: system.requirements.map((requirement, r) => ({
+      ...requirement,
+      mw: physical.requirements[r].requiredMw,
+    })),
+    availableReservesMw: units.map((unit, i) => availableReservesMw(unit, physical.units[i])),
+    called,
+    shortfallPrice: run.settings.scarcity.shortfallPrice,
+  });
+}
+
+/** The pricing pass's prices after the scarcity rules (17.1.2.2, 17.1.2.3) and then the proxy bus rules (17.1.6). */
+export function intervalPrices(
+  run: RtdRun,
+  units: PhysicalUnit[],
+  physical: Clearing,
+  pricing: Clearing,
+): { prices: Prices; scarcity?: Scarcity } {
+  const { system, edition } = run.conditions;
+  const { start } = run.interval;
+  const scarcity = scarcityIn(run, units, physical);
+  const prices = scarcity ? scarcityPrices(system, edition, pricing, scarcity) : pricing.prices;
+  const proxies = system.proxies.map((proxy, k) => {
+    const own = <T extends { proxy: string }>(constraints: T[]): T[] => constraints.filter((c) => c.proxy === proxy.id);
+    const recorded = (name: ProxyRecord['run']): ProxyOutcome | undefined => {
+      const record = run.rtc?.proxyRecords.find((r) => r.run === name && contains(r, start));
+      return record && { price: record.prices[k], constraints: own(record.constraints) };
+    };
+    const runs = {
+      rtd: { price: prices.proxies[k], constraints: own(pricing.proxyConstraints) },
+      rtc15: recorded('rtc15'),
+      rolling: recorded(proxy.scheduling === 'cts' ? 'cts' : 'variable'),
+      scucLbmp: dayAheadHourAt(run, start).prices.proxies[k].lbmp,
+    };
+    return proxyPrice(proxy, edition, runs, run.settings.interchange.constraintFactor);
+  });
+  return { prices: { ...prices, proxies }, scarcity };
+}

@@ -1,0 +1,100 @@
+import { hoursIn, type Span } from '../calendar/time.js';
+import { isReservePickup } from '../calendar/timetable.js';
+import { clamp, posted } from '../numbers.js';
+import type { UnitDispatch } from '../results/clearing.js';
+import { minutesIn, reachableMw } from './dispatch-limits.js';
+import type { PhysicalUnit } from './physical-units.js';
+import { inMaximumPickup, type RtdRun } from './rtd-run.js';
+import { isFollowing } from './state.js';
+
+export interface Metered {
+  signalMw: number;
+  /** Mean over the interval. */
+  actualMw: number;
+  /** At its end. */
+  outputMw: number;
+  reachableMw: number;
+  storedMwh?: number;
+}
+
+/** The RTD Base Point Signal: 17.1.2.1.2.1.3 for fixed units, and option (iv) of the pick-ups in 17.1.2.1.3. */
+function signalOf(run: RtdRun, unit: PhysicalUnit, i: number, { treatment, outputMw }: UnitDispatch): number {
+  const state = run.state.units[i];
+  const { cam } = run.interval;
+  const [view] = unit.views;
+  const rampMw = unit.rateMwPerMinute * minutesIn(run.points[0]);
+  if (unit.scheduleMw !== undefined) {
+    const honoursRate = view.offer.mode === 'iso-committed-fixed' && isFollowing(state);
+    return honoursRate ? reachableMw(state.signalMw, unit.scheduleMw, rampMw) : unit.scheduleMw;
+  }
+  if (!cam?.raiseSignals || treatment !== 'dispatchable') return outputMw;
+  if (isReservePickup(cam.mode)) return Math.max(outputMw, Math.min(state.outputMw, view.upperMw));
+  return inMaximumPickup(run, i) ? Math.max(outputMw, Math.min(view.upperMw, state.outputMw + rampMw)) : outputMw;
+}
+
+/** The level that the unit's own state of repair allows at a moment, whether or not the ISO knows yet. */
+function trueLimitMw(run: RtdRun, i: number, at: number): number {
+  return run.conditions.with({ knownAt: at }).upperLimitMw(i, { start: at, end: at + 1 }, true);
+}
+
+/** The level reached is held through the interval, but for a trip or derate that strikes within it. */
+function simulated(run: RtdRun, i: number, levelMw: number): { actualMw: number; outputMw: number } {
+  const { conditions, interval } = run;
+  const { id } = conditions.system.generators[i];
+  const events = conditions
+    .sliceAt(interval.start)
+    .events.filter((e) => 'equipment' in e && e.equipment.kind === 'generator' && e.equipment.id === id);
+  if (events.length === 0) return { actualMw: levelMw, outputMw: levelMw };
+  const moments = [
+    interval.start,
+    ...events
+      .map(({ start }) => start)
+      .filter((at) => at > interval.start && at < interval.end)
+      .sort((a, b) => a - b),
+  ];
+  let outputMw = levelMw;
+  let mwh = 0;
+  for (const [k, start] of moments.entries()) {
+    const limitMw = trueLimitMw(run, i, start);
+    outputMw = clamp(outputMw, limitMw === 0 ? 0 : -Infinity, limitMw);
+    mwh += outputMw * hoursIn({ start, end: moments[k + 1] ?? interval.end });
+  }
+  return { actualMw: mwh / hoursIn(interval), outputMw };
+}
+
+function reading(run: RtdRun, i: number, span: Span): number | undefined {
+  return run.conditions.mw('metered-output', run.conditions.system.generators[i].id, span);
+}
+
+/** What a unit does with its signal: its meter reading if the case has one, or else following at its response rate. */
+export function meter(run: RtdRun, unit: PhysicalUnit, i: number, dispatch: UnitDispatch): Metered {
+  const { interval } = run;
+  const state = run.state.units[i];
+  const { reservoir } = unit;
+  const signalMw = signalOf(run, unit, i, dispatch);
+  const ramps = isFollowing(state) && (dispatch.treatment === 'dispatchable' || dispatch.treatment === 'fixed');
+  const rampMw = unit.rateMwPerMinute * minutesIn(interval);
+  const follow = (targetMw: number): number =>
+    Math.min(
+      ramps ? reachableMw(state.outputMw, targetMw, rampMw) : targetMw,
+      Math.max(targetMw, unit.views[0].upperMw),
+    );
+
+  const hours = hoursIn(interval);
+  const inflowMwh = (unit.points[0].inflowMw ?? 0) * hours;
+  const followedMw = follow(ramps || unit.scheduleMw === undefined ? signalMw : dispatch.outputMw);
+  const own = simulated(
+    run,
+    i,
+    reservoir ? Math.min(followedMw, (reservoir.initialMwh + inflowMwh) / hours) : followedMw,
+  );
+  const actualMw = reading(run, i, interval) ?? own.actualMw;
+  const drawnMwh = actualMw * hours * (actualMw < 0 ? (reservoir?.roundTripEfficiency ?? 1) : 1);
+  return {
+    signalMw: posted(signalMw),
+    actualMw: posted(actualMw),
+    outputMw: posted(reading(run, i, { start: interval.end - 1, end: interval.end }) ?? own.outputMw),
+    reachableMw: posted(follow(dispatch.outputMw)),
+    storedMwh: reservoir && posted(clamp(reservoir.initialMwh + inflowMwh - drawnMwh, 0, reservoir.capacityMwh)),
+  };
+}

@@ -1,0 +1,198 @@
+import { contains, hoursIn } from '../calendar/time.js';
+import { wholeSchedules } from '../interchange/requests.js';
+import { congestionRent, isExternal, paysCongestionRent, scheduledBy } from '../interchange/transactions.js';
+import { posted, roundTo, sumOf } from '../numbers.js';
+import { startUpCostAfter } from '../optimization/problem.js';
+import { slackNotices } from '../pricing/notices.js';
+import type { Clearing, Prices } from '../results/clearing.js';
+import type { IntervalResult, ReliefAction, TransactionInterval, UnitInterval } from '../results/real-time.js';
+import { productionCostPerHour } from '../units/cost.js';
+import { hasCommitment } from '../units/traits.js';
+import { reducedLoads } from './demand-response.js';
+import { intervalPrices } from './interval-prices.js';
+import { meter } from './metering.js';
+import type { PhysicalUnit } from './physical-units.js';
+import { ZERO_MW } from './pricing-units.js';
+import { instruction, type RtdRun, rtdRequests } from './rtd-run.js';
+import { transactionInterval } from './schedules.js';
+import type { Cap, RealTimeState, UnitState } from './state.js';
+import { isSupplemental } from './statuses.js';
+
+function postUnit(
+  run: RtdRun,
+  unit: PhysicalUnit,
+  i: number,
+  physical: Clearing,
+  pricing: Clearing,
+): { result: UnitInterval; state: UnitState } {
+  const { interval } = run;
+  const before = run.state.units[i];
+  const dispatch = physical.units[i];
+  const [view] = unit.views;
+  // 17.1: a base point for an uncommitted ten-minute unit commits it.
+  const startedNow = dispatch.treatment === 'offline-flexible' && dispatch.outputMw > ZERO_MW;
+  const on = startedNow || unit.points[0].on === true;
+  const standing = before.instructed && before.instructed.until > interval.start && on ? before.instructed : undefined;
+  const instructed = startedNow ? instruction(run, i, 'rtd') : standing;
+  const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = meter(run, unit, i, dispatch);
+  const { treatment, regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = dispatch;
+  const starts = on && !before.on && hasCommitment(view.generator);
+  return {
+    result: {
+      treatment,
+      on,
+      startUpCost: starts ? startUpCostAfter(view.offer.startUp, interval.start - before.since) : 0,
+      basePointMw: dispatch.outputMw,
+      ...{
+        signalMw,
+        actualMw,
+        upperLimitMw: posted(view.upperMw),
+        regulationMw,
+        spinningMw,
+        nonSynchronizedMw,
+        thirtyMinuteMw,
+      },
+      instructed: instructed?.by ?? (on && isSupplemental(run, i, run.samples[0]) ? 'supplemental' : undefined),
+      storedMwh,
+    },
+    state: {
+      on,
+      since: on === before.on ? before.since : interval.start,
+      // A unit on its own schedule ramps from zero like any other level.
+      treatment: view.offer.mode === 'self-committed-fixed' ? 'fixed' : treatment,
+      outputMw,
+      priorOutputMw: before.outputMw,
+      basePointMw: dispatch.outputMw,
+      priorBasePointMw: before.basePointMw,
+      reachableMw: treatment === 'offline-flexible' && !startedNow ? 0 : reachableMw,
+      signalMw,
+      pricingBasePointMw: pricing.units[i].outputMw,
+      storedMwh,
+      instructed,
+      heldOffUntil:
+        before.heldOffUntil !== undefined && before.heldOffUntil > interval.end ? before.heldOffUntil : undefined,
+    },
+  };
+}
+
+function postTransactions(run: RtdRun, physical: Clearing): TransactionInterval[] {
+  const { system, edition } = run.conditions;
+  const requests = rtdRequests(run).filter(({ first }) => first === 0);
+  const schedules = wholeSchedules(requests, [physical]);
+  return requests.map(({ transaction }, k) =>
+    transactionInterval(
+      run,
+      transaction,
+      run.interval.start,
+      scheduledBy(system, edition, transaction) === 'dynamic' ? schedules[k] : undefined,
+    ),
+  );
+}
+
+/** 17.3.2.3 (iv): non-firm service that pays congestion rent in this interval is reduced from the next, and not reinstated. */
+function reductions(
+  run: RtdRun,
+  transactions: TransactionInterval[],
+  prices: Prices,
+): { cap: Cap; action: ReliefAction }[] {
+  const { system } = run.conditions;
+  return transactions
+    .filter(
+      ({ transaction, actualMw }) =>
+        !transaction.firm && actualMw > 0 && paysCongestionRent(system, transaction, prices),
+    )
+    .map(({ transaction, actualMw }) => {
+      const rent = congestionRent(system, transaction, prices).toFixed(2);
+      return {
+        cap: { kind: 'transaction', id: transaction.id, start: run.interval.end, end: transaction.end, limitMw: 0 },
+        action: {
+          step: 0,
+          target: transaction.id,
+          mw: actualMw,
+          reason: `Non-firm, with congestion rent of $${rent}/MWh: reduced from the next interval.`,
+        },
+      };
+    });
+}
+
+/** A large or maximum generation pick-up makes Supplemental Event Intervals of itself and the three after it. */
+function pickUpOf({ interval: { cam }, state }: RtdRun): RealTimeState['pickUp'] {
+  if (cam?.mode === 'large-reserve-pickup') return { zones: [], intervalsLeft: 3 };
+  if (cam?.mode === 'maximum-generation-pickup') return { zones: cam.zones, intervalsLeft: 3 };
+  return state.pickUp?.intervalsLeft ? { ...state.pickUp, intervalsLeft: state.pickUp.intervalsLeft - 1 } : undefined;
+}
+
+/** What is posted for the interval and what happens in it, and the state that this leaves. */
+export function postInterval(
+  run: RtdRun,
+  units: PhysicalUnit[],
+  physical: Clearing,
+  pricing: Clearing,
+): { result: IntervalResult; state: RealTimeState } {
+  const { conditions, interval, rtc } = run;
+  const { system } = conditions;
+  const { prices, scarcity } = intervalPrices(run, units, physical, pricing);
+  const outcomes = units.map((unit, i) => postUnit(run, unit, i, physical, pricing));
+  const transactions = postTransactions(run, physical);
+  const reduced = reductions(run, transactions, prices);
+  const relief = [...run.relief.actions, ...reduced.map(({ action }) => action)];
+  const { loadsMw, reductionsMw } = reducedLoads(conditions, interval);
+  const servedShare =
+    1 -
+    physical.shedMw /
+      Math.max(
+        sumOf(loadsMw, (mw) => Math.max(mw, 0)),
+        physical.shedMw,
+        ZERO_MW,
+      );
+  const pickUp = pickUpOf(run);
+  const cost = sumOf(
+    outcomes,
+    ({ result }, i) =>
+      result.startUpCost +
+      hoursIn(interval) * productionCostPerHour(units[i].views[0].offer, result.on, result.actualMw, result),
+  );
+  const slacks = slackNotices(system, physical);
+  const priced = slackNotices(system, pricing).filter(({ kind }) => !slacks.some((notice) => notice.kind === kind));
+
+  const result: IntervalResult = {
+    ...interval,
+    pickUp: pickUp && { zones: pickUp.zones },
+    rtcPostedAt: rtc?.postsAt ?? interval.start,
+    prices,
+    units: outcomes.map((outcome) => outcome.result),
+    loadsMw: loadsMw.map((mw, k) =>
+      posted(conditions.mw('metered-load', system.loads[k].id, interval) ?? (mw > 0 ? mw * servedShare : mw)),
+    ),
+    transactions,
+    demandResponseMw: reductionsMw,
+    offers: physical.offers,
+    mitigation: conditions.mitigation.filter((bid) => contains(bid, interval.start)),
+    scarcity,
+    relief: relief.length > 0 ? relief : undefined,
+    lossesMw: posted(physical.lossesMw + sumOf(system.buses, ({ shuntMw }) => shuntMw)),
+    shedMw: physical.shedMw,
+    overgenerationMw: physical.overgenerationMw,
+    interfaceFlowsMw: physical.interfaceFlowsMw,
+    constraints: pricing.constraints,
+    requirements: pricing.requirements,
+    cost: roundTo(cost, 4),
+    notices: [
+      ...run.notices,
+      ...(rtc?.postsAt === interval.start ? rtc.notices : []),
+      ...slacks,
+      ...priced.map((notice) => ({ ...notice, message: `${notice.message.slice(0, -1)}, in the pricing pass alone.` })),
+    ],
+  };
+  const state: RealTimeState = {
+    at: interval.end,
+    knownAt: run.state.knownAt,
+    units: outcomes.map((outcome) => outcome.state),
+    caps: [...run.state.caps, ...reduced.map(({ cap }) => cap)].filter(({ end }) => end > interval.end),
+    flowing: transactions
+      .filter(({ transaction }) => isExternal(transaction))
+      .map(({ transaction, actualMw }) => ({ transaction, mw: actualMw })),
+    pickUp,
+  };
+  return { result, state };
+}

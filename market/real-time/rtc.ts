@@ -1,0 +1,187 @@
+import { clockLabel, HOUR, type Instant, MINUTE, QUARTER_HOUR, type Span } from '../calendar/time.js';
+import { isRtc15, rtcPoints } from '../calendar/timetable.js';
+import { interchangeOf } from '../interchange/limits.js';
+import { type Request, rejectionNotices, withoutCongestedNonFirm } from '../interchange/requests.js';
+import { isExternal } from '../interchange/transactions.js';
+import type { Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
+import { type Solved, solve } from '../optimization/solve.js';
+import type { Solver } from '../optimization/solver.js';
+import { ADVISORY_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
+import { clearingAt, isOn, outputsAt } from '../pricing/clearing.js';
+import { gapNotices } from '../pricing/notices.js';
+import type { Clearing } from '../results/clearing.js';
+import type { RtcResult } from '../results/rtc.js';
+import {
+  hasCommitment,
+  isFastStart,
+  isFixedBlock,
+  isIsoCommitted,
+  isTenMinute,
+  rampMwPerMinute,
+} from '../units/traits.js';
+import { fixedAt, flexible, off, running, type UnitView, undecided, viewOf } from '../units/treatments.js';
+import { reducedLoads } from './demand-response.js';
+import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
+import { dayAheadHourAt, quarterAt, type RealTimeRun, reservoirOver } from './run.js';
+import { isFollowing } from './state.js';
+import { afterStartMw, beforeStopMw, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
+
+/** A unit whose status is settled, at the output that its starts and stops allow by the end of the quarter. */
+function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[], quarter: Span): UnitPoint {
+  const status = statusAt(statuses, quarter.start);
+  if (!status.on) return off(view, status.canStart);
+  const scheduledMw = dayAheadHourAt(run, quarter.start).units[i].outputMw;
+  if (view.generator.kind === 'demand-side') return fixedAt(view, scheduledMw);
+  const point = running(view);
+  if (point.treatment !== 'dispatchable') return point;
+  const justStarted = status.since >= run.state.at ? afterStartMw(view, status.since, quarter.end) : Infinity;
+  const upperMw = Math.max(
+    point.lowerMw,
+    Math.min(point.upperMw, justStarted, beforeStopMw(view, statuses, status, quarter.end)),
+  );
+  const ownRequest =
+    view.offer.mode === 'iso-committed-fixed' && run.conditions.edition.isoCommittedFixedFollow === 'own-request';
+  return ownRequest
+    ? fixedAt(view, Math.min(upperMw, view.selfScheduleMw || scheduledMw || point.lowerMw))
+    : { ...point, upperMw };
+}
+
+/** Ten-minute units are RTC's to commit from its first point, and thirty-minute units from its second. */
+function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Span[]): UnitProblem {
+  const generator = run.conditions.system.generators[i];
+  const views = quarters.map((quarter) => viewOf(run.conditions, i, quarter));
+  const horizon = { start: quarters[0].start, end: quarters[quarters.length - 1].end };
+  if (!hasCommitment(generator)) return { points: views.map(running), reservoir: reservoirOver(run, i, horizon) };
+
+  const state = run.state.units[i];
+  const statuses = statusesOf(run, i, steps);
+  const before = statusAt(statuses, horizon.start - 1);
+  const rate = rampMwPerMinute(generator);
+  const initialMw = isFollowing(state) && before.on && before.since < run.state.at ? state.outputMw : undefined;
+  const ramp = rate < Infinity ? { upMwPerMinute: rate, downMwPerMinute: rate, initialMw } : undefined;
+  const points = views.map((view, t) => {
+    const open =
+      isFastStart(generator) && !statusAt(statuses, quarters[t].start).compelled && (t > 0 || isTenMinute(generator));
+    return open ? undecided(view) : settled(run, view, i, statuses, quarters[t]);
+  });
+  if (!isFastStart(generator)) return { points, ramp };
+  const times = { minRunSeconds: generator.minRunHours * HOUR, minDownSeconds: generator.minDownHours * HOUR };
+  return { points, ramp, commitment: { initial: before, ...times, startMw: Infinity, stopMw: Infinity } };
+}
+
+/** The commitment fixed, with Fixed Block Units flexible so that they can set prices. */
+function unitsForPricing(run: RealTimeRun, solved: Solved, quarters: Span[]): UnitProblem[] {
+  return solved.model.problem.units.map((unit, i) => ({
+    ...unit,
+    points: unit.points.map((point, t) => {
+      const on = isOn(solved, i, t);
+      if (point.on !== undefined && point.treatment !== 'blocked-on') return point;
+      const view = viewOf(run.conditions, i, quarters[t]);
+      if (!on) return off(view, solved.model.units[i][t].on.columns.length > 0);
+      return isFixedBlock(view.generator) && isIsoCommitted(view.offer)
+        ? flexible(view, 'flexible-block', true)
+        : running(view);
+    }),
+  }));
+}
+
+function commitAndPrice(
+  run: RealTimeRun,
+  postsAt: Instant,
+  solver: Solver,
+): { solved: Solved; clearings: Clearing[]; requests: Request[] } {
+  const { conditions, state, settings } = run;
+  const quarters = rtcPoints(postsAt);
+  const steps = stepsFrom(state.at);
+  const points = quarters.map((quarter, t) => {
+    const rampMinutes = (t > 0 ? QUARTER_HOUR : quarter.start + QUARTER_HOUR / 2 - state.at) / MINUTE;
+    return timePoint(conditions, {
+      ...quarter,
+      rampMinutes,
+      lossTolerance: ADVISORY_LOSS_TOLERANCE,
+      loadsMw: reducedLoads(conditions, quarter).loadsMw,
+    });
+  });
+  const setting = {
+    conditions,
+    samples: quarters,
+    nycaRampMw: settings.interchange.nycaRampMw,
+    before: flowingAt(run, postsAt),
+  };
+  const problemWith = (units: UnitProblem[], requests: Request[]): Problem =>
+    problemOf(conditions, { points, units, ...interchangeOf(setting, requests) });
+  const units = conditions.system.generators.map((_, i) => rtcUnit(run, i, quarters, steps));
+
+  const attempt = (requests: Request[]): ReturnType<typeof commitAndPrice> => {
+    const solved = solve(problemWith(units, requests), solver, settings.realTime.gap);
+    const anyBlockOn = units.some((unit, i) =>
+      unit.points.some(({ treatment }, t) => treatment === 'blocked-on' && isOn(solved, i, t)),
+    );
+    const priced = withoutCongestedNonFirm(conditions.system, requests, (open) => {
+      const dispatch =
+        anyBlockOn || open !== requests
+          ? solve(problemWith(unitsForPricing(run, solved, quarters), open), solver)
+          : solved;
+      return { clearings: quarters.map((_, t) => clearingAt(dispatch, t, conditions.edition)) };
+    });
+    return { solved, ...priced };
+  };
+  const requests = rtcRequests(run, postsAt, quarters);
+  const first = attempt(requests);
+  // The commitment counted on non-firm service that congestion then ruled out, so it is made once more without it.
+  const withdrawn = first.requests.some((request, k) => request !== requests[k] && isExternal(request.transaction));
+  return withdrawn ? attempt(first.requests) : first;
+}
+
+/** One run of Real-Time Commitment. */
+export function runRtc(run: RealTimeRun, postsAt: Instant, solver: Solver): RtcResult {
+  const { conditions } = run;
+  const { generators, loadPockets } = conditions.system;
+  const { solved, clearings, requests } = commitAndPrice(run, postsAt, solver);
+  const scheduled = dayAheadHourAt(run, postsAt).units;
+  const { on, outputsMw } = quarterAt(run, postsAt) ?? {
+    on: scheduled.map((unit) => !!unit.committed),
+    outputsMw: scheduled.map((unit) => unit.outputMw),
+  };
+  const quarters = [
+    { start: postsAt, end: postsAt + QUARTER_HOUR, on, outputsMw },
+    ...clearings.map(({ start, end }, t) => ({
+      start,
+      end,
+      on: generators.map((_, i) => isOn(solved, i, t)),
+      outputsMw: outputsAt(solved, t),
+    })),
+  ];
+  const switched = (to: boolean): string[] =>
+    generators.flatMap((generator, i) => {
+      const t = isTenMinute(generator) ? 0 : 1;
+      const was = t === 0 ? solved.model.problem.units[i].commitment?.initial?.on : quarters[t].on[i];
+      return isFastStart(generator) && quarters[t + 1].on[i] === to && was === !to ? [generator.id] : [];
+    });
+  const nextHour = postsAt + 3 * QUARTER_HOUR;
+  const newBids = isRtc15(postsAt)
+    ? conditions
+        .sliceAt(nextHour)
+        .transactions.filter(({ start, market }) => start === nextHour && market === 'real-time')
+    : [];
+  return {
+    postsAt,
+    quarters,
+    points: clearings.map(({ start, end, prices, constraints, shedMw }) => ({
+      start,
+      end,
+      prices: loadPockets.length > 0 ? prices : { ...prices, buses: [] },
+      constraints,
+      shedMw,
+    })),
+    starts: switched(true),
+    stops: switched(false),
+    ...bindingSchedules(run, postsAt, requests, clearings),
+    mitigation: conditions.mitigation.filter(({ end }) => end > postsAt),
+    solve: solved.report,
+    notices: [
+      ...gapNotices(`The RTC of ${clockLabel(postsAt)}`, solved.report, run.settings.realTime.gap),
+      ...rejectionNotices(conditions.system, newBids),
+    ],
+  };
+}

@@ -1,0 +1,147 @@
+import { ceilTo, FIVE_MINUTES, floorTo, HOUR, QUARTER_HOUR, type Span } from '../calendar/time.js';
+import { type DispatchInterval, isReservePickup, rtdPoints } from '../calendar/timetable.js';
+import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
+import { interchangeOf } from '../interchange/limits.js';
+import type { Request } from '../interchange/requests.js';
+import { bidCost, scheduledBy } from '../interchange/transactions.js';
+import { type Problem, startUpCostAfter, type UnitProblem } from '../optimization/problem.js';
+import { ADVISORY_LOSS_TOLERANCE, BINDING_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
+import type { Notice } from '../results/clearing.js';
+import type { ReliefAction } from '../results/real-time.js';
+import { hasCommitment, isTenMinute } from '../units/traits.js';
+import { LEAST_RUN_SECONDS } from '../units/treatments.js';
+import { reducedLoads } from './demand-response.js';
+import { type Limits, minutesIn } from './dispatch-limits.js';
+import type { RealTimeRun } from './run.js';
+import { allowedMw, decidedSchedule, realTimeBids } from './schedules.js';
+import type { Cap, UnitState } from './state.js';
+import { statusesOf, stepsFrom } from './statuses.js';
+
+/** What the procedures of 16.3.4.2 decided for one interval. Generators are by position. */
+export interface Relief {
+  caps: Cap[];
+  starts: number[];
+  manual: (Limits & { generator: number })[];
+  decommitted: number[];
+  actions: ReliefAction[];
+}
+
+export const NO_RELIEF: Relief = { caps: [], starts: [], manual: [], decommitted: [], actions: [] };
+
+/** One RTD or RTD-CAM run, with the ISO's instructions for it already in its state. */
+export interface RtdRun extends RealTimeRun {
+  interval: DispatchInterval;
+  relief: Relief;
+  points: Span[];
+  /** For each point, the five minutes whose data it uses: the binding interval's own, or those just before the point. */
+  samples: Span[];
+  /** Whether uncommitted ten-minute units are flexible. */
+  startsTenMinuteUnits: boolean;
+  notices: Notice[];
+}
+
+/** Keeps a unit on for its minimum run, and at least until RTC can answer for it. */
+export function instruction(run: RealTimeRun, i: number, by: 'rtd' | 'rtd-cam'): NonNullable<UnitState['instructed']> {
+  const { state, conditions } = run;
+  const seconds = Math.max(conditions.system.generators[i].minRunHours * HOUR, LEAST_RUN_SECONDS);
+  const startUpCost = startUpCostAfter(conditions.offer(i, state.at).startUp, state.at - state.units[i].since);
+  return { by, until: ceilTo(state.at + seconds, QUARTER_HOUR), startUpCost };
+}
+
+/** 17.1.2.1.3: the operator's extra commitments, as far as the mode and the units allow. */
+function camCommitments(run: RealTimeRun, { cam, start }: DispatchInterval, notices: Notice[]): number[] {
+  if (!cam || start !== cam.at) return [];
+  const { system } = run.conditions;
+  return cam.commit.map(lookupOf(system).generator).filter((i) => {
+    const generator = system.generators[i];
+    const [status] = hasCommitment(generator) ? statusesOf(run, i, stepsFrom(start)) : [];
+    if (!status || status.on) return false;
+    const allowed =
+      isReservePickup(cam.mode) ||
+      (cam.mode === 'maximum-generation-pickup' && inZones(cam.zones, zoneIdOf(system, i))) ||
+      (cam.mode === 'base-points-asap-commit' && isTenMinute(generator));
+    const why = allowed ? 'it is unavailable or within its minimum down time' : `${cam.mode} mode does not allow it`;
+    if (!allowed || !status.canStart)
+      notices.push({ kind: 'reliability', message: `${generator.id} was not committed: ${why}.` });
+    return allowed && status.canStart;
+  });
+}
+
+/** A regular run is initialized five minutes before it posts; RTD-CAM at once. */
+export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief = NO_RELIEF): RtdRun {
+  const { cam, start } = interval;
+  const { edition, system } = base.conditions;
+  const knownAt = cam ? start : Math.max(base.state.knownAt, start - FIVE_MINUTES);
+  const caps = [...base.state.caps, ...relief.caps];
+  const conditions = base.conditions.with({
+    knownAt,
+    flowCaps: caps.filter(({ kind }) => kind === 'unscheduled-flow'),
+  });
+  const notices: Notice[] = [];
+  const camStarts = camCommitments({ ...base, conditions }, interval, notices);
+  const units = base.state.units.map((unit, i): UnitState => {
+    if (relief.decommitted.includes(i)) {
+      const heldOffUntil = ceilTo(start + Math.max(system.generators[i].minDownHours, 1) * HOUR, QUARTER_HOUR);
+      return { ...unit, treatment: 'off', reachableMw: 0, instructed: undefined, heldOffUntil };
+    }
+    if (camStarts.includes(i)) return { ...unit, instructed: instruction(base, i, 'rtd-cam') };
+    return relief.starts.includes(i) ? { ...unit, instructed: instruction(base, i, 'rtd') } : unit;
+  });
+  const points = rtdPoints(interval, edition.rtdPointCount);
+  const samples = points.map((point, t) => {
+    const from = floorTo(t === 0 ? point.start : point.end - 1, FIVE_MINUTES);
+    return { start: from, end: from + FIVE_MINUTES };
+  });
+  const startsTenMinuteUnits = edition.startsTenMinuteUnitsInRtd && cam?.mode !== 'base-points-asap';
+  return {
+    ...base,
+    conditions,
+    state: { ...base.state, knownAt, units, caps },
+    interval,
+    relief,
+    points,
+    samples,
+    startsTenMinuteUnits,
+    notices,
+  };
+}
+
+/** In a maximum generation pick-up, units in the affected area have their emergency limits and rates. */
+export function inMaximumPickup({ interval: { cam }, conditions }: RtdRun, i: number): boolean {
+  return cam?.mode === 'maximum-generation-pickup' && inZones(cam.zones, zoneIdOf(conditions.system, i));
+}
+
+/** RTD schedules transactions at dynamic buses, and takes the rest as RTC, checkout and curtailment left them. */
+export function rtdRequests(run: RtdRun): Request[] {
+  const { system, edition } = run.conditions;
+  return run.samples.flatMap(({ start }, t) => {
+    const at = t === 0 ? run.interval.start : start;
+    return realTimeBids(run, at).map((transaction): Request => {
+      const allowed = allowedMw(run, transaction, at);
+      const decidedMw = Math.min(decidedSchedule(run, transaction, at).scheduledMw, allowed);
+      const dynamic = scheduledBy(system, edition, transaction) === 'dynamic';
+      // Non-firm service that RTC15 turned away for congestion stays away.
+      const upperMw = dynamic && transaction.firm ? allowed : decidedMw;
+      return { transaction, first: t, last: t, price: bidCost(transaction), lowerMw: dynamic ? 0 : decidedMw, upperMw };
+    });
+  });
+}
+
+export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
+  const { conditions, samples, interval } = run;
+  // 17.1.2.1.3: regulation is suspended in a pick-up.
+  const suspended = isReservePickup(interval.cam?.mode) || interval.cam?.mode === 'maximum-generation-pickup';
+  const points = run.points.map((span, t) => {
+    const lossTolerance = t === 0 ? BINDING_LOSS_TOLERANCE : ADVISORY_LOSS_TOLERANCE;
+    const point = timePoint(
+      conditions,
+      { ...span, rampMinutes: minutesIn(span), lossTolerance, loadsMw: reducedLoads(conditions, samples[t]).loadsMw },
+      samples[t],
+    );
+    return suspended
+      ? { ...point, requirements: point.requirements.map((r) => (r.product === 'regulation' ? { ...r, mw: 0 } : r)) }
+      : point;
+  });
+  const setting = { conditions, samples, nycaRampMw: run.settings.interchange.nycaRampMw, before: run.state.flowing };
+  return problemOf(conditions, { points, units, ...interchangeOf(setting, rtdRequests(run)) });
+}

@@ -1,0 +1,56 @@
+import type { RtdPass } from '../editions.js';
+import type { UnitProblem } from '../optimization/problem.js';
+import { type Solved, solve } from '../optimization/solve.js';
+import type { Solver } from '../optimization/solver.js';
+import { clearingAt, outputsAt } from '../pricing/clearing.js';
+import { pricesAt } from '../pricing/lbmp.js';
+import type { RtdPassResult } from '../results/real-time.js';
+import { type PhysicalUnit, physicalUnits } from './physical-units.js';
+import { pricingUnits, type SolvedRtd, ZERO_MW } from './pricing-units.js';
+import { type RtdRun, rtdProblem } from './rtd-run.js';
+
+export type RtdPasses = Partial<Record<RtdPass, RtdPassResult>>;
+
+/** A pass's result, which may be that of an earlier pass with the same problem. */
+export function solvedRtdPass(passes: RtdPasses, pass: RtdPass): SolvedRtd {
+  const solved = passes[passes[pass]?.reusedFrom ?? pass]?.solved;
+  if (!solved) throw new Error(`The ${pass} pass has not been run.`);
+  return solved;
+}
+
+export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
+  const { conditions, points, interval } = run;
+  const binding = clearingAt(solved, 0, conditions.edition, conditions.changedOffers(interval.start));
+  const advisory = points.slice(1).map((span, k) => {
+    const { zones } = pricesAt(solved, k + 1, conditions.edition, binding.requirements).prices;
+    return { ...span, outputsMw: outputsAt(solved, k + 1), zoneLbmps: zones.map(({ lbmp }) => lbmp) };
+  });
+  return { binding, advisory, cost: solved.cost };
+}
+
+/** One pass of 17.1.2.1.2, given those before it. */
+export function runRtdPass(
+  run: RtdRun,
+  pass: RtdPass,
+  passes: RtdPasses,
+  solver: Solver,
+  known?: PhysicalUnit[],
+): RtdPassResult {
+  if (pass !== 'physical' && passes.physical?.laterPassesAlike) return { pass, reusedFrom: 'physical' };
+  const units = known ?? physicalUnits(run);
+  const dispatch = (treated: UnitProblem[]): SolvedRtd => readRtd(run, solve(rtdProblem(run, treated), solver));
+  const asPhysical = (treated: UnitProblem[]): boolean => treated.every((unit, i) => unit === units[i]);
+  if (pass === 'physical') {
+    const solved = dispatch(units);
+    return { pass, solved, laterPassesAlike: asPhysical(pricingUnits(run, units, solved)) };
+  }
+  const physical = solvedRtdPass(passes, 'physical');
+  const hybrid = pass === 'pricing' && passes.hybrid ? solvedRtdPass(passes, 'hybrid').binding : undefined;
+  const blocksAgain = (hybrid?.units ?? []).some(
+    ({ treatment, outputMw }, i) =>
+      treatment === 'flexible-block' && outputMw <= ZERO_MW && physical.binding.units[i].outputMw > ZERO_MW,
+  );
+  if (hybrid && !blocksAgain) return { pass, reusedFrom: 'hybrid' };
+  const treated = pricingUnits(run, units, physical, hybrid);
+  return asPhysical(treated) ? { pass, reusedFrom: 'physical' } : { pass, solved: dispatch(treated) };
+}

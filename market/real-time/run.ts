@@ -1,0 +1,59 @@
+import { contains, HOUR, type Instant, type Span } from '../calendar/time.js';
+import type { Conditions } from '../case/conditions.js';
+import type { Settings } from '../case/settings.js';
+import { clamp } from '../numbers.js';
+import type { UnitProblem } from '../optimization/problem.js';
+import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
+import type { RtcResult } from '../results/rtc.js';
+import type { RealTimeState } from './state.js';
+
+/** What an RTC or RTD starts from. */
+export interface RealTimeRun {
+  conditions: Conditions;
+  settings: Pick<Settings, 'realTime' | 'scarcity' | 'interchange'>;
+  state: RealTimeState;
+  /** Today's market, then tomorrow's when there is one. */
+  dayAhead: DayAheadResult[];
+  /** The latest RTC posted. */
+  rtc?: RtcResult;
+}
+
+/** Past midnight that is tomorrow's schedule, or today's look-ahead on a run's last day. */
+export function dayAheadHourAt({ dayAhead }: RealTimeRun, at: Instant): DayAheadHour {
+  const { hours, lookAhead } = dayAhead.findLast((day) => day.hours[0].start <= at) ?? dayAhead[0];
+  const hour = Math.max(0, Math.floor((at - hours[0].start) / HOUR));
+  return hours[hour] ?? lookAhead[Math.min(hour - hours.length, lookAhead.length - 1)];
+}
+
+/** The latest RTC's word on a moment. Beyond its horizon, its last quarter stands. */
+export function quarterAt({ rtc }: RealTimeRun, at: Instant): RtcResult['quarters'][number] | undefined {
+  return rtc?.quarters.findLast(({ start }) => start <= at);
+}
+
+function scheduledStoredMwh(run: RealTimeRun, i: number, at: Instant): number {
+  const hour = dayAheadHourAt(run, at);
+  const isFirst = contains(run.dayAhead[0].hours[0], at);
+  const before = (isFirst ? run.dayAhead[0].opening[i] : dayAheadHourAt(run, at - HOUR).units[i]).storedMwh ?? 0;
+  return before + ((hour.units[i].storedMwh ?? 0) - before) * clamp((at - hour.start) / HOUR, 0, 1);
+}
+
+/** Real time may stray from the day-ahead plan for stored energy when prices differ from its value by this share, or $1. */
+const STORED_ENERGY_BAND = 0.25;
+
+/** A reservoir over a real-time horizon: it aims for the day-ahead level, at about the day-ahead value of its energy. */
+export function reservoirOver(run: RealTimeRun, i: number, horizon: Span): UnitProblem['reservoir'] {
+  const { reservoir } = run.conditions.system.generators[i];
+  if (!reservoir) return undefined;
+  const { capacityMwh, roundTripEfficiency } = reservoir;
+  const untilStartMwh = scheduledStoredMwh(run, i, horizon.start) - scheduledStoredMwh(run, i, run.state.at);
+  const value = dayAheadHourAt(run, horizon.end - 1).units[i].storedEnergyPrice ?? 0;
+  const band = Math.max(STORED_ENERGY_BAND * Math.abs(value), 1);
+  return {
+    initialMwh: clamp((run.state.units[i].storedMwh ?? 0) + untilStartMwh, 0, capacityMwh),
+    capacityMwh,
+    roundTripEfficiency,
+    targetMwh: scheduledStoredMwh(run, i, horizon.end),
+    shortPrice: value + band,
+    surplusPrice: value >= 0 ? Math.max(value - band, 0) : value - band,
+  };
+}

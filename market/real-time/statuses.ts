@@ -1,0 +1,95 @@
+import {
+  ceilTo,
+  FIVE_MINUTES,
+  floorTo,
+  HOUR,
+  type Instant,
+  MINUTE,
+  QUARTER_HOUR,
+  type Span,
+  split,
+} from '../calendar/time.js';
+import { REAL_TIME_REACH_SECONDS } from '../calendar/timetable.js';
+import type { CommitmentReason } from '../results/day-ahead.js';
+import { isFastStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
+import { selfCommitment, type UnitView, viewOf } from '../units/treatments.js';
+import { dayAheadHourAt, quarterAt, type RealTimeRun } from './run.js';
+
+export interface Status extends Span {
+  on: boolean;
+  /** When it last started or stopped. */
+  since: Instant;
+  /** An outage, its own choice or an instruction decides it, so that no RTC can. */
+  compelled: boolean;
+  /** Off, and free to be started. */
+  canStart: boolean;
+}
+
+/** What is left of this quarter hour in five-minute steps, then whole quarters as far as real time looks. */
+export function stepsFrom(at: Instant): Span[] {
+  const quarterEnd = ceilTo(at + 1, QUARTER_HOUR);
+  const near = split({ start: floorTo(at, FIVE_MINUTES), end: quarterEnd }, FIVE_MINUTES);
+  return [
+    ...near,
+    ...split({ start: quarterEnd, end: quarterEnd - QUARTER_HOUR + REAL_TIME_REACH_SECONDS }, QUARTER_HOUR),
+  ];
+}
+
+/** Day-ahead commitments that RTC may not undo. */
+const FOR_RELIABILITY: (CommitmentReason | undefined)[] = ['reliability-unit', 'local-reliability'];
+
+export function isSupplemental({ conditions }: RealTimeRun, i: number, span: Span): boolean {
+  const { id } = conditions.system.generators[i];
+  return conditions.events('supplemental-commitment', span).some(({ generator }) => generator === id);
+}
+
+function wanted(run: RealTimeRun, view: UnitView, i: number, step: Span): { on: boolean; compelled: boolean } {
+  const { committed } = dayAheadHourAt(run, step.start).units[i];
+  if (FOR_RELIABILITY.includes(committed) || isSupplemental(run, i, step)) return { on: true, compelled: true };
+  const own = selfCommitment(view);
+  if (own !== undefined) return { on: own, compelled: true };
+  const byRtc = isFastStart(view.generator) ? quarterAt(run, step.start)?.on[i] : undefined;
+  return { on: byRtc ?? committed !== undefined, compelled: false };
+}
+
+/**
+ * A unit's status at each step. It wants what the day-ahead market or RTC scheduled; it gets that as soon as its
+ * real minimum run or down time allows, on a quarter hour. Outages and the ISO's own instructions act at once.
+ */
+export function statusesOf(run: RealTimeRun, i: number, steps: Span[]): Status[] {
+  const { minRunHours, minDownHours } = run.conditions.system.generators[i];
+  const { instructed, heldOffUntil = -Infinity, ...state } = run.state.units[i];
+  let { on, since } = state;
+  return steps.map((step) => {
+    const view = viewOf(run.conditions, i, step);
+    const held = (): boolean => step.start < ceilTo(since + (on ? minRunHours : minDownHours) * HOUR, QUARTER_HOUR);
+    const barred = !view.available || step.start < heldOffUntil;
+    let next = wanted(run, view, i, step);
+    if (barred) next = { on: false, compelled: true };
+    else if (instructed && step.start < instructed.until) next = { on: true, compelled: true };
+    else if (selfCommitment(view) === undefined && next.on !== on && held()) next = { on, compelled: next.compelled };
+    if (next.on !== on) [on, since] = [next.on, Math.max(step.start, run.state.at)];
+    return { ...step, on, since, compelled: next.compelled, canStart: !on && !barred && !held() };
+  });
+}
+
+export function statusAt(statuses: Status[], at: Instant): Status {
+  return statuses.findLast(({ start }) => start <= at) ?? statuses[0];
+}
+
+/** When the unit next starts or stops. */
+export function nextSwitch(statuses: Status[], after: Status): Instant {
+  return statuses.find(({ start, on }) => start > after.start && on !== after.on)?.start ?? Infinity;
+}
+
+/** The most that a running unit can give at a moment and still come down for its next stop. */
+export function beforeStopMw(view: UnitView, statuses: Status[], status: Status, at: Instant): number {
+  const minutes = Math.max(0, nextSwitch(statuses, status) - at) / MINUTE;
+  return switchingMw(view.generator, view.offer) + (minutes > 0 ? rampMwPerMinute(view.generator) * minutes : 0);
+}
+
+/** The most that a unit can give at a moment after starting. */
+export function afterStartMw(view: UnitView, startedAt: Instant, at: Instant): number {
+  const minutes = Math.max(0, at - startedAt - FIVE_MINUTES) / MINUTE;
+  return switchingMw(view.generator, view.offer) + (minutes > 0 ? rampMwPerMinute(view.generator) * minutes : 0);
+}
