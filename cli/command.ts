@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { printable } from './text/format.js';
 
 /** Adds a command to the program. Its file imports anything heavy inside the action, so that start-up is quick. */
 export type Register = (program: Command) => void;
@@ -28,13 +29,13 @@ export function defineCommand(program: Command, name: string, description: strin
 
 export function report(outcome: Outcome, options: { json?: boolean }): void {
   if (options.json) console.log(JSON.stringify(outcome.json, null, 2));
-  else console.log(outcome.text);
+  else console.log(printable(outcome.text));
   process.exitCode = outcome.exitCode ?? 0;
 }
 
 /** Progress and warnings go to standard error, so that standard output holds only the result. */
 export function note(line: string): void {
-  console.error(line);
+  console.error(printable(line));
 }
 
 /** For an option that may be repeated. */

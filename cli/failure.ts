@@ -1,0 +1,12 @@
+import { InputError } from '../formats/input-error.js';
+import { EXIT, note, UsageError } from './command.js';
+
+/** Says what went wrong, and sets the exit code. LBMP_DEBUG adds the stack. */
+export function reportFailure(thrown: unknown, json: boolean): void {
+  const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const problems = error instanceof InputError ? error.problems : undefined;
+  note(error.message);
+  if (process.env.LBMP_DEBUG) console.error(error);
+  if (json) console.log(JSON.stringify({ error: error.message, problems }, null, 2));
+  process.exitCode = problems || error instanceof UsageError ? EXIT.badInput : EXIT.failure;
+}

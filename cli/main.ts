@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { registerCancel } from './cancel.js';
+import { EXIT, type Register } from './command.js';
+import { reportFailure } from './failure.js';
+import { registerHistory } from './history.js';
+import { registerStatus } from './status.js';
+
+const COMMANDS: Register[] = [registerStatus, registerHistory, registerCancel];
+
+const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const program = new Command('lbmp')
+  .description(description)
+  .version(version)
+  .showHelpAfterError('Add --help for the options and an example.')
+  .exitOverride();
+for (const register of COMMANDS) register(program);
+
+// A reader such as `head` may close the pipe before all is written.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const json = process.argv.includes('--json');
+  if (!(error instanceof CommanderError)) reportFailure(error, json);
+  else if (error.exitCode !== 0) {
+    if (json) console.log(JSON.stringify({ error: error.message.replace(/^error: /, '') }, null, 2));
+    process.exitCode = EXIT.badInput;
+  }
+}

@@ -1,0 +1,133 @@
+import type { DayIndex } from '../../activities/record/day-index.js';
+import { type Progress, readProgress } from '../../activities/record/progress.js';
+import { listRuns, type Manifest, type RunRecord, type RunState } from '../../activities/record/run-record.js';
+import { isAbandoned, registeredRuns } from '../../infra/runs/registry.js';
+import { openStore } from '../../infra/store/open.js';
+import { note, type Outcome } from '../command.js';
+import type { StoreOptions } from '../options.js';
+import { amount, commandLine, dateRange, dollars, paragraphs, shortPath, table } from '../text/format.js';
+import { findRun, parseStore } from './find.js';
+import { failureLine, position } from './progress.js';
+
+interface Standing {
+  manifest: Manifest;
+  progress: Progress;
+  /** `stopped` is a run that is not over and that no command is serving. */
+  state: RunState['state'] | 'stopped';
+  error?: string;
+}
+
+async function standingOf(record: RunRecord): Promise<Standing> {
+  const manifest = await record.manifest();
+  const { state, error } = await record.state();
+  const stopped = state === 'running' && (await isAbandoned(record.id));
+  return { manifest, progress: await readProgress(record, manifest), state: stopped ? 'stopped' : state, error };
+}
+
+function overview({ manifest, progress, state, error }: Standing): object {
+  const { run, caseName, settings, batch, createdAt, days } = manifest;
+  const { intervalsPosted, intervals } = progress;
+  const span = { from: days[0].date, to: days[days.length - 1].date };
+  return {
+    run,
+    state,
+    error,
+    case: caseName,
+    tariff: settings.tariff,
+    batch,
+    createdAt,
+    ...span,
+    intervalsPosted,
+    intervals,
+  };
+}
+
+export async function allRunsStatus(options: StoreOptions): Promise<Outcome> {
+  const store = options.store === undefined ? undefined : await openStore(parseStore(options.store));
+  const standings: Standing[] = [];
+  for (const run of await (store ? listRuns(store.blobs) : registeredRuns())) {
+    try {
+      standings.push(await standingOf(await findRun(run, options)));
+    } catch (error) {
+      note(`Warning: run ${run} cannot be read. ${(error as Error).message.split('\n')[0]}`);
+    }
+  }
+  standings.sort((a, b) => a.manifest.createdAt.localeCompare(b.manifest.createdAt));
+  const rows = standings.map(({ manifest, progress, state }) => [
+    manifest.run,
+    state,
+    `${progress.intervalsPosted}/${progress.intervals}`,
+    dateRange(manifest.days.map(({ date }) => date)),
+    manifest.settings.tariff,
+    `${manifest.createdAt.slice(0, 16).replace('T', ' ')} UTC`,
+    manifest.caseName,
+  ]);
+  const text =
+    rows.length === 0
+      ? `No runs yet. Start one with: ${commandLine('run')}`
+      : table('llrllll', [['Run', 'State', 'Intervals', 'Days', 'Tariff', 'Started', 'Case'], ...rows]);
+  return { json: { runs: standings.map(overview) }, text };
+}
+
+interface DayStatus {
+  date: string;
+  rtcRuns: number;
+  intervals: number;
+  dayAheadCost?: number;
+  realTimeCost: number;
+  ledgerImbalanceCents?: number;
+  failedAttempts: number;
+}
+
+function dayStatus({ date, dayAhead, rtc, rtd, settlement }: DayIndex): DayStatus {
+  const events = [dayAhead, ...rtc, ...rtd, settlement].flatMap((entry) => entry?.events ?? []);
+  return {
+    date,
+    rtcRuns: rtc.filter((entry) => entry.rtc).length,
+    intervals: rtd.filter(({ posted }) => posted).length,
+    dayAheadCost: dayAhead?.posted?.cost,
+    realTimeCost: Math.round(100 * rtd.reduce((sum, { posted }) => sum + (posted?.cost ?? 0), 0)) / 100,
+    ledgerImbalanceCents: settlement?.posted?.ledgerImbalanceCents,
+    failedAttempts: events.filter(({ error }) => error).length,
+  };
+}
+
+function daysTable(days: DayStatus[]): string {
+  const rows = days.map((day) => [
+    day.date,
+    day.dayAheadCost === undefined ? '-' : dollars(day.dayAheadCost),
+    amount(day.rtcRuns),
+    amount(day.intervals),
+    day.intervals === 0 ? '-' : dollars(day.realTimeCost),
+    day.ledgerImbalanceCents === undefined ? 'no' : 'yes',
+    amount(day.failedAttempts),
+  ]);
+  const header = ['Day', 'Day-ahead cost', 'RTC runs', 'RTD runs', 'Real-time cost', 'Settled', 'Failed attempts'];
+  return table('lrrrrlr', [header, ...rows]);
+}
+
+export async function runStatus(run: string, options: StoreOptions): Promise<Outcome> {
+  const record = await findRun(run, options);
+  const standing = await standingOf(record);
+  const { manifest, progress, state, error } = standing;
+  const days: DayStatus[] = [];
+  // Tomorrow's day-ahead market solves during the current day.
+  for (const { date } of manifest.days.slice(0, progress.daysClosed + 2)) days.push(dayStatus(await record.day(date)));
+  const failures = (await record.journal.attempts(progress.current?.failures ?? [])).slice(-3);
+
+  const where = progress.current ? ` at ${position(progress)}` : '';
+  const heading = [
+    `Run ${run}: ${state}${where}, ${progress.intervalsPosted} of ${progress.intervals} intervals`,
+    `${manifest.caseName}, ${dateRange(manifest.days.map(({ date }) => date))}, ${manifest.settings.tariff} tariff`,
+    `Stored in ${shortPath(record.blobs.location)}`,
+  ];
+  const text = paragraphs(
+    heading.join('\n'),
+    daysTable(days),
+    manifest.warnings.map((warning) => `Warning: ${warning}`).join('\n'),
+    failures.length > 0 && `Latest failed attempts\n${failures.map((one) => `  ${failureLine(one)}`).join('\n')}`,
+    error && `The run failed: ${error}`,
+    state !== 'running' && state !== 'completed' && `To go on from here: ${commandLine(`resume ${run}`)}`,
+  );
+  return { json: { ...overview(standing), store: record.blobs.location, days, warnings: manifest.warnings }, text };
+}

@@ -1,0 +1,50 @@
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { encodeDocument, readDocument } from '../../activities/record/documents.js';
+import { homeFolder } from '../home.js';
+import { isAlive } from '../processes.js';
+import { localStore } from '../store/local.js';
+
+/** What this folder remembers of a run that was started or resumed from it. */
+export interface Registration {
+  store: string;
+  out: string;
+  /** The last command that served it. */
+  pid: number;
+  host: string;
+}
+
+const RUNS = 'runs/';
+
+export function defaultStore(): string {
+  return join(homeFolder(), 'store');
+}
+
+export function defaultOut(run: string): string {
+  return join(homeFolder(), 'results', run);
+}
+
+export function register(run: string, { store, out }: Pick<Registration, 'store' | 'out'>): Promise<void> {
+  const key = `${RUNS}${run}.json`;
+  // Defaults are left out, so that they follow the folder when it is moved.
+  const chosen = {
+    store: store === defaultStore() ? undefined : store,
+    out: out === defaultOut(run) ? undefined : out,
+  };
+  return localStore(homeFolder()).put(key, encodeDocument(key, { ...chosen, pid: process.pid, host: hostname() }));
+}
+
+export async function registration(run: string): Promise<Registration | undefined> {
+  const known = await readDocument<Registration>(localStore(homeFolder()), `${RUNS}${run}.json`);
+  return known && { ...known, store: known.store ?? defaultStore(), out: known.out ?? defaultOut(run) };
+}
+
+export async function registeredRuns(): Promise<string[]> {
+  return (await localStore(homeFolder()).list(RUNS)).map((key) => key.slice(RUNS.length, -'.json'.length));
+}
+
+/** Whether the command that served the run is known to have gone. */
+export async function isAbandoned(run: string): Promise<boolean> {
+  const known = await registration(run);
+  return known !== undefined && known.host === hostname() && !isAlive(known.pid);
+}
