@@ -25,12 +25,12 @@ export function bidsForRtAmp(conditions: Conditions, postsAt: Instant, limits: T
 export function decideMitigation(
   conditions: Conditions,
   rtc: RtcResult,
-  rtAmp: RtcResult,
+  mitigated: RtcResult['points'],
   limits: Thresholds,
 ): MitigatedBid[] {
   return hoursDecidedAt(rtc.postsAt).flatMap((hour) => {
     const found = rtc.points.flatMap((point, t) =>
-      floorTo(point.start, HOUR) === hour.start ? bidsWithImpact(conditions, point, rtAmp.points[t], limits) : [],
+      floorTo(point.start, HOUR) === hour.start ? bidsWithImpact(conditions, point, mitigated[t], limits) : [],
     );
     const firsts = found.filter((bid, k) => found.findIndex(({ generator }) => generator === bid.generator) === k);
     return firsts.map((bid) => ({ ...bid, start: Math.max(hour.start, rtc.postsAt + QUARTER_HOUR), end: hour.end }));

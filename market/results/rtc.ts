@@ -45,3 +45,9 @@ export interface RtcResult {
   solve: SolveReport;
   notices: Notice[];
 }
+
+/** The RTC beside which it ran, solved again with these bids at their reference levels. With none, there is no solve. */
+export interface RtAmpResult {
+  bids: MitigatedBid[];
+  points?: RtcResult['points'];
+}

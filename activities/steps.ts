@@ -1,0 +1,20 @@
+import type { MarketSteps } from './contract.js';
+import { settleDayStep } from './settlement.js';
+import { dayAheadPassStep, longStartOutlookStep, postDayAheadStep } from './steps/day-ahead.js';
+import { rtAmpImpactStep, rtAmpStep, rtcStep } from './steps/rtc.js';
+import { rtdPassStep } from './steps/rtd.js';
+import type { StepTools } from './steps/sources.js';
+
+/** The market's heavy steps, on a store and a solver. */
+export function createSteps(tools: StepTools): MarketSteps {
+  return {
+    longStartOutlook: (input) => longStartOutlookStep(tools, input),
+    dayAheadPass: (input) => dayAheadPassStep(tools, input),
+    postDayAhead: (input) => postDayAheadStep(tools, input),
+    rtc: (input) => rtcStep(tools, input),
+    rtAmp: (input) => rtAmpStep(tools, input),
+    rtAmpImpact: (input) => rtAmpImpactStep(tools, input),
+    rtdPass: (input) => rtdPassStep(tools, input),
+    settleDay: (input) => settleDayStep(tools.artifacts, input),
+  };
+}
