@@ -28,6 +28,9 @@ export const RETRY: RetryPolicy = {
   maximumAttempts: 36,
 };
 
+/** For a neighbour that does not answer at checkout. */
+export const RETRY_UNTIL_DEADLINE: RetryPolicy = { initialInterval: '250ms', maximumInterval: '5s' };
+
 /** A step that itself throws, crashes or hangs is given up on its third failure. */
 export const STEP_FAILURE_LIMIT = 3;
 
@@ -39,7 +42,9 @@ export const WATCHDOG_SECONDS: Record<keyof MarketSteps, number> = {
   rtc: 900,
   rtAmp: 900,
   rtAmpImpact: 300,
+  checkout: 300,
   rtdPass: 300,
+  curtail: 900,
   settleDay: 900,
 };
 

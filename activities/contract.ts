@@ -18,6 +18,8 @@ export interface DayPlan {
   /** Postings of the RTCs whose bids include one that could fail conduct. RT-AMP runs beside these alone. */
   ampPostings: Instant[];
   camCalls: CamCall[];
+  /** Absent when the day has no external transaction to check out. */
+  checkoutDeadlineSeconds?: number;
 }
 
 /** Every step returns its artifact and one line for the history. */
@@ -64,15 +66,30 @@ export interface RtcInput extends RealTimeInput {
   mitigation?: Ref;
 }
 
-export interface RtdPassInput extends RealTimeInput {
+export interface CheckoutInput extends RealTimeInput {
+  /** The RTC whose schedules are checked out. */
+  rtc: Ref;
+  run: string;
+  /** The deadline has passed: a neighbour that is still silent has confirmed nothing. */
+  lastCall?: boolean;
+}
+
+export interface RtdInput extends RealTimeInput {
   rtc: Ref;
   interval: DispatchInterval;
+}
+
+export interface RtdPassInput extends RtdInput {
+  /** What curtailment decided, when the interval has needed it. */
+  relief?: Ref;
   pass: RtdPass;
   /** The `rtd-pass` artifacts so far. */
   passes: Partial<Record<RtdPass, Ref>>;
 }
 
 export interface RtdPassOutput extends StepResult {
+  /** From the physical pass: a security violation calls for curtailment. */
+  needsRelief?: boolean;
   /** From the pricing pass, which is the last: the `interval` artifact and the state after it. */
   posted?: { interval: Ref; state: Ref; cost: number; flags: IntervalFlag[] };
 }
@@ -100,6 +117,10 @@ export interface MarketSteps {
   rtAmp(input: RtcInput): Promise<StepResult>;
   /** Arming, conduct and impact, from the two runs. Its artifact is the next RTC's `mitigation`. */
   rtAmpImpact(input: { inputs: Ref; rtc: Ref; rtAmp: Ref }): Promise<StepResult>;
+  /** Its artifact is the RTC's, with any failures added. */
+  checkout(input: CheckoutInput): Promise<StepResult>;
   rtdPass(input: RtdPassInput): Promise<RtdPassOutput>;
+  /** The procedures of 16.3.4.2. `acted` is false when none of them could help. */
+  curtail(input: RtdInput): Promise<StepResult & { acted: boolean }>;
   settleDay(input: SettlementInput): Promise<SettlementOutput>;
 }

@@ -6,6 +6,7 @@ import { type Slice, Slicer } from '../market/case/slice.js';
 import { weekOf } from '../market/day-ahead/outlook.js';
 import { horizonOf } from '../market/day-ahead/run.js';
 import { EDITIONS } from '../market/editions.js';
+import { isExternal } from '../market/interchange/transactions.js';
 import { bidsForRtAmp } from '../market/mitigation/rt-amp.js';
 import { isLongStart } from '../market/units/traits.js';
 import type { DayPlan } from './contract.js';
@@ -58,5 +59,8 @@ export async function prepareDay(artifacts: Artifacts, kase: Case, date: Dispatc
     commitmentEveryMinutes: edition.commitmentEveryMinutes,
     ampPostings: ampPostingsOn(kase, day, hours),
     camCalls: camCallsOn(kase, day),
+    checkoutDeadlineSeconds: kase.timeline.transactions.some(isExternal)
+      ? settings.checkout.deadlineSeconds
+      : undefined,
   };
 }

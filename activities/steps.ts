@@ -1,8 +1,9 @@
 import type { MarketSteps } from './contract.js';
 import { settleDayStep } from './settlement.js';
+import { checkoutStep } from './steps/checkout.js';
 import { dayAheadPassStep, longStartOutlookStep, postDayAheadStep } from './steps/day-ahead.js';
 import { rtAmpImpactStep, rtAmpStep, rtcStep } from './steps/rtc.js';
-import { rtdPassStep } from './steps/rtd.js';
+import { curtailStep, rtdPassStep } from './steps/rtd.js';
 import type { StepTools } from './steps/sources.js';
 
 /** The market's heavy steps, on a store and a solver. */
@@ -14,6 +15,8 @@ export function createSteps(tools: StepTools): MarketSteps {
     rtc: (input) => rtcStep(tools, input),
     rtAmp: (input) => rtAmpStep(tools, input),
     rtAmpImpact: (input) => rtAmpImpactStep(tools, input),
+    checkout: (input) => checkoutStep(tools, input),
+    curtail: (input) => curtailStep(tools, input),
     rtdPass: (input) => rtdPassStep(tools, input),
     settleDay: (input) => settleDayStep(tools.artifacts, input),
   };

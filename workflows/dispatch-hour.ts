@@ -62,9 +62,11 @@ function startingPoint(hour: HourInput, at: Instant, state: Ref): RealTimeInput 
 function commit(hour: HourInput, postsAt: Instant, state: Ref, previous: Commitment | undefined): Promise<Commitment> {
   const { run, date, plan } = hour;
   const input = { ...startingPoint(hour, postsAt, state), ...previous, postsAt };
+  // No RTC15 has come before a run's first hour, so its first RTC checks that hour out.
+  const checkoutSeconds = isRtc15(postsAt) || !previous ? plan.checkoutDeadlineSeconds : undefined;
   return asInterval(
     realTimeCommitment,
-    { run, date, at: postsAt, input, amp: plan.ampPostings.includes(postsAt) },
+    { run, date, at: postsAt, input, amp: plan.ampPostings.includes(postsAt), checkoutSeconds },
     { workflowId: workflowIds.rtc(run.id, postsAt), summary: `RTC posting at ${clockLabel(postsAt)}` },
   );
 }

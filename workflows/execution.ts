@@ -13,6 +13,7 @@ import {
   HEARTBEAT_TIMEOUT,
   RECORD_TIMEOUT,
   RETRY,
+  RETRY_UNTIL_DEADLINE,
   SEARCH_ATTRIBUTES,
   STEP_TIMEOUT,
   taskQueues,
@@ -98,9 +99,13 @@ export function step<Name extends StepName>(
   name: Name,
   input: StepInput<Name>,
   summary: string,
+  deadlineSeconds?: number,
 ): Promise<StepOutput<Name>> {
   const args = [siteOf(scope), input];
-  const options = { summary, retry: RETRY, startToCloseTimeout: STEP_TIMEOUT } as const;
+  const patience = deadlineSeconds
+    ? { retry: RETRY_UNTIL_DEADLINE, scheduleToCloseTimeout: deadlineSeconds * 1000 }
+    : { retry: RETRY };
+  const options = { summary, ...patience, startToCloseTimeout: STEP_TIMEOUT } as const;
   if (scope.run.batch && scope.at !== undefined) return scheduleLocalActivity(name, args, options);
   const taskQueue = taskQueues(scope.run.pool).solver;
   return scheduleActivity(name, args, { ...options, taskQueue, heartbeatTimeout: HEARTBEAT_TIMEOUT });

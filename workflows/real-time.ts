@@ -1,5 +1,5 @@
-import { ApplicationFailure } from '@temporalio/workflow';
-import type { Ref, RtcInput, RtdPass, RtdPassInput } from '../activities/contract.js';
+import { ApplicationFailure, isCancellation } from '@temporalio/workflow';
+import type { Ref, RtcInput, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../activities/contract.js';
 import type { Commitment } from './contract.js';
 import { flagInterval, type Scope, step } from './execution.js';
 
@@ -9,27 +9,54 @@ export interface Dispatched {
   summary: string;
 }
 
-/** One RTC, with RT-AMP beside it when a bid could fail conduct. */
-export async function realTimeCommitment(posting: Scope & { input: RtcInput; amp: boolean }): Promise<Commitment> {
+export interface Posting extends Scope {
+  input: RtcInput;
+  amp: boolean;
+  /** Given when its schedules go to checkout: how long a silent neighbour is retried. */
+  checkoutSeconds?: number;
+}
+
+/** One RTC, with RT-AMP beside it when a bid could fail conduct, and after RTC15 the checkout. */
+export async function realTimeCommitment(posting: Posting): Promise<Commitment> {
   const { input } = posting;
   const [rtc, rtAmp] = await Promise.all([
     step(posting, 'rtc', input, 'RTC'),
     posting.amp ? step(posting, 'rtAmp', input, 'RT-AMP') : undefined,
   ]);
-  if (!rtAmp) return { rtc: rtc.ref };
-  const runs = { inputs: input.inputs, rtc: rtc.ref, rtAmp: rtAmp.ref };
-  const impact = await step(posting, 'rtAmpImpact', runs, 'Conduct and impact');
-  return { rtc: rtc.ref, mitigation: impact.ref };
+  const runs = rtAmp && { inputs: input.inputs, rtc: rtc.ref, rtAmp: rtAmp.ref };
+  const impact = runs && (await step(posting, 'rtAmpImpact', runs, 'Conduct and impact'));
+  return { rtc: posting.checkoutSeconds ? await checkOut(posting, rtc.ref) : rtc.ref, mitigation: impact?.ref };
 }
 
-/** One RTD interval: the passes of 17.1.2.1.2 in turn. The last posts base points and prices. */
-export async function realTimeDispatch(
-  interval: Scope & { input: Omit<RtdPassInput, 'pass' | 'passes'>; passes: RtdPass[] },
-): Promise<Dispatched> {
+async function checkOut(posting: Posting, rtc: Ref): Promise<Ref> {
+  const { inputs, dayAhead, nextDayAhead, state } = posting.input;
+  const input = { inputs, dayAhead, nextDayAhead, state, rtc, run: posting.run.id };
+  try {
+    return (await step(posting, 'checkout', input, 'Checkout', posting.checkoutSeconds)).ref;
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    return (await step(posting, 'checkout', { ...input, lastCall: true }, 'Checkout, last call')).ref;
+  }
+}
+
+/**
+ * One RTD interval: the passes of 17.1.2.1.2 in turn. The last posts base points and prices. When the first finds a
+ * security violation, curtailment decides the relief and the passes begin again under it.
+ */
+export async function realTimeDispatch(interval: Scope & { input: RtdInput; passes: RtdPass[] }): Promise<Dispatched> {
+  let relief: Ref | undefined;
   let passes: RtdPassInput['passes'] = {};
+  const solve = (pass: RtdPass): Promise<RtdPassOutput> =>
+    step(interval, 'rtdPass', { ...interval.input, relief, pass, passes }, `RTD ${pass} pass`);
+
   for (const pass of interval.passes) {
-    const input = { ...interval.input, pass, passes };
-    const { ref, summary, posted } = await step(interval, 'rtdPass', input, `RTD ${pass} pass`);
+    let output = await solve(pass);
+    const curtailed = output.needsRelief ? await step(interval, 'curtail', interval.input, 'Curtailment') : undefined;
+    if (curtailed?.acted) {
+      relief = curtailed.ref;
+      output = await solve(pass);
+    }
+    const { ref, summary, posted } = output;
     if (posted) {
       flagInterval(interval.run, posted.flags);
       return { interval: posted.interval, state: posted.state, summary };

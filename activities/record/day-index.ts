@@ -36,6 +36,8 @@ export interface RtdEntry extends Entry, DispatchInterval {
   rtc: Ref;
   stateBefore: Ref;
   passes: Partial<Record<RtdPass, Ref>>;
+  /** What curtailment decided. The passes are then those run under it. */
+  relief?: Ref;
   posted?: RtdPassOutput['posted'];
   summary?: string;
 }
@@ -68,6 +70,9 @@ export function indexDay(date: DispatchDate, attempts: Attempt[]): DayIndex {
   return index;
 }
 
+/** Checkout's artifact is the RTC's with the failures added, and takes its place. */
+const RTC_ARTIFACTS = { rtc: 'rtc', rtAmp: 'rtAmp', rtAmpImpact: 'mitigation', checkout: 'rtc' } as const;
+
 function enter(index: DayIndex, attempt: Attempt): Entry {
   const blank = { workflowId: attempt.workflowId, events: [] };
   switch (attempt.step) {
@@ -82,18 +87,23 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       return index.dayAhead;
     case 'rtc':
     case 'rtAmp':
-    case 'rtAmpImpact': {
+    case 'rtAmpImpact':
+    case 'checkout': {
       const postsAt = attempt.at as Instant;
       const entry = findOrAdd(index.rtc, (rtc) => rtc.postsAt === postsAt, { ...blank, postsAt });
-      if (attempt.output) entry[attempt.step === 'rtAmpImpact' ? 'mitigation' : attempt.step] = attempt.output.ref;
+      if (attempt.output) entry[RTC_ARTIFACTS[attempt.step]] = attempt.output.ref;
       if (attempt.output && attempt.step === 'rtc') entry.summary = attempt.output.summary;
       return entry;
     }
-    case 'rtdPass': {
-      const { input, output } = attempt;
+    case 'rtdPass':
+    case 'curtail': {
+      const { input } = attempt;
       const from = { ...input.interval, rtc: input.rtc, stateBefore: input.state };
       const entry = findOrAdd(index.rtd, (rtd) => rtd.start === from.start, { ...blank, ...from, passes: {} });
-      if (output) entry.passes[input.pass] = output.ref;
+      if (attempt.step === 'curtail') return entry;
+      const { output } = attempt;
+      if (attempt.input.relief) entry.relief = attempt.input.relief;
+      if (output) entry.passes[attempt.input.pass] = output.ref;
       if (output?.posted) Object.assign(entry, from, { posted: output.posted, summary: output.summary });
       return entry;
     }

@@ -32,7 +32,9 @@ const STAGES: Record<StepName, Stage> = {
   rtc: 'rtc',
   rtAmp: 'rtc',
   rtAmpImpact: 'rtc',
+  checkout: 'rtc',
   rtdPass: 'rtd',
+  curtail: 'rtd',
   settleDay: 'settlement',
 };
 

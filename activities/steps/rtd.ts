@@ -1,14 +1,15 @@
+import { relieve } from '../../market/real-time/curtailment/relieve.js';
 import { type PhysicalUnit, physicalUnits } from '../../market/real-time/physical-units.js';
 import { postInterval } from '../../market/real-time/posting.js';
 import { type RtdPasses, runRtdPass, solvedRtdPass } from '../../market/real-time/rtd.js';
-import { type RtdRun, rtdRunOf } from '../../market/real-time/rtd-run.js';
+import { type Relief, type RtdRun, rtdRunOf } from '../../market/real-time/rtd-run.js';
 import type { IntervalResult, RtdPassResult } from '../../market/results/real-time.js';
-import type { IntervalFlag, RtdPass, RtdPassInput, RtdPassOutput } from '../contract.js';
+import type { IntervalFlag, MarketSteps, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../contract.js';
 import type { Artifacts } from '../store.js';
 import { loadAll, loadRealTimeRun, type RealTimeKey, realTimeKey, type StepTools } from './sources.js';
 import { dollars, line, some } from './words.js';
 
-interface Key extends RealTimeKey, Pick<RtdPassInput, 'interval'> {}
+interface Key extends RealTimeKey, Pick<RtdPassInput, 'interval' | 'relief'> {}
 
 interface Prepared {
   run: RtdRun;
@@ -21,7 +22,8 @@ let latest: { key: string; prepared: Prepared } | undefined;
 async function prepare(artifacts: Artifacts, key: Key): Promise<Prepared> {
   const text = JSON.stringify(key);
   if (latest?.key === text) return latest.prepared;
-  const run = rtdRunOf(await loadRealTimeRun(artifacts, key), key.interval);
+  const relief = key.relief ? await artifacts.get<Relief>('relief', key.relief) : undefined;
+  const run = rtdRunOf(await loadRealTimeRun(artifacts, key), key.interval, relief);
   latest = { key: text, prepared: { run, units: physicalUnits(run) } };
   return latest.prepared;
 }
@@ -39,12 +41,13 @@ function flagsOf(result: IntervalResult): IntervalFlag[] {
   return (Object.keys(flags) as IntervalFlag[]).filter((flag) => flags[flag]);
 }
 
-function passSummary({ reusedFrom, solved }: RtdPassResult): string {
+function passSummary({ reusedFrom, solved, needsRelief }: RtdPassResult): string {
   if (!solved) return `Same problem as the ${reusedFrom} pass: its result is reused`;
   const { prices, constraints } = solved.binding;
   return line(
     `Energy ${dollars(prices.buses[0].energy, 2)}/MWh`,
     constraints.length > 0 && `binding: ${some(constraints.map(({ facility }) => facility))}`,
+    needsRelief && 'a security violation needs relief',
   );
 }
 
@@ -63,8 +66,8 @@ async function post(
 }
 
 export async function rtdPassStep({ artifacts, solver }: StepTools, input: RtdPassInput): Promise<RtdPassOutput> {
-  const { interval, pass } = input;
-  const key: Key = { ...(await realTimeKey(artifacts, input, interval.start)), interval };
+  const { interval, pass, relief } = input;
+  const key: Key = { ...(await realTimeKey(artifacts, input, interval.start)), interval, relief };
   return artifacts.once('rtdPass', [key, pass, input.passes], async () => {
     const prepared = await prepare(artifacts, key);
     const passes = await loadAll<RtdPass, RtdPassResult>(artifacts, 'rtd-pass', input.passes);
@@ -73,6 +76,23 @@ export async function rtdPassStep({ artifacts, solver }: StepTools, input: RtdPa
       artifacts.put('rtd-pass', result),
       pass === 'pricing' ? post(artifacts, prepared, { ...passes, pricing: result }) : undefined,
     ]);
-    return { ref, summary: passSummary(result), posted };
+    return { ref, summary: passSummary(result), needsRelief: result.needsRelief, posted };
+  });
+}
+
+export async function curtailStep(
+  { artifacts, solver }: StepTools,
+  input: RtdInput,
+): ReturnType<MarketSteps['curtail']> {
+  const { interval } = input;
+  const key = await realTimeKey(artifacts, input, interval.start);
+  return artifacts.once('curtail', [key, interval], async () => {
+    const relief = relieve(await loadRealTimeRun(artifacts, key), interval, solver);
+    const acts = relief.actions.map(
+      ({ step, target, mw }) => `step ${step}${target ? ` ${target}` : ''} ${mw.toFixed(1)} MW`,
+    );
+    const acted = relief.actions.some(({ step, target }) => target !== undefined || step === 7);
+    const summary = acted ? `16.3.4.2: ${some(acts)}` : 'No step of 16.3.4.2 beyond redispatch can help';
+    return { ref: await artifacts.put('relief', relief), summary, acted };
   });
 }

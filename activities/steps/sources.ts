@@ -13,11 +13,14 @@ import type { DayAheadResult } from '../../market/results/day-ahead.js';
 import type { RtcResult } from '../../market/results/rtc.js';
 import type { RealTimeInput } from '../contract.js';
 import type { DayInputs } from '../day-inputs.js';
+import type { Neighbour } from '../neighbour.js';
 import type { Artifacts, Ref } from '../store.js';
 
 export interface StepTools {
   artifacts: Artifacts;
   solver: Solver;
+  /** Needed only for a case that sets a checkout endpoint. */
+  neighbourAt?: (url: string) => Neighbour;
 }
 
 /** The part of a day's inputs that one step reads. Steps load from their key alone, so that none can depend on more. */

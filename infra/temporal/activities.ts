@@ -10,7 +10,7 @@ import type { SolverThreads } from '../threads/pool.js';
 const WORKER = `${process.pid}@${hostname()}`;
 const INTERRUPTED = 'Interrupted';
 /** Failures that say nothing against the step itself. */
-const PASSING = ['StoreError', INTERRUPTED];
+const PASSING = ['StoreError', 'NeighbourError', INTERRUPTED];
 
 function recordOf(site: Site): Promise<RunRecord> {
   return openRecord(site.store, site.run);

@@ -60,6 +60,21 @@ const interchange = z.strictObject({
   constraintFactor: z.number().min(0).max(1).default(0.5).describe('The factor in PConstraint (17.1.6.1)'),
 });
 
+const endpoint = z
+  .url({ protocol: /^https?$/ })
+  .refine(
+    (url) => !/^[^/]*\/\/[^/]*@|\?/.test(url),
+    'Leave out the password or query: set LBMP_CHECKOUT_TOKEN instead',
+  );
+
+const checkout = z.strictObject({
+  url: endpoint
+    .nullable()
+    .default(null)
+    .describe("An HTTP endpoint that answers for the neighbours, in place of the case's events"),
+  deadlineSeconds: z.number().min(1).max(2700).default(60).describe('How long a silent neighbour is retried'),
+});
+
 /** Grouped by reader, so that a step is keyed only by the groups it uses. */
 export const settingsSchema = z.strictObject({
   tariff: z.enum(EDITION_NAMES).default('2013').describe('Edition of the tariff'),
@@ -69,6 +84,7 @@ export const settingsSchema = z.strictObject({
   mitigation: mitigation.prefault({}),
   scarcity: scarcity.prefault({}),
   interchange: interchange.prefault({}),
+  checkout: checkout.prefault({}),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -9,10 +9,14 @@ import type { Problem, Ratings, TimePoint } from './problem.js';
 export const BINDING_LOSS_TOLERANCE = 1e-4;
 export const ADVISORY_LOSS_TOLERANCE = 1e-2;
 
+/** The constraint reliability margin, in an edition that has one. */
+export function marginMwOf({ edition, network }: Conditions, facility: { marginMw?: number }): number {
+  return edition.graduatedShortageCost.length > 0 ? (facility.marginMw ?? network.marginMw) : 0;
+}
+
 function ratingsAt(conditions: Conditions, span: Span): Ratings {
-  const { system, edition, network } = conditions;
-  const marginOf = (facility: { marginMw?: number }): number =>
-    edition.graduatedShortageCost.length > 0 ? (facility.marginMw ?? network.marginMw) : 0;
+  const { system } = conditions;
+  const marginOf = (facility: { marginMw?: number }): number => marginMwOf(conditions, facility);
   const limit = (ratingMw: number | null, deratedMw: number, marginMw: number): number =>
     Math.max(0, Math.min(ratingMw ?? Infinity, deratedMw) - marginMw);
   const branchDerates = system.branches.map(({ id }) => conditions.deratedMw('branch', id, span));

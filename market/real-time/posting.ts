@@ -1,5 +1,4 @@
 import { contains, hoursIn } from '../calendar/time.js';
-import { wholeSchedules } from '../interchange/requests.js';
 import { congestionRent, isExternal, paysCongestionRent, scheduledBy } from '../interchange/transactions.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
 import { startUpCostAfter } from '../optimization/problem.js';
@@ -13,7 +12,7 @@ import { intervalPrices } from './interval-prices.js';
 import { meter } from './metering.js';
 import type { PhysicalUnit } from './physical-units.js';
 import { ZERO_MW } from './pricing-units.js';
-import { instruction, type RtdRun, rtdRequests } from './rtd-run.js';
+import { flowingIn, instruction, type RtdRun } from './rtd-run.js';
 import { transactionInterval } from './schedules.js';
 import type { Cap, RealTimeState, UnitState } from './state.js';
 import { isSupplemental } from './statuses.js';
@@ -77,14 +76,12 @@ function postUnit(
 
 function postTransactions(run: RtdRun, physical: Clearing): TransactionInterval[] {
   const { system, edition } = run.conditions;
-  const requests = rtdRequests(run).filter(({ first }) => first === 0);
-  const schedules = wholeSchedules(requests, [physical]);
-  return requests.map(({ transaction }, k) =>
+  return flowingIn(run, physical).map(({ transaction, mw }) =>
     transactionInterval(
       run,
       transaction,
       run.interval.start,
-      scheduledBy(system, edition, transaction) === 'dynamic' ? schedules[k] : undefined,
+      scheduledBy(system, edition, transaction) === 'dynamic' ? mw : undefined,
     ),
   );
 }

@@ -1,12 +1,12 @@
 import { ceilTo, FIVE_MINUTES, floorTo, HOUR, QUARTER_HOUR, type Span } from '../calendar/time.js';
 import { type DispatchInterval, isReservePickup, rtdPoints } from '../calendar/timetable.js';
 import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
-import { interchangeOf } from '../interchange/limits.js';
-import type { Request } from '../interchange/requests.js';
+import { type Flowing, interchangeOf } from '../interchange/limits.js';
+import { type Request, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, scheduledBy } from '../interchange/transactions.js';
 import { type Problem, startUpCostAfter, type UnitProblem } from '../optimization/problem.js';
 import { ADVISORY_LOSS_TOLERANCE, BINDING_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
-import type { Notice } from '../results/clearing.js';
+import type { Clearing, Notice } from '../results/clearing.js';
 import type { ReliefAction } from '../results/real-time.js';
 import { hasCommitment, isTenMinute } from '../units/traits.js';
 import { LEAST_RUN_SECONDS } from '../units/treatments.js';
@@ -125,6 +125,13 @@ export function rtdRequests(run: RtdRun): Request[] {
       return { transaction, first: t, last: t, price: bidCost(transaction), lowerMw: dynamic ? 0 : decidedMw, upperMw };
     });
   });
+}
+
+/** Each transaction of the binding interval, at the whole MW that a dispatch gives it. */
+export function flowingIn(run: RtdRun, dispatch: Pick<Clearing, 'transactionsMw'>): Flowing[] {
+  const requests = rtdRequests(run).filter(({ first }) => first === 0);
+  const schedules = wholeSchedules(requests, [dispatch]);
+  return requests.map(({ transaction }, k) => ({ transaction, mw: schedules[k] }));
 }
 
 export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {

@@ -5,9 +5,10 @@ import type { Solver } from '../optimization/solver.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { pricesAt } from '../pricing/lbmp.js';
 import type { RtdPassResult } from '../results/real-time.js';
+import { needsRelief } from './curtailment/relieve.js';
 import { type PhysicalUnit, physicalUnits } from './physical-units.js';
 import { pricingUnits, type SolvedRtd, ZERO_MW } from './pricing-units.js';
-import { type RtdRun, rtdProblem } from './rtd-run.js';
+import { NO_RELIEF, type RtdRun, rtdProblem } from './rtd-run.js';
 
 export type RtdPasses = Partial<Record<RtdPass, RtdPassResult>>;
 
@@ -41,8 +42,11 @@ export function runRtdPass(
   const dispatch = (treated: UnitProblem[]): SolvedRtd => readRtd(run, solve(rtdProblem(run, treated), solver));
   const asPhysical = (treated: UnitProblem[]): boolean => treated.every((unit, i) => unit === units[i]);
   if (pass === 'physical') {
-    const solved = dispatch(units);
-    return { pass, solved, laterPassesAlike: asPhysical(pricingUnits(run, units, solved)) };
+    const solution = solve(rtdProblem(run, units), solver);
+    const solved = readRtd(run, solution);
+    const laterPassesAlike = asPhysical(pricingUnits(run, units, solved));
+    const violated = run.relief === NO_RELIEF && needsRelief({ run, solved: solution });
+    return { pass, solved, laterPassesAlike, needsRelief: violated || undefined };
   }
   const physical = solvedRtdPass(passes, 'physical');
   const hybrid = pass === 'pricing' && passes.hybrid ? solvedRtdPass(passes, 'hybrid').binding : undefined;

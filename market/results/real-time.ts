@@ -25,6 +25,8 @@ export interface RtdPassResult {
   reusedFrom?: RtdPass;
   /** From the physical pass: the later passes pose the same problem. */
   laterPassesAlike?: boolean;
+  /** From the physical pass: a security violation calls for the procedures of 16.3.4.2. */
+  needsRelief?: boolean;
   solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number };
 }
 

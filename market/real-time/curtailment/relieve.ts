@@ -1,0 +1,57 @@
+import type { DispatchInterval } from '../../calendar/timetable.js';
+import { sumOf } from '../../numbers.js';
+import type { Solver } from '../../optimization/solver.js';
+import type { Relief } from '../rtd-run.js';
+import type { RealTimeRun } from '../run.js';
+import { cutForLimits, cutForRemainder, cutUnscheduled, nonFirmContributes } from './cuts.js';
+import { commitMore, decommit, operateManually } from './generators.js';
+import { describe, Procedure } from './procedure.js';
+import {
+  type Dispatched,
+  RELIEVED_MW,
+  remainingViolations,
+  slackMw,
+  transferViolations,
+  violationsBeforeRedispatch,
+} from './violations.js';
+
+/** Congestion that redispatch relieves is ordinary, unless non-firm service contributes: that must go first. */
+export function needsRelief(dispatched: Dispatched): boolean {
+  return (
+    remainingViolations(dispatched).length > 0 ||
+    transferViolations(dispatched).length > 0 ||
+    nonFirmContributes(dispatched, violationsBeforeRedispatch)
+  );
+}
+
+/** RTD has redispatched already. This records how much of the relief that was. */
+function recordRedispatch(procedure: Procedure): void {
+  const { current } = procedure;
+  const before = violationsBeforeRedispatch(current);
+  const leftMw = sumOf(current.violations, ({ what, mw }) => (before.some((b) => b.what.startsWith(what)) ? mw : 0));
+  const mw = sumOf(before, (violation) => violation.mw) - leftMw;
+  if (mw > RELIEVED_MW) procedure.keep(current, [{ step: 3, mw, reason: `Redispatched for ${describe(before)}.` }]);
+}
+
+/** The procedures of 16.3.4.2, in order. Each does nothing once the violation is relieved. */
+export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: Solver): Relief {
+  const procedure = new Procedure(base, interval, solver);
+  cutForLimits(procedure, false, transferViolations);
+  cutForLimits(procedure, false, violationsBeforeRedispatch);
+  cutForRemainder(procedure, false);
+  cutUnscheduled(procedure, violationsBeforeRedispatch);
+  recordRedispatch(procedure);
+  commitMore(procedure);
+  cutForLimits(procedure, true, transferViolations);
+  // The imports just cut must be replaced, which may itself call for the earlier steps.
+  cutForRemainder(procedure, false);
+  commitMore(procedure);
+  cutForRemainder(procedure, true);
+  operateManually(procedure);
+  decommit(procedure);
+  const shedMw = slackMw(procedure.current, 'shed');
+  if (shedMw > RELIEVED_MW) {
+    procedure.keep(procedure.current, [{ step: 7, mw: shedMw, reason: 'Load shed: no earlier step could supply it.' }]);
+  }
+  return { ...procedure.current.run.relief, actions: procedure.actions };
+}
