@@ -12,6 +12,8 @@ export interface Conventions {
 }
 
 const NOTHING = /^(?:n\/?a|null)$/i;
+/** Nearly every cell of a large file is like this, and needs none of the tolerant reading. */
+const PLAIN = /^\d{1,14}(?:\.\d{1,20})?$/;
 const LARGEST = 1e15;
 const YES = new Set(['yes', 'y', 'true', 't', '1', 'on']);
 const NO = new Set(['no', 'n', 'false', 'f', '0', 'off']);
@@ -21,15 +23,20 @@ export function readColumn(texts: readonly string[], column: Column, conventions
   const isText = column.kind === 'text' || column.kind === 'list';
   const passes =
     column.kind === 'stamp' ? passesByOrder(texts.map((text) => readWallTime(text, conventions.dateOrder))) : undefined;
+  const takesPlain = column.kind === 'number' && conventions.decimalMark === '.';
   return texts.map((text, index) => {
+    if (takesPlain && PLAIN.test(text)) return checked(text, Number(text), column);
     if (text === '' || (!isText && NOTHING.test(text))) {
       return column.required ? blankCell(column) : column.schema.parse(undefined);
     }
     const value = readCell(text, column, conventions, passes?.get(index));
-    if (value instanceof BadCell) return value;
-    const checked = column.schema.safeParse(value);
-    return checked.success ? checked.data : outOfRange(text, checked.error.issues[0]);
+    return value instanceof BadCell ? value : checked(text, value, column);
   });
+}
+
+function checked(text: string, value: unknown, { schema }: Column): unknown {
+  const result = schema.safeParse(value);
+  return result.success ? result.data : outOfRange(text, result.error.issues[0]);
 }
 
 function blankCell({ schema }: Column): BadCell {

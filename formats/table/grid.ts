@@ -24,7 +24,7 @@ const SEP_LINE = /^"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)/i;
 
 /** Undoes what keeps a spreadsheet from taking text for a formula or a number. */
 function cleanCell(cell: string): string {
-  const text = cell.replace(/\u200b/g, '').trim();
+  const text = (cell.includes('\u200b') ? cell.replaceAll('\u200b', '') : cell).trim();
   if (text[0] === "'") return text.replace(/^'(?='*[-=+@])/, '');
   return text[0] === '=' ? text.replace(/^="(.*)"$/, '$1') : text;
 }
@@ -33,8 +33,11 @@ export function filled(line: Line): string[] {
   return line.cells.filter(Boolean);
 }
 
-function linesOf(text: string, delimiter: string, rows: number): Line[] {
-  const records: string[][] = parse(text, {
+function recordsOf(text: string, delimiter: string, rows: number): string[][] {
+  // Without quotation marks a plain split gives the same cells, ten times sooner.
+  const lines = text.includes('"') ? undefined : text.split(/\r\n|\n|\r/, rows);
+  if (lines?.every((line) => line.length < LIMITS.cellCharacters)) return lines.map((line) => line.split(delimiter));
+  return parse(text, {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
@@ -43,7 +46,10 @@ function linesOf(text: string, delimiter: string, rows: number): Line[] {
     max_record_size: LIMITS.cellCharacters,
     to: rows,
   });
-  return records
+}
+
+function linesOf(text: string, delimiter: string, rows: number): Line[] {
+  return recordsOf(text, delimiter, rows)
     .map((cells, index) => ({ row: index + 1, cells: cells.map(cleanCell) }))
     .filter(({ cells }) => cells.some(Boolean) && !/^#(?:\s|$)/.test(cells[0]));
 }
