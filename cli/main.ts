@@ -2,12 +2,24 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { registerCancel } from './cancel.js';
+import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
+import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
+import { registerResume } from './resume.js';
+import { registerRun } from './run.js';
 import { registerStatus } from './status.js';
 
-const COMMANDS: Register[] = [registerStatus, registerHistory, registerCancel];
+const COMMANDS: Register[] = [
+  registerRun,
+  registerCheck,
+  registerStatus,
+  registerHistory,
+  registerExport,
+  registerResume,
+  registerCancel,
+];
 
 const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const program = new Command('lbmp')

@@ -3,11 +3,11 @@ import { SingleBar } from 'cli-progress';
 import { type Attempt, nameOf, stageOf } from '../../activities/record/journal.js';
 import { type Progress, readProgress } from '../../activities/record/progress.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
-import { clockLabel, floorTo, HOUR } from '../../market/calendar/time.js';
+import { clockLabel, dispatchDay, HOUR } from '../../market/calendar/time.js';
 import { note } from '../command.js';
 
 const POLL_MS = { folder: 250, s3: 1500 };
-const HOURS_A_LINE = 3;
+const HOURS_A_LINE = 6;
 
 interface Display {
   show(progress: Progress): void;
@@ -58,7 +58,8 @@ function plainLines(): Display {
   return {
     show(progress: Progress): void {
       const { date, stage, at = 0 } = progress.current ?? {};
-      const milestone = `${date} ${stage} ${floorTo(at, HOURS_A_LINE * HOUR)}`;
+      const quarter = at && date ? Math.floor((at - dispatchDay(date).start) / (HOURS_A_LINE * HOUR)) : 0;
+      const milestone = `${date} ${stage} ${quarter}`;
       if (milestone !== shown)
         note(`${progress.intervalsPosted}/${progress.intervals} intervals: ${position(progress)}`);
       shown = milestone;

@@ -1,0 +1,39 @@
+import { fileURLToPath } from 'node:url';
+import { readCase } from '../../formats/read-case.js';
+import { type DispatchDate, isDispatchDate } from '../../market/calendar/time.js';
+import type { Case } from '../../market/case/case.js';
+import { checkCoverage, coveredDates } from '../../market/case/coverage.js';
+import { UsageError } from '../command.js';
+import type { CaseOptions } from '../options.js';
+import { dateRange } from '../text/format.js';
+
+const NEW_YORK = fileURLToPath(new URL('../../../examples/new-york', import.meta.url));
+
+export interface LoadedCase {
+  kase: Case;
+  from: DispatchDate;
+  days: number;
+  covered: DispatchDate[];
+  warnings: string[];
+}
+
+/** A valid case whose data covers the days asked for. */
+export async function loadCase(path: string | undefined, options: CaseOptions): Promise<LoadedCase> {
+  if (options.from !== undefined && !isDispatchDate(options.from)) {
+    throw new UsageError(`--from ${options.from} is not a date. Write it as YYYY-MM-DD, such as 2020-07-10.`);
+  }
+  const overrides = [...(options.set ?? []), ...(options.tariff ? [`tariff=${options.tariff}`] : [])];
+  const kase = await readCase(path ?? NEW_YORK, overrides);
+  const covered = coveredDates(kase);
+  const { from = covered[0], days = 1 } = options;
+  if (from === undefined) {
+    throw new UsageError(`The data of ${kase.name} covers no whole day. Give --from DATE to see what that day lacks.`);
+  }
+  const { gaps, warnings } = checkCoverage(kase, from, days);
+  if (gaps.length > 0) {
+    const remedy = covered.length > 0 ? `, or choose --from and --days within ${dateRange(covered)}` : '';
+    const lines = [`The data of ${kase.name} does not cover the run:`, ...gaps.map((gap) => `  ${gap}`)];
+    throw new UsageError(`${lines.join('\n')}\nAdd the missing data${remedy}.`);
+  }
+  return { kase, from, days, covered, warnings: [...kase.warnings, ...warnings] };
+}
