@@ -7,6 +7,9 @@ export const LIMITS = {
   cellCharacters: 1_000_000,
   buses: 100_000,
   nesting: 16,
+  offerSteps: 30,
+  startUpCosts: 10,
+  shortageSteps: 10,
   /** Offers, bids and transactions, once daily rows are repeated over the case's days. */
   timedEntries: 2_000_000,
   /** Further problems in one file are counted rather than listed. */

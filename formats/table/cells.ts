@@ -23,11 +23,12 @@ export function readColumn(texts: readonly string[], column: Column, conventions
   const isText = column.kind === 'text' || column.kind === 'list';
   const passes =
     column.kind === 'stamp' ? passesByOrder(texts.map((text) => readWallTime(text, conventions.dateOrder))) : undefined;
+  const blank = column.required ? blankCell(column) : column.schema.parse(undefined);
   const takesPlain = column.kind === 'number' && conventions.decimalMark === '.';
   return texts.map((text, index) => {
     if (takesPlain && PLAIN.test(text)) return checked(text, Number(text), column);
     if (text === '' || (!isText && NOTHING.test(text))) {
-      return column.required ? blankCell(column) : column.schema.parse(undefined);
+      return blank;
     }
     const value = readCell(text, column, conventions, passes?.get(index));
     return value instanceof BadCell ? value : checked(text, value, column);
@@ -61,6 +62,8 @@ function readCell(text: string, column: Column, conventions: Conventions, pass?:
       return readDecimal(text, conventions);
     case 'number':
       return readNumber(text, conventions);
+    case 'limit':
+      return /^(?:unlimited|none|no limit|inf|infinity)$/i.test(text) ? null : readNumber(text, conventions);
     case 'fraction': {
       const value = readNumber(text.replace(/%$/, ''), conventions);
       return text.endsWith('%') && typeof value === 'number' ? Number((value / 100).toPrecision(15)) : value;

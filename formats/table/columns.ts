@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 export type CellKind = 'text' | 'choice' | 'number' | 'boolean' | SpecialKind;
-type SpecialKind = 'fraction' | 'decimal' | 'list' | 'date' | 'time' | 'stamp' | 'clock';
+type SpecialKind = 'fraction' | 'limit' | 'decimal' | 'list' | 'date' | 'time' | 'stamp' | 'clock';
 
 const specialKinds = z.registry<{ kind: SpecialKind }>();
 
@@ -15,6 +15,8 @@ export const cell = {
   id: (): z.ZodString => z.string().max(200),
   /** From 0 to 1; `85%` is read too. */
   fraction: (): z.ZodNumber => special(z.number().min(0).max(1), 'fraction'),
+  /** MW, or `null` for the word "unlimited". */
+  limit: (): z.ZodNullable<z.ZodNumber> => special(z.number().min(0), 'limit').nullable(),
   /** An exact amount, as plain digits such as "-1234.50". */
   decimal: (): z.ZodString => special(z.string(), 'decimal'),
   /** Names parted by semicolons, commas or bars. */

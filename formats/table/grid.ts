@@ -18,6 +18,7 @@ export interface Grid {
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
+const COMMENT = /^\s*#(?:\s|$)/;
 const HEADER_WITHIN_ROWS = 50;
 /** Excel's own way to name the delimiter. It shows no row for it. */
 const SEP_LINE = /^"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)/i;
@@ -25,7 +26,7 @@ const SEP_LINE = /^"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)/i;
 /** Undoes what keeps a spreadsheet from taking text for a formula or a number. */
 function cleanCell(cell: string): string {
   const text = (cell.includes('\u200b') ? cell.replaceAll('\u200b', '') : cell).trim();
-  if (text[0] === "'") return text.replace(/^'(?='*[-=+@])/, '');
+  if (text[0] === "'") return text.replace(/^'(?='*[-=+@#])/, '');
   return text[0] === '=' ? text.replace(/^="(.*)"$/, '$1') : text;
 }
 
@@ -50,8 +51,8 @@ function recordsOf(text: string, delimiter: string, rows: number): string[][] {
 
 function linesOf(text: string, delimiter: string, rows: number): Line[] {
   return recordsOf(text, delimiter, rows)
-    .map((cells, index) => ({ row: index + 1, cells: cells.map(cleanCell) }))
-    .filter(({ cells }) => cells.some(Boolean) && !/^#(?:\s|$)/.test(cells[0]));
+    .map((cells, index) => ({ row: index + 1, cells: COMMENT.test(cells[0]) ? [] : cells.map(cleanCell) }))
+    .filter(({ cells }) => cells.some(Boolean));
 }
 
 /** The delimiter and row that show the most of the expected column names; failing that, the widest row. */

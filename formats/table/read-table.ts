@@ -75,7 +75,7 @@ function conventionsOf(grid: Grid, layout: Layout, options: ReadOptions): Conven
     }
   }
   return {
-    decimalMark: decimalMarkOf(cellsOf('number', 'fraction', 'decimal'), grid.delimiter),
+    decimalMark: decimalMarkOf(cellsOf('number', 'limit', 'fraction', 'decimal'), grid.delimiter),
     dateOrder: dateOrderOf(cellsOf('date', 'time', 'stamp')) ?? options.dateOrder,
   };
 }

@@ -1,0 +1,91 @@
+import { basename, resolve } from 'node:path';
+import type { Case } from '../../market/case/case.js';
+import type { Bus } from '../../market/case/system.js';
+import { refuseIfAny } from '../input-error.js';
+import { quote, suggest } from '../suggest.js';
+import type { Sheet, Table } from '../table/index.js';
+import { CASE_FILE, readCaseFile } from './case-file.js';
+import { Folder } from './folder.js';
+import { Hours } from './hours.js';
+import { union } from './ids.js';
+import { readBids, readDemandResponse, readLoads } from './read-demand.js';
+import { readEvents } from './read-events.js';
+import { readGenerators, readLocalReliabilityRules } from './read-generators.js';
+import { readExternalInterfaces, readProxies, readTransactions } from './read-interchange.js';
+import { readNetwork } from './read-network.js';
+import { readOffers } from './read-offers.js';
+import { readReserves } from './read-reserves.js';
+import { checkGeneratorSeries, daysWithLoad, readSeries } from './read-series.js';
+import { type Sheets, TABLES } from './tables/index.js';
+import { SERIES_TABLES } from './tables/series.js';
+
+/** Every table that a case folder may hold. Any other file is named to the user. */
+export const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES];
+
+const REQUIRED: Table[] = [TABLES.buses, TABLES.generators, TABLES.offers];
+
+async function readSheets(folder: Folder): Promise<Sheets> {
+  const sheets: Record<string, Sheet> = {};
+  for (const [name, table] of Object.entries<Table>(TABLES)) {
+    sheets[name] = await folder.read(table, REQUIRED.includes(table));
+  }
+  return sheets as unknown as Sheets;
+}
+
+function referenceBusOf(folder: Folder, sheets: Sheets, buses: Bus[], named: string | undefined): string {
+  const known = sheets.buses.ids('bus');
+  if (named !== undefined && known && !known.has(named)) {
+    folder.report(CASE_FILE, `For referenceBus, there is no bus called ${quote(named)}.`, suggest(named, known));
+  }
+  return named ?? buses.find(({ zone }) => zone !== null)?.id ?? '';
+}
+
+async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Case> {
+  const { name, referenceBus, baseMva, reserves: preset, dates, ...settings } = await readCaseFile(folder, overrides);
+  folder.dateOrder = dates;
+  const sheets = await readSheets(folder);
+  const network = readNetwork(sheets);
+  const reserves = readReserves(sheets, preset, network.zones);
+  const requirementIds = union(
+    new Set(reserves.requirements.map(({ id }) => id)),
+    sheets.requirements.ids('requirement'),
+  );
+  const read = await readSeries(folder, sheets, requirementIds);
+  const days = daysWithLoad(read.series);
+  const hours = new Hours(days, folder.warnings);
+  const loads = readLoads(sheets, read.idsWith('load'));
+  const { standing, timed } = readOffers(sheets, hours);
+  const generators = readGenerators(sheets, standing, loads.ids);
+  checkGeneratorSeries(sheets, read, generators, timed);
+  const system = {
+    baseMva,
+    referenceBus: referenceBusOf(folder, sheets, network.buses, referenceBus),
+    ...network,
+    ...reserves,
+    generators,
+    loads: loads.list,
+    localReliabilityRules: readLocalReliabilityRules(sheets),
+    demandResponse: readDemandResponse(sheets, loads),
+    externalInterfaces: readExternalInterfaces(sheets),
+    proxies: readProxies(sheets),
+  };
+  const transactions = readTransactions(sheets, loads.ids, hours);
+  const timeline = {
+    series: read.series,
+    offers: timed,
+    bids: readBids(sheets, loads, hours),
+    transactions,
+    events: readEvents(sheets, transactions, hours),
+  };
+  if (!days && folder.problems.length === 0) {
+    folder.report(SERIES_TABLES[0].file, 'There is no load.', 'Add a column for each load, and a row for each hour.');
+  }
+  return { name: name ?? basename(resolve(folder.path)), settings, system, timeline, warnings: folder.warnings };
+}
+
+export async function readCaseFolder(path: string, overrides: readonly string[]): Promise<Case> {
+  const folder = await Folder.open(path, [CASE_FILE, ...KNOWN_TABLES.map(({ file }) => file)]);
+  const kase = await caseIn(folder, overrides);
+  refuseIfAny(folder.problems);
+  return kase;
+}
