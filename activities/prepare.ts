@@ -49,6 +49,7 @@ export async function prepareDay(artifacts: Artifacts, kase: Case, date: Dispatc
     dayAhead: await store(slicer.slice('day-ahead', horizonOf(date, settings.dayAhead.lookAheadHours))),
     outlook: longStartOutlook ? await store(slicer.slice('day-ahead', weekOf(date))) : undefined,
     hours: await Promise.all(hours.map(async (slice) => ({ start: slice.start, timeline: await store(slice) }))),
+    billing: kase.billing && (await artifacts.put('billing', kase.billing)),
   };
   return {
     date,

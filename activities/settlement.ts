@@ -1,24 +1,43 @@
 import type { System } from '../market/case/system.js';
+import { EDITIONS } from '../market/editions.js';
+import { sum } from '../market/numbers.js';
 import type { DayAheadResult } from '../market/results/day-ahead.js';
 import type { IntervalResult } from '../market/results/real-time.js';
+import { type Billing, NO_BILLING } from '../market/settlement/billing.js';
 import { imbalanceCents } from '../market/settlement/ledger.js';
+import type { MarketDay } from '../market/settlement/market-positions.js';
 import { settleDay } from '../market/settlement/settle-day.js';
 import type { SettlementInput, SettlementOutput } from './contract.js';
 import type { DayInputs } from './day-inputs.js';
 import type { Artifacts } from './store.js';
 
+export async function readBilling(artifacts: Artifacts, { billing }: DayInputs): Promise<Billing> {
+  return billing ? artifacts.get<Billing>('billing', billing) : NO_BILLING;
+}
+
+export async function readMarketDay(artifacts: Artifacts, input: SettlementInput): Promise<MarketDay> {
+  const inputs = await artifacts.get<DayInputs>('day-inputs', input.inputs);
+  const [system, billing, dayAhead, intervals] = await Promise.all([
+    artifacts.get<System>('system', inputs.system),
+    readBilling(artifacts, inputs),
+    artifacts.get<DayAheadResult>('day-ahead', input.dayAhead),
+    Promise.all(input.intervals.map((ref) => artifacts.get<IntervalResult>('interval', ref))),
+  ]);
+  return { system, edition: EDITIONS[inputs.tariff], billing, dayAhead, intervals };
+}
+
 /** Settles a day that has been dispatched, and stores its `settlement` artifact. */
 export function settleDayStep(artifacts: Artifacts, input: SettlementInput): Promise<SettlementOutput> {
   return artifacts.once('settlement', input, async () => {
-    const inputs = await artifacts.get<DayInputs>('day-inputs', input.inputs);
-    const settlement = settleDay({
-      system: await artifacts.get<System>('system', inputs.system),
-      dayAhead: await artifacts.get<DayAheadResult>('day-ahead', input.dayAhead),
-      intervals: await Promise.all(input.intervals.map((ref) => artifacts.get<IntervalResult>('interval', ref))),
-    });
+    const settlement = settleDay(await readMarketDay(artifacts, input));
+    const { congestionRentCents, cents } = settlement.residual;
+    const [rent, residual] = [congestionRentCents, cents].map((hourly) => (sum(hourly) / 100).toFixed(2));
     return {
       ref: await artifacts.put('settlement', settlement),
-      summary: `${settlement.lines.length} ledger lines`,
+      summary: `${settlement.lines.length} ledger lines, congestion rent $${rent}, residual $${residual}`.replaceAll(
+        '$-',
+        '-$',
+      ),
       ledgerImbalanceCents: imbalanceCents(settlement),
     };
   });

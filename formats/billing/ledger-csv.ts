@@ -1,22 +1,95 @@
 import { sum } from '../../market/numbers.js';
 import { CHARGES } from '../../market/settlement/charges.js';
-import type { DaySettlement } from '../../market/settlement/ledger.js';
-import { numberCell, textCell } from '../exports/csv.js';
+import type { Difference } from '../../market/settlement/differences.js';
+import { type Invoice, rateOf } from '../../market/settlement/invoice.js';
+import type { DaySettlement, LedgerLine } from '../../market/settlement/ledger.js';
+import type { MonthBill } from '../../market/settlement/month.js';
+import { linesFor, numberCell, textCell } from '../exports/csv.js';
 
-export const LEDGER_HEADER = 'date,account,charge,section,item,quantity,unit,amount';
+export const LEDGER_HEADER = 'period,account,charge,section,item,quantity_mwh,rate,amount,losses,congestion\n';
+export const RESIDUAL_HEADER = 'start,end,part,amount\n';
+export const DIFFERENCES_HEADER =
+  'period,account,charge,section,item,quantity_before_mwh,quantity_after_mwh,amount_before,amount_after,difference\n';
+const INVOICE_HEADER =
+  'customer,month,part_month,version,charge,description,section,item,quantity_mwh,rate,amount,losses,congestion\n';
 
-/** Signed dollars, with both decimals. */
-export function dollarCell(cents: number): string {
-  return (cents / 100).toFixed(2);
+/** Signed dollars, with both decimals. Absent is an empty cell. */
+export function dollarCell(cents: number | undefined): string {
+  return cents === undefined ? '' : (cents / 100).toFixed(2);
 }
 
-/** A row for each line of the day. A positive amount is paid to the account. */
-export function ledgerLines({ date, lines }: DaySettlement): string {
+export function csvRow(cells: string[]): string {
+  return `${cells.join(',')}\n`;
+}
+
+export function namingCells({ account, charge, item }: Pick<LedgerLine, 'account' | 'charge' | 'item'>): string[] {
+  return [textCell(account), charge, CHARGES[charge].section, textCell(item)];
+}
+
+function figureCells(
+  quantity: number,
+  cents: number,
+  parts: Pick<LedgerLine, 'lossCents' | 'congestionCents'>,
+): string[] {
+  const figures = [quantity, rateOf(quantity, cents / 100)].map(numberCell);
+  return [...figures, ...[cents, parts.lossCents, parts.congestionCents].map(dollarCell)];
+}
+
+/** A row for each line of a day, or of the month that `date` then names. A positive amount is paid to the account. */
+export function ledgerLines({ date, lines }: Pick<DaySettlement, 'date' | 'lines'>): string {
   return lines
-    .map(({ account, charge, item, quantities, cents }) => {
-      const { section, unit } = CHARGES[charge];
-      const cells = [date, textCell(account), charge, section, textCell(item), numberCell(sum(quantities)), unit];
-      return `${cells.join(',')},${dollarCell(sum(cents))}\n`;
+    .map((line) => csvRow([date, ...namingCells(line), ...figureCells(sum(line.quantities), sum(line.cents), line)]))
+    .join('');
+}
+
+/** Each hour's parts, which sum to what 6.1.8 shares out. */
+export function residualLines({ hours, residual }: DaySettlement): string[] {
+  return hours.map((hour, h) =>
+    linesFor(
+      hour,
+      Object.entries(residual.parts).flatMap(([part, dollars]) =>
+        dollars[h] === 0 ? [] : `${part},${numberCell(dollars[h])}`,
+      ),
+    ),
+  );
+}
+
+export function differenceLines(period: string, differences: Difference[]): string {
+  return differences
+    .map(({ before, after, ...line }) => {
+      const amounts = [before.cents, after.cents, after.cents - before.cents].map(dollarCell);
+      return csvRow([
+        period,
+        ...namingCells(line),
+        numberCell(before.quantity),
+        numberCell(after.quantity),
+        ...amounts,
+      ]);
     })
     .join('');
+}
+
+/** It has no row for the total, so that the amounts can be summed. */
+export function invoiceCsv({ account, month, partMonth, lines }: Invoice, version: string): string {
+  const heading = [textCell(account), month, partMonth ? 'yes' : 'no', version];
+  const rows = lines.map((line) => {
+    const { charge, title, section, item, quantity, cents } = line;
+    return csvRow([
+      ...heading,
+      charge,
+      textCell(title),
+      section,
+      textCell(item),
+      ...figureCells(quantity, cents, line),
+    ]);
+  });
+  return INVOICE_HEADER + rows.join('');
+}
+
+/** Balances since the run began. Positive is owed to the neighbour. */
+export function inadvertentCsv({ carried }: MonthBill): string {
+  const rows = carried.inadvertent.map(({ area, onPeak, offPeak }) =>
+    csvRow([textCell(area), numberCell(onPeak), numberCell(offPeak)]),
+  );
+  return `area,on_peak_mwh,off_peak_mwh\n${rows.join('')}`;
 }

@@ -1,3 +1,4 @@
+import type { Billing } from '../settlement/billing.js';
 import type { Settings } from './settings.js';
 import type { System } from './system.js';
 import type { Timeline } from './timeline.js';
@@ -8,6 +9,7 @@ export interface Case {
   settings: Settings;
   system: System;
   timeline: Timeline;
+  billing?: Billing;
   /** What the reader assumed or left out, for the user to see. */
   warnings: string[];
 }

@@ -27,7 +27,7 @@ const METERED: Quantity[] = ['metered-load', 'metered-output'];
 const AVERAGED_DAYS = 30;
 
 /** Weekdays from 07:00 to 23:00. */
-function isOnPeak(at: Instant): boolean {
+export function isOnPeak(at: Instant): boolean {
   const local = new Date((at + utcOffsetSeconds(at)) * 1000);
   return local.getUTCDay() % 6 !== 0 && local.getUTCHours() >= 7 && local.getUTCHours() < 23;
 }

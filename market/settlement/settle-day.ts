@@ -1,144 +1,109 @@
-import { HOUR, hoursIn, type Span } from '../calendar/time.js';
-import { lookupOf } from '../case/lookup.js';
-import type { System } from '../case/system.js';
-import type { Transaction } from '../case/timeline.js';
+import { HOUR, hoursIn } from '../calendar/time.js';
+import { isOnPeak } from '../case/slice.js';
 import { posted, sumOf } from '../numbers.js';
-import type { AncillarySchedule, LocationPrice, Prices } from '../results/clearing.js';
-import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
-import type { IntervalResult } from '../results/real-time.js';
-import type { ChargeId } from './charges.js';
-import { type DaySettlement, type LedgerLine, toCents } from './ledger.js';
+import { instalment } from './allocate.js';
+import { billingUnitsOf, withdrawalsOf } from './billing-units.js';
+import { Book, withoutEntries } from './book.js';
+import { advanceStormWatchCosts, shareCongestionRent } from './congestion.js';
+import { type DaySettlement, ensure, type InadvertentBalance, ISO, sortedBy, type TracedDay } from './ledger.js';
+import { type MarketDay, positionsOf } from './market-positions.js';
+import { daysIn, monthOf, monthSpan } from './months.js';
+import type { Positions } from './positions.js';
+import { type Pool, poolsOf, Recoverer } from './recovery.js';
+import { settlePositions } from './settle-positions.js';
 
-export interface MarketDay {
-  system: System;
-  dayAhead: DayAheadResult;
-  intervals: IntervalResult[];
+/** A day's bill for every customer: each one's own positions, and then all that is shared among them. */
+export function settleDay(day: MarketDay): DaySettlement {
+  const settlement = traceDay(day, () => false);
+  return { ...settlement, lines: settlement.lines.map(withoutEntries) };
 }
 
-type Post = (account: string, charge: ChargeId, item: string, mw: number, dollarsPerHour: number) => void;
-type Injection = { account: string; item: string; mw: number; at: (prices: Prices) => LocationPrice };
+/** The same, with the hours and intervals behind each line of the chosen accounts. */
+export function traceDay(day: MarketDay, traces: (account: string) => boolean): TracedDay {
+  const positions = positionsOf(day);
+  const book = new Book(positions.hours.length, traces);
+  const bandImbalances = settlePositions(book, positions);
+  holdFinancialImpactCharges(book);
+  advanceStormWatchCosts(book, positions, day);
+  attributeLosses(book, positions, day);
+  const inadvertent = accountInadvertentEnergy(book, positions, day);
+  book.noteRounding();
+  const residual = book.residual.close();
+  shareCongestionRent(book, positions, residual.congestionRentCents);
 
-function injections(
-  system: System,
-  unitsMw: number[],
-  loadsMw: number[],
-  flows: { transaction: Transaction; mw: number }[],
-  bids: DayAheadHour['bids'] = [],
-): Injection[] {
-  const { bus, zone, proxy } = lookupOf(system);
-  return [
-    ...system.generators.map(
-      (g, i): Injection => ({ account: g.customer, item: g.id, mw: unitsMw[i], at: (p) => p.buses[bus(g.bus)] }),
-    ),
-    ...system.loads.map(
-      (l, i): Injection => ({ account: l.customer, item: l.id, mw: -loadsMw[i], at: (p) => p.zones[zone(l.zone)] }),
-    ),
-    ...flows.flatMap(({ transaction: { customer, id, source, sink }, mw }) =>
-      [source, sink]
-        .filter(({ kind }) => kind === 'proxy')
-        .map(
-          (end): Injection => ({
-            account: customer,
-            item: id,
-            mw: end === source ? mw : -mw,
-            at: (p) => p.proxies[proxy(end.id)],
-          }),
-        ),
-    ),
-    ...bids
-      .filter(({ bid }) => bid.kind !== 'price-capped-load')
-      .map(
-        ({ bid, clearedMw }): Injection => ({
-          account: bid.customer,
-          item: bid.id,
-          mw: bid.kind === 'virtual-supply' ? clearedMw : -clearedMw,
-          at: (p) => p.zones[zone(bid.zone)],
-        }),
-      ),
+  const withdrawals = withdrawalsOf(positions);
+  const recoverer = new Recoverer(book, positions.hours, withdrawals);
+  const pools: Pool[] = [
+    ...poolsOf(book),
+    payFacilities(book, positions),
+    { uplift: 'residual', cents: residual.cents },
   ];
+  for (const pool of pools) recoverer.recover(pool);
+  return {
+    date: positions.date,
+    hours: positions.hours.map(({ start, end }) => ({ start, end })),
+    lines: book.close(),
+    residual,
+    units: billingUnitsOf(positions, withdrawals),
+    bandImbalances: sortedBy(bandImbalances, ({ load }) => load),
+    inadvertent,
+    notes: sortedBy(book.notes, ({ text }) => text),
+  };
 }
 
-function postServices(
-  system: System,
-  market: 'day-ahead' | 'real-time',
-  units: AncillarySchedule[],
-  prices: Prices,
-  sign: number,
-  post: Post,
-): void {
-  for (const [i, { customer, id }] of system.generators.entries()) {
-    const price = prices.ancillary[lookupOf(system).zoneOfGenerator[i]];
-    if (!price) continue;
-    for (const product of ['regulation', 'spinning', 'nonSynchronized', 'thirtyMinute'] as const) {
-      const mw = sign * units[i][`${product}Mw`];
-      const dollars = mw * price[product];
-      post(customer, `${market}-${product === 'regulation' ? product : 'reserves'}`, id, mw, dollars);
-      post('ISO: ancillary services', 'ancillary-cost', '', 0, -dollars);
-    }
-  }
-}
-
-/** Two settlements: day-ahead schedules at day-ahead prices, and departures from them at real-time prices. */
-export function settleDay({ system, dayAhead, intervals }: MarketDay): DaySettlement {
-  const hours = dayAhead.hours.map(({ start, end }) => ({ start, end }));
-  const lines = new Map<string, LedgerLine>();
-  const hourOf = (span: Span): number => Math.floor((span.start - hours[0].start) / HOUR);
-  const poster =
-    (span: Span): Post =>
-    (account, charge, item, mw, dollarsPerHour) => {
-      if (mw === 0 && dollarsPerHour === 0) return;
-      const key = JSON.stringify([account, charge, item]);
-      const line = lines.get(key) ?? {
-        account,
-        charge,
-        item,
-        quantities: hours.map(() => 0),
-        cents: hours.map(() => 0),
-      };
-      lines.set(key, line);
-      line.quantities[hourOf(span)] = posted(line.quantities[hourOf(span)] + mw * hoursIn(span));
-      line.cents[hourOf(span)] += toCents(dollarsPerHour * hoursIn(span));
-    };
-  const scheduled = dayAhead.hours.map((hour) =>
-    injections(
-      system,
-      hour.units.map((u) => u.outputMw),
-      hour.loadsMw,
-      hour.transactions.map(({ transaction, scheduledMw }) => ({ transaction, mw: scheduledMw })),
-      hour.bids,
-    ),
+/** 6.1.14 credits them to customers by the month. */
+function holdFinancialImpactCharges(book: Book): void {
+  const charged = book.lines.filter(
+    ({ charge }) => charge === 'import-financial-impact' || charge === 'export-financial-impact',
   );
-  for (const [h, hour] of dayAhead.hours.entries()) {
-    const post = poster(hour);
-    for (const { account, item, mw, at } of scheduled[h])
-      post(account, 'day-ahead-energy', item, mw, mw * at(hour.prices).lbmp);
-    post(
-      'ISO: transmission owners',
-      'congestion-rent',
-      '',
-      0,
-      -sumOf(scheduled[h], ({ mw, at }) => mw * at(hour.prices).congestion),
-    );
-    postServices(system, 'day-ahead', hour.units, hour.prices, 1, post);
+  const held = book.line(ISO.financialImpact, 'financial-impact-held', '');
+  for (const line of charged) for (const [h, cents] of line.cents.entries()) held.post(h, 0, -cents / 100);
+}
+
+/** 16.2.1.2: the residual loss payment is what the losses component collects beyond the cost of the energy lost. */
+function attributeLosses(book: Book, positions: Positions, { dayAhead: { hours }, intervals }: MarketDay): void {
+  for (const [h, hour] of positions.hours.entries()) {
+    book.residual.attribute('day-ahead-losses', hour, -hours[h].lossesMw * hours[h].prices.zones[0].energy);
   }
-  for (const interval of intervals) {
-    const post = poster(interval);
-    const h = hourOf(interval);
-    const actual = injections(
-      system,
-      interval.units.map((u) => u.actualMw),
-      interval.loadsMw,
-      interval.transactions.map(({ transaction, actualMw }) => ({ transaction, mw: actualMw })),
-    );
-    for (const { account, item, mw, at } of [...actual, ...scheduled[h].map((one) => ({ ...one, mw: -one.mw }))]) {
-      post(account, 'real-time-energy', item, mw, mw * at(interval.prices).lbmp);
+  for (const [i, interval] of positions.intervals.entries()) {
+    const moreMwh = (intervals[i].lossesMw - hours[interval.hour].lossesMw) * interval.length;
+    book.residual.attribute('real-time-losses', interval, -moreMwh * intervals[i].prices.zones[0].energy);
+  }
+}
+
+/** 6.4.2: it is paid back in kind, on-peak for on-peak. What it saves or costs meanwhile lies in the residual. */
+function accountInadvertentEnergy(book: Book, positions: Positions, day: MarketDay): InadvertentBalance[] {
+  const balances = new Map<string, InadvertentBalance>();
+  for (const { start, area, mwh } of day.billing.inadvertent) {
+    const hour = (start - positions.hours[0].start) / HOUR;
+    if (!positions.hours[hour]) continue;
+    const balance = ensure(balances, area, () => ({ area, onPeak: 0, offPeak: 0 }));
+    const when = isOnPeak(start) ? 'onPeak' : 'offPeak';
+    balance[when] = posted(balance[when] + mwh);
+    for (const [i, interval] of positions.intervals.entries()) {
+      if (interval.hour !== hour) continue;
+      book.residual.attribute(
+        'inadvertent-energy',
+        interval,
+        mwh * interval.length * day.intervals[i].prices.zones[0].energy,
+      );
     }
-    postServices(system, 'real-time', interval.units, interval.prices, 1, post);
-    postServices(system, 'real-time', dayAhead.hours[h].units, interval.prices, -1, post);
   }
-  // 6.1.8: receipts for energy and losses less payments for them, without the day-ahead congestion rent.
-  const energy = [...lines.values()].filter(({ charge }) => charge.endsWith('-energy') || charge === 'congestion-rent');
-  for (const [h, hour] of hours.entries())
-    poster(hour)('ISO: residual', 'residual', '', 0, -sumOf(energy, ({ cents }) => cents[h]) / 100);
-  return { date: dayAhead.date, hours, lines: [...lines].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, line]) => line) };
+  return sortedBy(balances.values(), ({ area }) => area);
+}
+
+/** 6.1.6.1: the month's bills, less PJM's half of the shared one, fall evenly on its hours. */
+function payFacilities(book: Book, { date, hours, billing }: Positions): Pool {
+  const month = monthOf(date);
+  const span = monthSpan(month);
+  const bills = billing.amounts.filter(
+    (amount) => amount.month === month && amount.kind.startsWith('non-iso-facilities'),
+  );
+  const total = Math.round(
+    sumOf(bills, ({ kind, cents }) => (kind === 'non-iso-facilities-shared' ? cents / 2 : cents)),
+  );
+  const cents = hours.map(({ start }) => -instalment(total, (start - span.start) / HOUR, hoursIn(span)));
+  const line = book.line(ISO.thirdParties, 'non-iso-facilities', '');
+  for (const [h, charged] of cents.entries()) line.post(h, 0, -charged / 100);
+  return { uplift: 'non-iso-facilities', cents, dayCents: -total / daysIn(month) };
 }

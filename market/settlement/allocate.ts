@@ -1,0 +1,36 @@
+import { sumOf } from '../numbers.js';
+import { compareText } from './ledger.js';
+
+export interface Share {
+  account: string;
+  weight: number;
+}
+
+const WEIGHT_SCALE = 1e6;
+
+/**
+ * Divides whole cents by largest remainder, in exact integer arithmetic, so that the parts sum to the pool. A tie
+ * goes to the first account by name, whatever the order given. Undefined when nobody has any weight.
+ */
+export function allocate(cents: number, shares: readonly Share[]): number[] | undefined {
+  const weights = shares.map(({ weight }) => BigInt(Math.round(weight * WEIGHT_SCALE)));
+  const total = weights.reduce((a, b) => a + b, 0n);
+  if (total === 0n) return undefined;
+  const pool = BigInt(Math.abs(cents));
+  const parts = weights.map((weight, index) => ({
+    index,
+    cents: Number((pool * weight) / total),
+    remainder: (pool * weight) % total,
+  }));
+  const spare = Math.abs(cents) - sumOf(parts, (part) => part.cents);
+  const ranked = parts.toSorted(
+    (a, b) => Number(b.remainder - a.remainder) || compareText(shares[a.index].account, shares[b.index].account),
+  );
+  for (const part of ranked.slice(0, spare)) part.cents++;
+  return parts.map((part) => Math.sign(cents) * part.cents + 0);
+}
+
+/** The `k`th of `count` instalments, from 0. They differ by a cent at most and sum to the whole. */
+export function instalment(cents: number, k: number, count: number): number {
+  return Math.round((cents * (k + 1)) / count) - Math.round((cents * k) / count);
+}

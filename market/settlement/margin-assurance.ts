@@ -1,0 +1,86 @@
+import { clamp, sumOf } from '../numbers.js';
+import { SERVICES } from './billing.js';
+import type { Book } from './book.js';
+import { type Bidder, energyCost } from './guarantees.js';
+import { toCents } from './ledger.js';
+import { during, eventsOf, integrated, type Positions } from './positions.js';
+import { serviceBid, serviceMw } from './services.js';
+import { capacityRelievedMw } from './supply.js';
+
+/** Rates for an hour. */
+interface Margin {
+  boughtBackMw: number;
+  lost: number;
+  profit: number;
+}
+
+const NO_MARGIN: Margin = { boughtBackMw: 0, lost: 0, profit: 0 };
+const HALF_CENT = 0.005;
+
+/** A unit that follows base points, and has not priced itself out of its day-ahead schedule. */
+function isMovedByIso(unit: Bidder, hour: number, i: number): boolean {
+  const [first, second] = [unit.offers.dayAhead[hour], unit.offers.realTime[i]];
+  if (unit.kind !== 'ordinary' || unit.reduces !== undefined || !second.mode.endsWith('flexible')) return false;
+  const { outputMw, committed } = unit.dayAhead[hour];
+  const on = committed !== undefined;
+  return first === second || energyCost(second, on, outputMw) <= energyCost(first, on, outputMw) + HALF_CENT;
+}
+
+/** `limitMw` is what the unit could have given: a schedule above it is lost by the unit's own doing. */
+function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limitMw: number): Margin {
+  const [before, now] = [unit.dayAhead[hour], unit.realTime[i]];
+  const [first, second] = [unit.offers.dayAhead[hour], unit.offers.realTime[i]];
+  const { lbmp } = unit.place.realTime[i];
+  const margin = { ...NO_MARGIN };
+  const fromMw = Math.min(before.outputMw, limitMw);
+  const toMw = Math.max(now.basePointMw, settledMw, 0);
+  if (toMw < fromMw) {
+    margin.boughtBackMw = fromMw - toMw;
+    margin.lost = margin.boughtBackMw * lbmp - (energyCost(first, true, fromMw) - energyCost(first, toMw > 0, toMw));
+  } else if (settledMw > before.outputMw) {
+    const cost =
+      energyCost(second, true, settledMw) - energyCost(second, before.committed !== undefined, before.outputMw);
+    margin.profit = Math.max(0, (settledMw - before.outputMw) * lbmp - cost);
+  }
+  const heldMw = sumOf(SERVICES, (service) => serviceMw(before, service));
+  const deliverable = heldMw > 0 ? clamp((limitMw - fromMw) / heldMw, 0, 1) : 0;
+  for (const service of SERVICES) {
+    const price = unit.servicePrices?.realTime[i][service] ?? 0;
+    const [scheduledMw, givenMw] = [serviceMw(before, service), serviceMw(now, service)];
+    const withdrawn =
+      second[`${service}Price`] === undefined || serviceBid(second, service) > serviceBid(first, service);
+    const boughtBackMw = withdrawn ? 0 : Math.max(0, scheduledMw * deliverable - givenMw);
+    margin.boughtBackMw += boughtBackMw;
+    margin.lost += boughtBackMw * (price - serviceBid(first, service));
+    margin.profit += Math.max(0, givenMw - scheduledMw) * Math.max(0, price - serviceBid(second, service));
+  }
+  return margin;
+}
+
+/** By the hour: the day-ahead margin lost where the ISO moved the unit, less its real-time profit, if positive. */
+export function assureMargin(book: Book, positions: Positions, unit: Bidder, settledMw: number[]): void {
+  const { hours, intervals } = positions;
+  const energyLimits = eventsOf(positions, 'energy-limit', unit.id);
+  const local = eventsOf(positions, 'local-reliability', unit.id);
+  const relievedMw = capacityRelievedMw(positions, unit);
+  const margins = intervals.map((interval, i) => {
+    const { hour } = interval;
+    // 4.5.3.3: an Energy Limited Resource keeps its margin on a reduction that the ISO approves.
+    if (during(energyLimits, interval)) return marginOf(unit, hour, i, settledMw[i], Infinity);
+    if (!isMovedByIso(unit, hour, i)) return NO_MARGIN;
+    const approvedMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
+    return marginOf(unit, hour, i, settledMw[i], Math.min(unit.realTime[i].upperLimitMw, approvedMw));
+  });
+  const owed = integrated(positions, (i) => margins[i].lost - margins[i].profit);
+  for (const [i, interval] of intervals.entries()) {
+    const { boughtBackMw, lost, profit } = margins[i];
+    if (toCents(owed[interval.hour]) <= 0 || (lost === 0 && profit === 0)) continue;
+    const recovery = during(local, hours[interval.hour])
+      ? ({ uplift: 'local-margin-assurance-cost', area: unit.area.subzone } as const)
+      : ({ uplift: 'margin-assurance-cost' } as const);
+    const line = book.line(unit.customer, 'margin-assurance', unit.id, recovery);
+    const { length } = interval;
+    line.post(interval.hour, boughtBackMw * length, (lost - profit) * length);
+    line.show(interval, boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
+  }
+}

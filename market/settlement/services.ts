@@ -1,0 +1,72 @@
+import type { Offer } from '../case/system.js';
+import type { AncillarySchedule } from '../results/clearing.js';
+import { SERVICES, type Service } from './billing.js';
+import type { Book } from './book.js';
+import { during, eventsOf, type Positions, type Supplier } from './positions.js';
+
+const NAMES = {
+  regulation: { charge: 'regulation', mw: 'regulationMw', bid: 'regulationPrice' },
+  spinning: { charge: 'spinning', mw: 'spinningMw', bid: 'spinningPrice' },
+  nonSynchronized: { charge: 'non-synchronized', mw: 'nonSynchronizedMw', bid: 'nonSynchronizedPrice' },
+  thirtyMinute: { charge: 'thirty-minute', mw: 'thirtyMinuteMw', bid: 'thirtyMinutePrice' },
+} as const;
+
+/** The services by the names that tables use. */
+export const SERVICE_BY_NAME = Object.fromEntries(
+  SERVICES.map((service) => [NAMES[service].charge, service]),
+) as Record<(typeof NAMES)[Service]['charge'], Service>;
+
+export function serviceMw(schedule: AncillarySchedule, service: Service): number {
+  return schedule[NAMES[service].mw];
+}
+
+export function serviceBid(offer: Offer, service: Service): number {
+  return offer[NAMES[service].bid] ?? 0;
+}
+
+/** Reserves and regulation settle day-ahead and balance in real time. Load bears the cost. */
+export function settleServices(book: Book, positions: Positions, supplier: Supplier): void {
+  const { id, customer, servicePrices: prices } = supplier;
+  if (!prices) return;
+  for (const service of SERVICES) {
+    const recovery = { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' } as const;
+    const scheduledMw = supplier.dayAhead.map((unit) => serviceMw(unit, service));
+    const first = book.line(customer, `day-ahead-${NAMES[service].charge}`, id, recovery);
+    const second = book.line(customer, `real-time-${NAMES[service].charge}`, id, recovery);
+    for (const [h, hour] of positions.hours.entries()) first.add(hour, scheduledMw[h], prices.dayAhead[h][service]);
+    for (const [i, interval] of positions.intervals.entries()) {
+      const [before, now] = [scheduledMw[interval.hour], serviceMw(supplier.realTime[i], service)];
+      if (now !== before) second.add(interval, now - before, prices.realTime[i][service], [before, now]);
+    }
+    creditSelfSupply(
+      book,
+      positions,
+      supplier,
+      service,
+      prices.dayAhead.map((price) => price[service]),
+    );
+  }
+}
+
+/** 2.3: a self-supplied MW that the market schedules is paid for to the customer it serves, against its share of the cost. */
+function creditSelfSupply(
+  book: Book,
+  positions: Positions,
+  supplier: Supplier,
+  service: Service,
+  prices: number[],
+): void {
+  const pledges = eventsOf(positions, 'self-supply', supplier.id).filter((event) => event.service === service);
+  if (pledges.length === 0) return;
+  // Both sides go through the service's pool, which so takes up any cent that their rounding leaves.
+  const recovery = { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' } as const;
+  for (const [h, hour] of positions.hours.entries()) {
+    const current = pledges.filter((pledge) => during([pledge], hour));
+    const pledgedMw = current.reduce((total, { mw }) => total + mw, 0);
+    const share = Math.min(1, serviceMw(supplier.dayAhead[h], service) / pledgedMw);
+    for (const { customer, mw } of current) {
+      book.line(supplier.customer, 'self-supply-provided', supplier.id, recovery).add(hour, -mw * share, prices[h]);
+      book.line(customer, 'self-supply-credit', supplier.id, recovery).add(hour, mw * share, prices[h]);
+    }
+  }
+}

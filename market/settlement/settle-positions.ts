@@ -1,0 +1,38 @@
+import type { Book } from './book.js';
+import { payTccs } from './congestion.js';
+import { payDemandResponse, settleDemandReduction } from './demand.js';
+import { payFuelClaims, payGuarantees } from './guarantees.js';
+import type { BandImbalance } from './ledger.js';
+import { settleLoad, settleVirtual } from './loads.js';
+import { assureMargin } from './margin-assurance.js';
+import type { Positions } from './positions.js';
+import { settleServices } from './services.js';
+import { compensableMw, settleSupply } from './supply.js';
+import { settleTransaction } from './transactions.js';
+import { bilateralMwOf, transmissionServices } from './transmission-service.js';
+
+/**
+ * Every charge that follows from a customer's own positions and the posted prices. None depends on another
+ * customer, so this is also a participant's shadow settlement. Returns the imbalances left to be returned in kind.
+ */
+export function settlePositions(book: Book, positions: Positions): BandImbalance[] {
+  const services = transmissionServices(positions);
+  for (const supplier of positions.suppliers) {
+    const settledMw = compensableMw(positions, supplier);
+    if (supplier.reduces !== undefined) settleDemandReduction(book, positions, supplier);
+    else settleSupply(book, positions, supplier, settledMw, bilateralMwOf(services, 'generator', supplier.id));
+    settleServices(book, positions, supplier);
+    payFuelClaims(book, positions, supplier);
+    const { offers } = supplier;
+    if (!offers) continue;
+    payGuarantees(book, positions, { ...supplier, offers }, settledMw);
+    assureMargin(book, positions, { ...supplier, offers }, settledMw);
+  }
+  for (const service of services) settleTransaction(book, positions, service);
+  for (const virtual of positions.virtuals) settleVirtual(book, positions, virtual);
+  for (const responder of positions.responders) payDemandResponse(book, positions, responder);
+  payTccs(book, positions);
+  return positions.consumers.flatMap((load) =>
+    settleLoad(book, positions, load, bilateralMwOf(services, 'load', load.id)),
+  );
+}
