@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { registerCancel } from './cancel.js';
 import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
+import { registerCompare } from './compare.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
@@ -17,6 +18,7 @@ const COMMANDS: Register[] = [
   registerStatus,
   registerHistory,
   registerExport,
+  registerCompare,
   registerResume,
   registerCancel,
 ];
