@@ -77,7 +77,7 @@ export function solveSecurely(model: BuiltModel, leastLossTolerance = 0): Linear
     if (!solution) return undefined;
     // Corrections that have not died out by now are chasing two equally cheap dispatches; let them rest.
     const tolerance = Math.max(leastLossTolerance, round < 80 ? 0 : 1e-4 * 2 ** ((round - 80) / 4));
-    const changes = model.networks.map((network) => network.refine(solution.values, tolerance));
+    const changes = model.networks.map((network) => network.refine(solution, tolerance));
     if (!changes.includes(true)) return solution;
   }
   throw new Error(`Flows and losses did not settle in ${MAX_ROUNDS} rounds.`);

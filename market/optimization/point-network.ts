@@ -4,6 +4,7 @@ import { LossRows } from './families/losses.js';
 import { FlowRows } from './families/transmission.js';
 import type { Model } from './model.js';
 import type { Relaxation } from './relaxation.js';
+import type { LinearSolution } from './solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;
@@ -38,7 +39,8 @@ export class PointNetwork {
   }
 
   /** Checks a solution against the real flows and losses, and says whether the program had to change. */
-  refine(values: Float64Array, leastTolerance: number): boolean {
+  refine(solution: LinearSolution, leastTolerance: number): boolean {
+    const { values } = solution;
     const { grid, lossTolerance } = this.model.problem.points[this.t];
     const tolerance = Math.max(lossTolerance, leastTolerance);
     const injectionsMw = this.injections.byBus(values);
@@ -58,7 +60,7 @@ export class PointNetwork {
     for (const [island, rows] of this.lossRows.entries()) {
       const factors = (): Float64Array =>
         lossFactors(grid, flow.flowsMw).map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
-      if (rows?.refine(values, flow.lossesMw[island], tolerance, factors)) changed = true;
+      if (rows?.refine(solution, flow.lossesMw[island], tolerance, factors)) changed = true;
     }
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;

@@ -1,5 +1,6 @@
 import { weighted } from '../../case/lookup.js';
 import type { Relaxation } from '../relaxation.js';
+import type { LinearSolution } from '../solver.js';
 import type { Injections } from './balance.js';
 
 interface Tangent {
@@ -10,6 +11,7 @@ interface Tangent {
 /** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
 const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
+const MAX_RELEASES = 3;
 
 /**
  * [losses] for one island at one point. Losses are convex, so they are held above every tangent taken so far:
@@ -19,6 +21,7 @@ const MAX_PINNED = 4;
 export class LossRows {
   private tangents: Tangent[];
   private pinned = 0;
+  private released = 0;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -37,11 +40,22 @@ export class LossRows {
   }
 
   /** Brings the row's losses closer to those of the flows, and says whether they had to move. */
-  refine(values: Float64Array, lossesMw: number, tolerance: number, factorsNow: () => Float64Array): boolean {
+  refine(
+    { values, duals }: LinearSolution,
+    lossesMw: number,
+    tolerance: number,
+    factorsNow: () => Float64Array,
+  ): boolean {
     const { relaxation } = this;
     const latest = this.tangents[this.tangents.length - 1];
     const missingMw = lossesMw - values[this.lossColumn];
     if (latest.factors && Math.abs(missingMw) <= Math.max(tolerance * Math.abs(lossesMw), 1e-6)) return false;
+    // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
+    if (this.pinned > 0 && duals[latest.row] > 1e-6 && this.released < MAX_RELEASES) {
+      this.released++;
+      this.unpin();
+      if (missingMw < 0) return true;
+    }
     if (this.pinned >= MAX_PINNED) {
       relaxation.shiftRow(latest.row, missingMw);
       return true;
