@@ -24,6 +24,11 @@ export interface WorstOutage {
   flowMw: number;
 }
 
+/** By branch, the most that the factors left out can move it. */
+const unseenMwOf = remembered(({ system }: Grid) =>
+  Float64Array.from(system.branches, ({ emergencyMw }) => KEPT_SHARE * (emergencyMw ?? Infinity)),
+);
+
 const keptByOutage = remembered((_: Grid) => new Map<Outage, KeptFactors>());
 
 function keptFactors(grid: Grid, outage: Outage): KeptFactors {
@@ -33,9 +38,10 @@ function keptFactors(grid: Grid, outage: Outage): KeptFactors {
   const [lost] = outage.lost;
   const assumedMw = 1.25 * (branches[lost].normalMw ?? UNRATED_MW);
   const all = transferResponse(grid, [lost], outage.compensation[0]);
+  const unseenMw = unseenMwOf(grid);
   const kept: number[] = [];
   for (let k = 0; k < all.length; k++) {
-    if (k !== lost && Math.abs(all[k]) * assumedMw > KEPT_SHARE * (branches[k].emergencyMw ?? Infinity)) kept.push(k);
+    if (k !== lost && Math.abs(all[k]) * assumedMw > unseenMw[k]) kept.push(k);
   }
   const factors = { assumedMw, branches: Int32Array.from(kept), factors: Float64Array.from(kept, (k) => all[k]) };
   keptByOutage(grid).set(outage, factors);
@@ -74,9 +80,9 @@ export function screen(
     }
   }
 
+  const unseenMw = unseenMwOf(grid);
   for (let branch = 0; branch < flowsMw.length && sparse.length > 0; branch++) {
-    const unseenMw = KEPT_SHARE * (grid.system.branches[branch].emergencyMw ?? Infinity);
-    if (limitsMw[branch] === Infinity || Math.abs(flowsMw[branch]) + unseenMw <= limitsMw[branch]) continue;
+    if (limitsMw[branch] === Infinity || Math.abs(flowsMw[branch]) + unseenMw[branch] <= limitsMw[branch]) continue;
     const row = grid.shiftFactors({ branches: [branch], weights: [1] });
     for (const outage of sparse) {
       const [lost] = outage.lost;
