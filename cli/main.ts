@@ -4,10 +4,12 @@ import { Command, CommanderError } from 'commander';
 import { registerCancel } from './cancel.js';
 import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
+import { registerCommit } from './commit.js';
 import { registerCompare } from './compare.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
+import { registerPrice } from './price.js';
 import { registerResume } from './resume.js';
 import { registerRun } from './run.js';
 import { registerStatus } from './status.js';
@@ -21,6 +23,8 @@ const COMMANDS: Register[] = [
   registerCompare,
   registerResume,
   registerCancel,
+  registerPrice,
+  registerCommit,
 ];
 
 const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
