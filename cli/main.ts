@@ -6,6 +6,7 @@ import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
 import { registerCommit } from './commit.js';
 import { registerCompare } from './compare.js';
+import { registerExplain } from './explain.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
@@ -19,6 +20,7 @@ const COMMANDS: Register[] = [
   registerCheck,
   registerStatus,
   registerHistory,
+  registerExplain,
   registerExport,
   registerCompare,
   registerResume,

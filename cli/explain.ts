@@ -1,0 +1,34 @@
+import { Option } from 'commander';
+import { defineCommand, type Register, report } from './command.js';
+import { withStoreOption } from './options.js';
+
+export const registerExplain: Register = (program) => {
+  const command = defineCommand(
+    program,
+    'explain',
+    'say why a price, a base point or a transaction came out as it did',
+    'lbmp explain july 17:35 N.Y.C.',
+    'lbmp explain july 17:00 N.Y.C. --day-ahead',
+    'lbmp explain july 17:35 --unit 101_CT_1',
+  );
+  const subject = (flags: string, description: string, ...others: string[]): Option =>
+    new Option(flags, description).conflicts(others);
+  withStoreOption(command)
+    .argument('<run>', "the run's id")
+    .argument('<time>', 'any moment in the interval, as 17:35 or 2020-07-10T17:35-04:00')
+    .argument('[location]', "a zone, proxy bus, bus or generator's bus, by name or PTID (default: the dearest zone)")
+    .option('--day-ahead', 'the day-ahead hour, not the real-time interval')
+    .addOption(
+      subject('--kind <kind>', 'which is meant, where locations share a name', 'unit', 'transaction').choices([
+        'zone',
+        'proxy',
+        'bus',
+      ]),
+    )
+    .addOption(subject('--unit <id>', "explain this generator's base point", 'transaction'))
+    .addOption(subject('--transaction <id>', "explain this transaction's schedule and any cut"))
+    .action(async (run, time, location, options) => {
+      const { explain } = await import('./runs/explain.js');
+      report(await explain(run, time, { ...options, location }), options);
+    });
+};

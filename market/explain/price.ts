@@ -1,0 +1,121 @@
+import { posted, sumOf } from '../numbers.js';
+import type { LocationPrice } from '../results/clearing.js';
+import { circumstanceLines, mitigationLine } from './circumstances.js';
+import { congestionParts } from './congestion.js';
+import { type Explanation, notesOf, type Part, shownAmounts } from './explanation.js';
+import { LIST_OF, type Location, type LocationKind, nameOf, priceAt } from './locations.js';
+import {
+  isOnItsOffer,
+  type MarginalUnit,
+  marginalBidLines,
+  marginalUnitLines,
+  marginalUnits,
+  shortageLines,
+} from './margin.js';
+import { marketOf, type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
+import { fixedBlockLines, proxyRuleLines, ruleParts, scarcityLines } from './price-rules.js';
+import { capitalized, figure, usd } from './words.js';
+
+export interface PriceExplanation extends Explanation, PeriodFields, LocationPrice {
+  location: string;
+  kind: LocationKind;
+  marginalUnits: MarginalUnit[];
+}
+
+const TRADE_OFFS_SHOWN = 4;
+
+/** Rounding goes to the largest limit. Any more would be a fault, and is shown as a part rather than hidden in one. */
+function reconciled(parts: Part[], congestion: number, limits: number): Part[] {
+  const rest = posted(congestion - sumOf(parts, ({ amount }) => amount));
+  if (rest === 0) return parts;
+  if (Math.abs(rest) > 1.5e-4 * (limits + 1)) {
+    const detail = 'The binding constraints do not account for this. Please report it as a fault';
+    return [...parts, { kind: 'unexplained', label: 'Unexplained congestion', amount: rest, detail }];
+  }
+  const [largest = { kind: 'rounding', label: 'Rounding', amount: 0, detail: 'Prices have four decimals' }, ...others] =
+    parts;
+  return [{ ...largest, amount: posted(largest.amount + rest) }, ...others];
+}
+
+function partsOf(period: Period, location: Location): Part[] {
+  const { pricing, conditions } = period;
+  const { energy, losses, congestion } = priceAt(pricing.prices, location);
+  const factor = pricing.deliveryFactors[LIST_OF[location.kind]][location.index];
+  const byFactor = Math.abs((factor - 1) * energy - losses) < 0.005;
+  const lossDetail = `(delivery factor ${figure(factor, 6)} - 1) × ${byFactor ? usd(energy) : "the island's energy price"}`;
+  return [
+    {
+      kind: 'energy',
+      label: 'Energy',
+      amount: energy,
+      detail: `The price at the Reference Bus, ${conditions.system.referenceBus}`,
+    },
+    {
+      kind: 'losses',
+      label: 'Losses',
+      amount: losses,
+      detail: conditions.network.losses ? lossDetail : 'This run leaves losses out',
+    },
+    ...reconciled(congestionParts(period, location), congestion, pricing.constraints.length),
+    ...ruleParts(period, location),
+  ];
+}
+
+function summaryOf(period: Period, location: Location, figures: Pick<Explanation, 'parts' | 'total'>): string {
+  const { parts, total } = figures;
+  const shown = shownAmounts(figures);
+  const largest = shown.reduce((best, amount, k) => (Math.abs(amount) > Math.abs(shown[best]) ? k : best), 0);
+  const { label } = parts[largest];
+  const dayAhead = period.realTime ? `, against ${usd(priceAt(period.dayAhead.prices, location).lbmp)} day-ahead` : '';
+  const price = `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${usd(total.amount)}/MWh${dayAhead}.`;
+  if (shown.every((amount) => amount === 0)) return price;
+  return `${price} The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${usd(shown[largest])}.`;
+}
+
+function marginLines(period: Period, lbmp: number): string[] {
+  const units = marginalUnits(period);
+  const tradeOffs = marginalUnitLines(
+    period,
+    units.filter((unit) => !isOnItsOffer(unit)),
+    lbmp,
+  );
+  const more = tradeOffs.length - TRADE_OFFS_SHOWN;
+  const lines = [
+    ...shortageLines(period),
+    ...marginalUnitLines(period, units.filter(isOnItsOffer), lbmp),
+    ...marginalBidLines(period),
+    ...tradeOffs.slice(0, TRADE_OFFS_SHOWN),
+    ...(more > 0 ? [`${more} more such trade-off${more > 1 ? 's are' : ' is'} also at the margin.`] : []),
+  ];
+  return lines.length > 0
+    ? lines
+    : ['No offer or bid is marginal: each stands at a limit, and the price lies between two of them.'];
+}
+
+/** A posted LBMP as energy, losses, each binding constraint (17.1.1), and each rule that then changed it. */
+export function explainPrice(period: Period, location: Location): PriceExplanation {
+  const price = priceAt(period.prices, location);
+  const figures = {
+    total: { label: 'LBMP', amount: price.lbmp, detail: `Tariff ${price.rule}` },
+    parts: partsOf(period, location),
+  };
+  const rules = [
+    ...scarcityLines(period, location),
+    ...proxyRuleLines(period, location),
+    ...fixedBlockLines(period),
+    ...period.mitigation.map(mitigationLine),
+  ];
+  return {
+    ...{ location: location.id, kind: location.kind, ...periodFields(period), ...price },
+    title: `${capitalized(nameOf(location))}, ${periodTitle(period)}`,
+    summary: summaryOf(period, location, figures),
+    unit: '$/MWh',
+    ...figures,
+    notes: notesOf(
+      ['What sets the price', marginLines(period, priceAt(period.pricing.prices, location).lbmp)],
+      ['Rules that bear on it', rules],
+      ['Circumstances', circumstanceLines(period)],
+    ),
+    marginalUnits: marginalUnits(period),
+  };
+}

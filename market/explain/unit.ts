@@ -1,0 +1,180 @@
+import { posted, sumOf } from '../numbers.js';
+import type { AncillarySchedule, Clearing, Treatment } from '../results/clearing.js';
+import type { CommitmentReason } from '../results/day-ahead.js';
+import { isFixedBlock, isIntermittent } from '../units/traits.js';
+import { curveOf, type UnitView, viewOf } from '../units/treatments.js';
+import { equipmentLines, mitigationLine, reliefLine } from './circumstances.js';
+import { type Explanation, notesOf, type Part } from './explanation.js';
+import { busOfGenerator, priceAt } from './locations.js';
+import { costWords, marginalUnit, SAME_MW, SAME_PRICE } from './margin.js';
+import { type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
+import { listed, mw, usd } from './words.js';
+
+export interface UnitExplanation extends Explanation, PeriodFields {
+  generator: string;
+  bus: string;
+  treatment: Treatment;
+  /** Its base point, or its day-ahead schedule. */
+  mw: number;
+}
+
+/** One generator in the pass that scheduled it. */
+interface Scheduled {
+  period: Period;
+  i: number;
+  pass: Clearing;
+  view: UnitView;
+  lbmp: number;
+}
+
+const COMMITTED: Record<CommitmentReason, string> = {
+  economic: 'on its economics',
+  self: 'by its own choice',
+  'reliability-unit': 'as a Day-Ahead Reliability Unit',
+  'forecast-load': 'to meet forecast load',
+  'local-reliability': 'for a local reliability rule',
+  'long-start': 'by the seven-day look-ahead',
+};
+const INSTRUCTED = { supplemental: 'a supplemental commitment', rtd: 'RTD', 'rtd-cam': 'the operator, in RTD-CAM' };
+
+function servicesOf(schedule: AncillarySchedule): string[] {
+  const { regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = schedule;
+  const names = ['regulation', 'spinning reserve', 'non-synchronized reserve', 'thirty-minute reserve'];
+  return [regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw].flatMap((heldMw, k) =>
+    heldMw > SAME_MW ? `${mw(heldMw)} of ${names[k]}` : [],
+  );
+}
+
+/** The schedule as minimum generation and each offer step that it reaches into. */
+function partsOf({ pass, i, view: { offer } }: Scheduled): Part[] {
+  const { outputMw, treatment, upperMw } = pass.units[i];
+  const whole = (label: string, detail: string): Part[] => [{ kind: 'schedule', label, amount: outputMw, detail }];
+  if (outputMw < 0) return whole('Charging', 'Withdrawn to store energy');
+  if (treatment !== 'dispatchable') return whole('Schedule', 'Not dispatched on offer steps');
+  const { baseMw, steps } = curveOf(offer, Math.max(upperMw, outputMw));
+  const minimum = {
+    kind: 'minimum-generation',
+    label: 'Minimum generation',
+    amount: posted(Math.min(baseMw, outputMw)),
+  };
+  const parts = baseMw > 0 ? [{ ...minimum, detail: `Bid at ${usd(offer.minGenCostPerHour)} an hour` }] : [];
+  for (const [k, { upToMw, price }] of steps.entries()) {
+    const amount = posted(Math.min(upToMw, outputMw) - sumOf(parts, (part) => part.amount));
+    const detail = `${mw(steps[k - 1]?.upToMw ?? baseMw)} to ${mw(upToMw)}, offered at ${usd(price)}`;
+    parts.push({ kind: 'offer-step', label: `Offer step ${k + 1}`, amount, detail });
+  }
+  return parts;
+}
+
+function dispatchReason(unit: Scheduled): string {
+  const { period, pass, i, view, lbmp } = unit;
+  const { outputMw, lowerMw, upperMw, rampPrice = 0, reservePrice = 0, storedEnergyPrice } = pass.units[i];
+  const price = `the ${usd(lbmp)} that the dispatch puts on energy at bus ${view.generator.bus}`;
+  const marginal = marginalUnit(period, pass, i);
+  if (marginal) return `It is marginal: ${price} is ${costWords(marginal)}.`;
+  const from = period.realTime ? ` from ${mw(period.realTime.before.units[i].basePointMw)}` : '';
+  const ramping = (way: string): string => `It is ramping ${way}${from} as fast as it can, given ${price}.`;
+  if (outputMw >= upperMw - SAME_MW) {
+    if (upperMw < view.upperMw - SAME_MW)
+      return `${ramping('up')} Its response rate, or a start or stop, allows no more.`;
+    return `It is at its ${isIntermittent(view.generator) ? 'forecast' : 'upper operating limit'}, and costs no more than ${price}.`;
+  }
+  if (outputMw <= lowerMw + SAME_MW) {
+    if (lowerMw > view.minMw + SAME_MW) return ramping('down');
+    return `It is at its lower limit: more output would cost more than ${price}.`;
+  }
+  const tradeOffs = [
+    Math.abs(reservePrice) > SAME_PRICE && `${usd(reservePrice)}/MWh for reserves or regulation`,
+    Math.abs(rampPrice) > SAME_PRICE && `${usd(rampPrice)}/MWh for its ramp limit`,
+    storedEnergyPrice !== undefined && `${usd(storedEnergyPrice)}/MWh for its stored energy`,
+  ].filter((words) => words !== false);
+  const counting = tradeOffs.length > 0 ? `, counting ${listed(tradeOffs)} beside its offer` : '';
+  return `It stands between two steps: the last MW costs less than ${price}, and the next would cost more${counting}.`;
+}
+
+function reasonOf(unit: Scheduled): string {
+  const { view, lbmp, period } = unit;
+  const { treatment, outputMw, flatPrice = 0 } = unit.pass.units[unit.i];
+  switch (treatment) {
+    case 'dispatchable':
+      return dispatchReason(unit);
+    case 'off':
+      if (!view.available) return 'It is unavailable.';
+      if (view.offer.mode.startsWith('self')) return 'It commits itself, and is not running.';
+      return `It is off: ${period.realTime ? 'no commitment is in force for it' : 'the market did not commit it'}.`;
+    case 'fixed':
+      if (view.heldAtForecast) return 'It is held at its forecast, and is not dispatched on price.';
+      return view.offer.mode.endsWith('fixed')
+        ? `It bid as ${view.offer.mode}, so it follows a schedule within its response rate, whatever the price.`
+        : 'It is held at this level, and is not dispatched on price.';
+    case 'blocked-on':
+    case 'flexible-block':
+      return 'It is a committed Fixed Block Unit, which runs at its upper limit whatever the price.';
+    case 'offline-flexible':
+      return `It is an uncommitted ten-minute unit that costs ${usd(flatPrice)}/MWh with its start-up. Against ${usd(lbmp)} at its bus, RTD ${outputMw > SAME_MW ? 'starts it' : 'leaves it off'}.`;
+    case 'starting':
+      return 'It is starting, on its way up to minimum generation.';
+    case 'stopping':
+      return 'It is stopping, on its way down after a commitment.';
+  }
+}
+
+function commitmentLines({ period: { dayAhead, realTime }, i, pass }: Scheduled): (string | false)[] {
+  const { committed, outputMw } = dayAhead.units[i];
+  const { on, instructed } = realTime?.result.units[i] ?? {};
+  const byRtc = on && !committed && !instructed && pass.units[i].treatment !== 'fixed';
+  return [
+    committed
+      ? `The day-ahead market committed it ${COMMITTED[committed]}, and scheduled ${mw(outputMw)}.`
+      : 'The day-ahead market did not commit it in this hour.',
+    !!instructed && `It is on by the instruction of ${INSTRUCTED[instructed]}.`,
+    !!byRtc && "It is on in real time by RTC's commitment, its own, or its minimum run time.",
+  ];
+}
+
+function outcomeLines({ period, pass, i, lbmp }: Scheduled): (string | false)[] {
+  const { outputMw, storedMwh } = pass.units[i];
+  const posting = period.realTime?.result.units[i];
+  const services = servicesOf(posting ?? period.dayAhead.units[i]);
+  const paid = priceAt(period.prices, busOfGenerator(period.conditions.system, i)).lbmp;
+  const differs = (otherMw: number): boolean => Math.abs(otherMw - outputMw) > 0.005;
+  const pricedMw = period.pricing.units[i].outputMw;
+  return [
+    services.length > 0 && `It also holds ${listed(services)}.`,
+    !!posting && differs(posting.signalMw) && `Its base point signal is ${mw(posting.signalMw)}.`,
+    !!posting &&
+      (differs(posting.actualMw)
+        ? `It produced ${mw(posting.actualMw)} on average.`
+        : outputMw !== 0 && 'It followed its base point.'),
+    storedMwh !== undefined && `It is left with ${mw(posting?.storedMwh ?? storedMwh)}h stored.`,
+    differs(pricedMw) && `The pricing pass, which sets prices but no schedule, has it at ${mw(pricedMw)}.`,
+    `The posted LBMP at its bus is ${usd(paid)}${usd(paid) === usd(lbmp) ? '' : ', which comes from the pricing pass and its rules'}.`,
+  ];
+}
+
+/** Why a generator has its base point, or its day-ahead schedule. */
+export function explainUnit(period: Period, i: number): UnitExplanation {
+  const { conditions, realTime } = period;
+  const { system, edition } = conditions;
+  const { id, bus } = system.generators[i];
+  const fromPricing = !realTime && edition.finalSchedules !== 'pass-6' && !isFixedBlock(system.generators[i]);
+  const pass = fromPricing ? period.pricing : period.physical;
+  const { lbmp } = priceAt(pass.prices, busOfGenerator(system, i));
+  const unit = { period, i, pass, lbmp, view: viewOf(conditions, i, period.sample) };
+  const { outputMw, treatment } = pass.units[i];
+  const label = realTime ? 'Base point' : 'Schedule';
+  const events = [
+    ...equipmentLines(period, (equipment) => equipment.kind === 'generator' && equipment.id === id),
+    ...period.mitigation.filter(({ generator }) => generator === id).map(mitigationLine),
+    ...(realTime?.result.relief ?? []).filter(({ target }) => target === id).map(reliefLine),
+  ];
+  return {
+    ...{ generator: id, bus, ...periodFields(period), treatment, mw: outputMw },
+    title: `Unit ${id}, ${periodTitle(period)}`,
+    summary: `${id} has a ${label.toLowerCase()} of ${mw(outputMw)}. ${reasonOf(unit)}`,
+    unit: 'MW',
+    total: { label, amount: outputMw },
+    parts: partsOf(unit),
+    notes: notesOf(['Commitment', commitmentLines(unit)], ['Outcome', outcomeLines(unit)], ['Circumstances', events]),
+  };
+}

@@ -1,0 +1,34 @@
+import { hundredths } from './explanation.js';
+
+function grouped(digits: string): string {
+  return digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+/** With thousands separators, and never a negative zero. */
+export function figure(value: number, decimals = 2): string {
+  const digits = Math.abs(decimals === 2 ? hundredths(value) / 100 : value).toFixed(decimals);
+  return (value < 0 && Number(digits) > 0 ? '-' : '') + grouped(digits);
+}
+
+export function usd(value: number, decimals = 2): string {
+  return `$${figure(value, decimals)}`.replace('$-', '-$');
+}
+
+export function mw(value: number): string {
+  return `${figure(value).replace(/\.?0+$/, '')} MW`;
+}
+
+/** "A", "A and B", "A, B and C", or "A, B, C and 4 more". */
+export function listed(names: readonly string[], most = 5): string {
+  const items = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The time of day in an ISO time, with seconds only when there are some. */
+export function clockOf(iso: string): string {
+  return iso.slice(11, iso.slice(17, 19) === '00' ? 16 : 19);
+}
