@@ -1,0 +1,5 @@
+name: New York
+referenceBus: Marcy
+reserves: new-york
+interchange:
+  nycaRampMw: 700
