@@ -10,6 +10,7 @@ import { registerExplain } from './explain.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
+import { registerImport } from './import.js';
 import { registerPrice } from './price.js';
 import { registerResume } from './resume.js';
 import { registerRun } from './run.js';
@@ -18,6 +19,7 @@ import { registerStatus } from './status.js';
 const COMMANDS: Register[] = [
   registerRun,
   registerCheck,
+  registerImport,
   registerStatus,
   registerHistory,
   registerExplain,

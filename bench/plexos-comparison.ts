@@ -1,0 +1,129 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { createArtifacts } from '../activities/artifacts.js';
+import type { DayAheadInput } from '../activities/contract.js';
+import { prepareDay } from '../activities/prepare.js';
+import { createSteps } from '../activities/steps.js';
+import type { BlobStore } from '../activities/store.js';
+import { readCase } from '../formats/read-case.js';
+import { loadSolver } from '../infra/solver/highs.js';
+import { addDays } from '../market/calendar/time.js';
+import type { Case } from '../market/case/case.js';
+import type { Generator } from '../market/case/system.js';
+import { sum, sumOf } from '../market/numbers.js';
+import type { DayAheadResult } from '../market/results/day-ahead.js';
+
+const FIRST_DAY = '2020-07-05';
+
+/** One program's results over the days compared. */
+export interface Figures {
+  runningCost: number;
+  startAndStopCost: number;
+  starts: number;
+  /** By hour, then bus. */
+  prices: number[][];
+}
+
+function coldStartCost({ offer }: Generator): number {
+  return offer.startUp.at(-1)?.cost ?? 0;
+}
+
+/** The published model has no losses, contingencies or storage, and charges a cold start at each start and each stop. */
+async function likePlexos(folder: string): Promise<{ kase: Case; switchCosts: number[] }> {
+  const kase = await readCase(folder, ['network.losses=false', 'network.security=none', 'dayAhead.lookAheadHours=24']);
+  const kept = kase.system.generators.filter(({ reservoir }) => !reservoir);
+  const generators = kept.map((generator) => ({
+    ...generator,
+    offer: { ...generator.offer, startUp: [{ offlineHours: 0, cost: 2 * coldStartCost(generator) }] },
+  }));
+  const series = kase.timeline.series.filter(({ quantity }) => quantity !== 'inflow');
+  return {
+    kase: { ...kase, system: { ...kase.system, generators }, timeline: { ...kase.timeline, series } },
+    switchCosts: kept.map(coldStartCost),
+  };
+}
+
+async function dayAheadMarkets(kase: Case, dates: string[], store: BlobStore): Promise<DayAheadResult[]> {
+  const artifacts = createArtifacts(store);
+  const steps = createSteps({ artifacts, solver: await loadSolver() });
+  const results: DayAheadResult[] = [];
+  let previous: string | undefined;
+  for (const date of dates) {
+    let input: DayAheadInput = { inputs: (await prepareDay(artifacts, kase, date)).inputs, previous, passes: {} };
+    for (const pass of ['1A', '2', '4', '5', '6'] as const) {
+      const { ref } = await steps.dayAheadPass({ ...input, pass });
+      input = { ...input, passes: { ...input.passes, [pass]: ref } };
+    }
+    previous = (await steps.postDayAhead(input)).ref;
+    results.push(await artifacts.get<DayAheadResult>('day-ahead', previous));
+  }
+  return results;
+}
+
+/** `statuses` are by unit, then hour, and begin with the hour before the first. */
+function switching(statuses: boolean[][], switchCosts: number[]): Pick<Figures, 'starts' | 'startAndStopCost'> {
+  const changes = statuses.map((hours) => hours.filter((on, t) => t > 0 && on !== hours[t - 1]));
+  return {
+    starts: sumOf(changes, (list, i) => (switchCosts[i] > 0 ? list.filter(Boolean).length : 0)),
+    startAndStopCost: sumOf(changes, (list, i) => list.length * switchCosts[i]),
+  };
+}
+
+function ourFigures(days: DayAheadResult[], switchCosts: number[]): Figures {
+  const hours = days.flatMap((day) => day.hours);
+  const statuses = days[0].opening.map(({ on }, i) => [on, ...hours.map(({ units }) => !!units[i].committed)]);
+  const startBids = sumOf(hours, ({ units }) => sumOf(units, ({ startUpCost }) => startUpCost));
+  return {
+    runningCost: sumOf(days, ({ cost }) => cost) - startBids,
+    ...switching(statuses, switchCosts),
+    prices: hours.map(({ prices }) => prices.buses.map(({ lbmp }) => lbmp)),
+  };
+}
+
+/** Only each unit's hourly cost is at hand. A unit is off where that is nothing, or just the charge for its stop. */
+async function publishedFigures(
+  folder: string,
+  { system }: Case,
+  switchCosts: number[],
+  days: number,
+): Promise<Figures> {
+  const table = async (name: string, ids: { id: string }[]): Promise<number[][]> => {
+    const text = await readFile(join(folder, 'published', `PLEXOS_DA_solution_${name}.csv`), 'utf8');
+    const rows = parse<Record<string, string>>(text, { columns: true, to: 24 * days });
+    return rows.map((row) => ids.map(({ id }) => Number(row[id])));
+  };
+  const costs = await table('cost', system.generators);
+  const statuses = switchCosts.map((cost, i) => {
+    const stops = (t: number): boolean => Math.abs(costs[t][i] - cost) < 0.01;
+    const hours = costs.map((row, t) => row[i] > 0 && !stops(t));
+    return [hours[0] || stops(0), ...hours];
+  });
+  const { starts, startAndStopCost } = switching(statuses, switchCosts);
+  const runningCost = sum(costs.flat()) - startAndStopCost;
+  return { runningCost, startAndStopCost, starts, prices: await table('price', system.buses) };
+}
+
+/** RTS-GMLC's day-ahead market from 5 July. The day before is run too, so that the first does not begin afresh. */
+export async function compareWithPlexos(
+  folder: string,
+  days: number,
+  store: BlobStore,
+): Promise<{ ours: Figures; plexos: Figures }> {
+  const { kase, switchCosts } = await likePlexos(folder);
+  const dates = Array.from({ length: days + 1 }, (_, k) => addDays(FIRST_DAY, k - 1));
+  const results = await dayAheadMarkets(kase, dates, store);
+  return {
+    ours: ourFigures(results.slice(1), switchCosts),
+    plexos: await publishedFigures(folder, kase, switchCosts, days),
+  };
+}
+
+export function mean(values: number[]): number {
+  return sum(values) / values.length;
+}
+
+export function correlation(a: number[], b: number[]): number {
+  const [x, y] = [a, b].map((values) => values.map((value) => value - mean(values)));
+  return sumOf(x, (value, k) => value * y[k]) / (Math.hypot(...x) * Math.hypot(...y));
+}
