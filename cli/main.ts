@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { registerAudit } from './audit.js';
 import { registerCancel } from './cancel.js';
 import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
@@ -23,6 +24,7 @@ const COMMANDS: Register[] = [
   registerStatus,
   registerHistory,
   registerExplain,
+  registerAudit,
   registerExport,
   registerCompare,
   registerResume,

@@ -1,0 +1,67 @@
+import { dispatchDay, type Instant } from '../calendar/time.js';
+import { EDITIONS } from '../editions.js';
+import type { DayAheadResult } from '../results/day-ahead.js';
+import { alike } from './arithmetic.js';
+import { checkDayAheadPasses, type DayAheadRecord } from './day/day-ahead.js';
+import { checkDayAheadPosting } from './day/day-ahead-posting.js';
+import { checkRtdPasses, type IntervalInView, type IntervalRecord, viewInterval } from './day/real-time.js';
+import { checkHandOver, checkIntervalPosting } from './day/real-time-posting.js';
+import { Findings } from './findings.js';
+import { Networks } from './grid/network.js';
+import { Layout } from './layout.js';
+import type { Market } from './solve/scene.js';
+import type { StoredDay } from './stored.js';
+
+/** Takes a run's days in order, and each day's intervals one at a time, so that memory does not grow with the run. */
+export class Audit {
+  readonly findings = new Findings();
+  private market?: Market;
+  private last?: IntervalInView;
+
+  day(day: StoredDay, dayAhead: DayAheadResult): DayAudit {
+    const { system, settings } = day;
+    if (!this.market || !alike(this.market.system, system) || !alike(this.market.settings, settings)) {
+      const layout = new Layout(system);
+      const networks = new Networks(layout, settings.network);
+      this.market = { system, settings, edition: EDITIONS[settings.tariff], layout, networks };
+      this.last = undefined;
+    }
+    const { market, findings } = this;
+    const span = dispatchDay(day.date);
+    let coveredUntil: Instant = span.start;
+    return {
+      dayAhead: (record) => {
+        checkDayAheadPasses(market, day, record, findings);
+        checkDayAheadPosting(market, day, record, findings);
+      },
+      interval: (record) => {
+        const { start, end } = record.result;
+        const log = findings.at('RTD posting', start);
+        log.equal('coverage', 'the interval', 'the gap before it', start - coveredUntil, 0, 0);
+        log.holds(
+          'coverage',
+          'the interval',
+          end > start && record.state.at === start,
+          'its span is not that of its run',
+        );
+        coveredUntil = end;
+        const [earlier, view] = [this.last, viewInterval(market, day, dayAhead, record)];
+        this.last = view;
+        checkRtdPasses(view, findings);
+        checkIntervalPosting(view, findings);
+        if (earlier?.result.end === start) checkHandOver(earlier, view, findings);
+      },
+      close: () => {
+        const log = findings.at('RTD posting', coveredUntil);
+        log.equal('coverage', 'the day', 'the time left after its last interval', span.end - coveredUntil, 0, 0);
+      },
+    };
+  }
+}
+
+export interface DayAudit {
+  dayAhead(record: DayAheadRecord): void;
+  interval(record: IntervalRecord): void;
+  /** For a day that the run says is finished. */
+  close(): void;
+}

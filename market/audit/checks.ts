@@ -1,0 +1,30 @@
+/** Every check, in the order of the report. docs/audit.md says what each one recomputes. */
+export const CHECKS = {
+  record: { title: 'Artifacts are whole', unit: '' },
+  coverage: { title: 'Intervals cover the day', unit: 's' },
+  inputs: { title: 'Loads and offers are as given', unit: 'MW' },
+  balance: { title: 'Supply meets load and losses', unit: 'MW' },
+  losses: { title: 'Losses follow from flows', unit: 'MW' },
+  flows: { title: 'Branch, interface and DC limits', unit: 'MW' },
+  contingencies: { title: 'Post-contingency limits', unit: 'MW' },
+  'unit-limits': { title: 'Unit limits', unit: 'MW' },
+  ramps: { title: 'Ramps', unit: 'MW' },
+  'run-times': { title: 'Minimum run and down times', unit: 'h' },
+  'stored-energy': { title: 'Stored energy', unit: 'MWh' },
+  capability: { title: 'Reserve and regulation capability', unit: 'MW' },
+  requirements: { title: 'Reserve and regulation requirements', unit: 'MW' },
+  transactions: { title: 'Transactions and transfer limits', unit: 'MW' },
+  slacks: { title: 'Slacks have notices', unit: '' },
+  components: { title: 'Prices are the sum of their parts', unit: '$/MWh' },
+  congestion: { title: 'Congestion components', unit: '$/MWh' },
+  'loss-components': { title: 'Loss components', unit: '$/MWh' },
+  'derived-prices': { title: 'Zonal, proxy and reserve prices', unit: '$/MWh' },
+  'shadow-prices': { title: 'Shadow prices only where limits bind', unit: '$/MWh' },
+  support: { title: 'Prices support the dispatch', unit: '$/MWh' },
+  'posted-schedules': { title: 'Posted schedules match the passes', unit: 'MW' },
+  'posted-prices': { title: 'Posted prices match the passes', unit: '$/MWh' },
+  ledger: { title: 'The ledger sums to zero', unit: '$' },
+  'ledger-lines': { title: 'Ledger lines match schedules and prices', unit: '$' },
+} as const;
+
+export type CheckId = keyof typeof CHECKS;

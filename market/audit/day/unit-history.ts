@@ -1,0 +1,27 @@
+import { HOUR, type Instant } from '../../calendar/time.js';
+import type { UnitDispatch } from '../../results/clearing.js';
+import type { Log, Range } from '../findings.js';
+import { rounding } from '../tolerances.js';
+import type { Unit } from '../units.js';
+
+/** A start or stop comes after the minimum time, unless an outage, the unit itself or an instruction compels it. */
+export function checkSwitch(log: Log, { generator }: Unit, starts: boolean, since: Instant): void {
+  const hours = (log.at - since) / HOUR;
+  if (starts) log.atLeast('run-times', generator.id, 'it starts, and its time off', hours, generator.minDownHours, 0);
+  else log.atLeast('run-times', generator.id, 'it stops, and its time on', hours, generator.minRunHours, 0);
+}
+
+/** A neighbouring time point: how far the unit is above its level there, and how far it may be above and below. */
+export interface Neighbour {
+  aboveMw: number;
+  allowedMw: Range;
+}
+
+/** A ramp value raises a unit's cost only where a neighbouring point holds it down, and lowers it only in reverse. */
+export function checkRampPrice(log: Log, id: string, { rampPrice }: UnitDispatch, neighbours: Neighbour[]): void {
+  if (rampPrice === undefined) return;
+  const heldDown = neighbours.some(({ aboveMw, allowedMw }) => aboveMw >= allowedMw[1] - rounding(2));
+  const heldUp = neighbours.some(({ aboveMw, allowedMw }) => aboveMw <= allowedMw[0] + rounding(2));
+  const range: Range = [heldUp ? -Infinity : 0, heldDown ? Infinity : 0];
+  log.within('shadow-prices', id, 'with no ramp binding that way, its ramp value', rampPrice, range, 0);
+}

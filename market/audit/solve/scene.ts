@@ -1,0 +1,52 @@
+import type { Settings } from '../../case/settings.js';
+import type { System } from '../../case/system.js';
+import type { EnergyBid, Transaction } from '../../case/timeline.js';
+import type { Edition } from '../../editions.js';
+import type { Clearing } from '../../results/clearing.js';
+import type { Facts } from '../facts.js';
+import type { Log } from '../findings.js';
+import type { Networks } from '../grid/network.js';
+import type { Layout } from '../layout.js';
+import type { StoredCap } from '../stored.js';
+import type { Unit } from '../units.js';
+
+/** What holds through a day. */
+export interface Market {
+  system: System;
+  settings: Settings;
+  edition: Edition;
+  layout: Layout;
+  networks: Networks;
+}
+
+/** A unit in one pass, with what its commitment and history allow it. */
+export interface UnitInPass extends Unit {
+  /** Off, and free to be started for reserves. */
+  canStart: boolean;
+  /** In manual operation (16.3.4.2.5), where it offers no services. */
+  manual?: boolean;
+  /** What its price as a flexible unit includes for a start. */
+  startUpCost: number;
+  /** Held at its metered output for an ex post price, whatever its limits. */
+  meteredMw?: number;
+  storedBeforeMwh?: number;
+}
+
+export interface Flowing {
+  transaction: Transaction;
+  mw: number;
+}
+
+/** One time point of one solve, beside what the audit has read for itself. */
+export interface Scene extends Market {
+  log: Log;
+  clearing: Clearing;
+  facts: Facts;
+  units: UnitInPass[];
+  loadsMw: number[];
+  bids: EnergyBid[];
+  flowing: Flowing[];
+  caps: StoredCap[];
+  /** Regulation is not required in a pick-up. */
+  regulationSuspended?: boolean;
+}

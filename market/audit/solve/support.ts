@@ -1,0 +1,169 @@
+import type { EnergyBid } from '../../case/timeline.js';
+import type { AncillaryPrices, UnitDispatch } from '../../results/clearing.js';
+import { own, total } from '../arithmetic.js';
+import { figure, type Log, type Range } from '../findings.js';
+import { meanAt } from '../layout.js';
+import { AT_LIMIT_MW, LEAST_RESERVE_PRICE, rounding } from '../tolerances.js';
+import { minimumGenerationPrice, offerCostPerHour, offerPriceAt } from '../units.js';
+import type { Recomputed } from './balance.js';
+import { dcLineLimits } from './flows.js';
+import { bidPlace } from './places.js';
+import { ANCILLARY_PRODUCTS, ancillaryValues } from './prices.js';
+import { capabilityMw, SERVICE_NAMES, servicesMw } from './reserves.js';
+import type { Scene, UnitInPass } from './scene.js';
+import { gainsByCycling } from './unit-limits.js';
+
+/** Something that earns `margin` on each MW is at its upper limit if that is positive, and at its lower if negative. */
+export function checkMargin(log: Log, id: string, mw: number, limits: Range, margin: number, tolerance: number): void {
+  const range: Range = [mw > limits[0] + AT_LIMIT_MW ? 0 : -Infinity, mw < limits[1] - AT_LIMIT_MW ? 0 : Infinity];
+  log.within('support', id, `at ${figure(mw)} MW, its gain from one MW more`, margin, range, tolerance);
+}
+
+/** A MW more or less of energy, reserves and regulation, with what it would earn. */
+interface Move {
+  words: string[];
+  gain: number;
+  /** What it takes of the room above the unit's output, of the room for regulation below it, and of stored energy. */
+  uses: [headroom: number, footroom: number, stored: number];
+}
+
+const STAY: Move = { words: [], gain: 0, uses: [0, 0, 0] };
+
+/** The one price of a unit that is not on its offer steps. A start is spread over its minimum run, or a quarter hour. */
+function flatPriceOf(
+  { offer, upperMw, startUpCost, generator }: UnitInPass,
+  { treatment }: UnitDispatch,
+): number | undefined {
+  if (treatment === 'starting' || treatment === 'stopping')
+    return minimumGenerationPrice(offer) ?? offerPriceAt(offer, 0);
+  if (treatment !== 'flexible-block' && treatment !== 'offline-flexible') return undefined;
+  const costPerHour = offerCostPerHour(offer, upperMw) + startUpCost / Math.max(generator.minRunHours, 0.25);
+  return upperMw > 0 ? costPerHour / upperMw : 0;
+}
+
+/** What the MW just above, or just below, a unit's output costs it. */
+function marginalCost(unit: UnitInPass, dispatch: UnitDispatch, side: 1 | -1): number {
+  const { outputMw, rampPrice = 0, storedEnergyPrice = 0 } = dispatch;
+  const { reservoir } = unit.generator;
+  const mw = outputMw + side * AT_LIMIT_MW;
+  const charging = storedEnergyPrice * (reservoir?.roundTripEfficiency ?? 1);
+  if (reservoir && unit.lowerMw < 0 && unit.upperMw > 0 && gainsByCycling(unit, dispatch)) {
+    // It splits the period between charging and generating, and more output shifts the split.
+    const share = unit.upperMw / (unit.upperMw - unit.lowerMw);
+    const generating = offerPriceAt(unit.offer, share * (mw - unit.lowerMw)) + storedEnergyPrice;
+    const either = [
+      share * generating + (1 - share) * charging,
+      mw < 0 ? charging : offerPriceAt(unit.offer, mw) + storedEnergyPrice,
+    ];
+    return side > 0 ? Math.max(...either) : Math.min(...either);
+  }
+  if (mw < 0) return charging;
+  return (flatPriceOf(unit, dispatch) ?? offerPriceAt(unit.offer, mw)) + rampPrice + storedEnergyPrice;
+}
+
+/** For energy and then each service, the ways in which the unit could move. */
+function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values: AncillaryPrices): Move[][] {
+  const along = (
+    name: string,
+    mw: number,
+    [least, most]: Range,
+    gain: (side: 1 | -1) => number,
+    uses: Move['uses'],
+  ): Move[] =>
+    ([1, -1] as const)
+      .filter((side) => (side > 0 ? mw < most - AT_LIMIT_MW : mw > least + AT_LIMIT_MW))
+      .map((side) => ({
+        words: [`${side > 0 ? 'more' : 'less'} ${name}`],
+        gain: side * gain(side),
+        uses: [side * uses[0], side * uses[1], side * uses[2]],
+      }));
+  const limits: Range = [dispatch.lowerMw, dispatch.upperMw];
+  const energy = along(
+    'energy',
+    dispatch.outputMw,
+    limits,
+    (side) => lbmp - marginalCost(unit, dispatch, side),
+    [1, -1, 0],
+  );
+  const services = ANCILLARY_PRODUCTS.map((service) => {
+    const margin = values[service] - Math.max(unit.offer[`${service}Price`] ?? 0, LEAST_RESERVE_PRICE);
+    const range: Range = [0, capabilityMw(unit, dispatch, service)];
+    return along(SERVICE_NAMES[service], dispatch[`${service}Mw`], range, () => margin, [
+      1,
+      Number(service === 'regulation'),
+      1,
+    ]);
+  });
+  return [energy, ...services].filter((moves) => moves.length > 0);
+}
+
+function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): Move {
+  const { outputMw, regulationMw, storedMwh = Infinity, treatment } = dispatch;
+  const heldMw = servicesMw(dispatch);
+  const roomsMw = [
+    unit.upperMw - outputMw - heldMw,
+    treatment === 'dispatchable' || treatment === 'fixed' ? outputMw - regulationMw - unit.lowerMw : Infinity,
+    storedMwh - heldMw,
+  ];
+  let moves = [STAY];
+  for (const option of options) {
+    const joined = moves.flatMap((a) =>
+      option.map(
+        (b): Move => ({
+          words: [...a.words, ...b.words],
+          gain: a.gain + b.gain,
+          uses: [a.uses[0] + b.uses[0], a.uses[1] + b.uses[1], a.uses[2] + b.uses[2]],
+        }),
+      ),
+    );
+    moves = [...moves, ...joined];
+  }
+  const possible = moves.filter(({ uses }) => uses.every((use, k) => use <= 0 || roomsMw[k] > rounding(5)));
+  return possible.reduce((best, move) => (move.gain <= best.gain ? best : move));
+}
+
+function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
+  const { clearing, layout, system, log } = scene;
+  const [unit, dispatch] = [scene.units[i], clearing.units[i]];
+  const { id } = unit.generator;
+  const flatPrice = flatPriceOf(unit, dispatch);
+  if (flatPrice !== undefined)
+    log.equal('support', id, 'its one price', dispatch.flatPrice ?? NaN, flatPrice, rounding(1));
+  // A unit that the pass holds still has no say, even in its reserves.
+  if (dispatch.treatment === 'fixed' && servicesMw(dispatch) === 0) return;
+  const { lbmp } = clearing.prices.buses[layout.generatorBuses[i]];
+  const { words, gain } = bestMove(unit, dispatch, choices(unit, dispatch, lbmp, values));
+  // Three components, the ramp and storage values, and each requirement's shadow price on both sides of a swap.
+  const tolerance = rounding(5 + 2 * system.requirements.length);
+  const what = gain <= tolerance ? '' : `at ${figure(dispatch.outputMw)} MW, its gain from ${words.join(' and ')}`;
+  log.atMost('support', id, what, gain, 0, tolerance);
+}
+
+function checkBid(scene: Scene, bid: EnergyBid, { zonePlaces }: Recomputed): void {
+  const { clearing, log } = scene;
+  const mw = own(clearing.bidsMw, bid.id) ?? NaN;
+  const price = meanAt(bidPlace(scene, bid, zonePlaces), (bus) => clearing.prices.buses[bus].lbmp);
+  log.within('transactions', bid.id, 'what cleared', mw, [0, bid.mw], rounding(1));
+  checkMargin(
+    log,
+    bid.id,
+    mw,
+    [0, bid.mw],
+    (bid.kind === 'virtual-supply' ? 1 : -1) * (price - bid.price),
+    rounding(3),
+  );
+}
+
+/** No unit, bid or DC line would rather be elsewhere within its limits. */
+export function checkSupport(scene: Scene, recomputed: Recomputed): void {
+  const { system, layout, clearing, log } = scene;
+  const values = new Map(
+    [null, ...system.zones.map(({ id }) => id)].map((zone) => [zone, ancillaryValues(system, clearing, zone)]),
+  );
+  for (const i of scene.units.keys()) checkUnit(scene, i, values.get(layout.zoneOf(i)) as AncillaryPrices);
+  for (const bid of scene.bids) checkBid(scene, bid, recomputed);
+  for (const [k, { id, from, to }] of system.dcLines.entries()) {
+    const margin = total([from, to], (bus, end) => (end === 0 ? -1 : 1) * clearing.prices.buses[layout.bus(bus)].lbmp);
+    checkMargin(log, id, clearing.dcLinesMw[k], dcLineLimits(scene, k), margin, rounding(4));
+  }
+}
