@@ -21,6 +21,8 @@ export interface Edition {
   realTimeMitigation: boolean;
   /** With a third pass, local reliability rules wait for it; without, they bind from the first. */
   dayAheadPass3: boolean;
+  /** Which Fixed Block Units the day-ahead dispatch may use, and so which pass 6 blocks on. */
+  dayAheadBlocks: 'any' | 'committed';
   finalSchedules: 'pass-6' | 'pass-5-and-blocks';
   zonalWeights: 'predetermined' | 'load-mw';
   isoCommittedFixedFollow: 'own-request' | 'rtc';
@@ -45,6 +47,7 @@ const E2003: Edition = {
   commitmentEveryMinutes: 15,
   realTimeMitigation: true,
   dayAheadPass3: true,
+  dayAheadBlocks: 'any',
   finalSchedules: 'pass-6',
   zonalWeights: 'predetermined',
   isoCommittedFixedFollow: 'own-request',
@@ -76,6 +79,7 @@ const E2013: Edition = {
   startsTenMinuteUnitsInRtd: true,
   dispatchedIntermittents: ['wind'],
   dayAheadPass3: false,
+  dayAheadBlocks: 'committed',
   finalSchedules: 'pass-5-and-blocks',
   zonalWeights: 'load-mw',
   isoCommittedFixedFollow: 'rtc',

@@ -4,13 +4,14 @@ import { type Request, wholeSchedules, withoutCongestedNonFirm } from '../interc
 import { isExternal } from '../interchange/transactions.js';
 import { bidsWithImpact, failingBids } from '../mitigation/amp.js';
 import { entryOf } from '../numbers.js';
-import type { Problem } from '../optimization/problem.js';
+import type { Problem, UnitProblem } from '../optimization/problem.js';
 import { type Solved, solve } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
-import { clearingAt, isOn } from '../pricing/clearing.js';
+import { clearingAt, isOn, outputsAt } from '../pricing/clearing.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
 import type { Clearing, MitigatedBid, Notice, SolveReport } from '../results/clearing.js';
 import { isFixedBlock } from '../units/traits.js';
+import { withDispatchedBlocks } from './dispatched-blocks.js';
 import { forecastRequests, forecastUnits } from './forecast-commitment.js';
 import { bidLoadIsForecast, capacityRulesOf, dayAheadProblem, dayAheadRequests, type LoadBasis } from './problem.js';
 import type { DayAheadRun } from './run.js';
@@ -87,7 +88,13 @@ interface Dispatch {
   requests: Request[];
 }
 
-function dispatch(run: DayAheadRun, { committed, load, blocks, requests }: Dispatch, solver: Solver): SolvedPass {
+function dispatch(run: DayAheadRun, { load, blocks, requests, ...given }: Dispatch, solver: Solver): SolvedPass {
+  const anyBlock = run.conditions.edition.dayAheadBlocks === 'any' && load === 'bid' && blocks === 'flexible';
+  const outputsOf = (units: UnitProblem[]): number[][] => {
+    const trial = solve(dayAheadProblem(run, load, units, requests), solver);
+    return trial.model.hours.map((_, t) => outputsAt(trial, t));
+  };
+  const committed = anyBlock ? withDispatchedBlocks(run, given.committed, outputsOf) : given.committed;
   const units = dayAheadUnits(run, (view, i, t) => toDispatch(view, committed[i][t], blocks));
   const result = withoutCongestedNonFirm(run.conditions.system, requests, (open) =>
     read(run, solve(dayAheadProblem(run, load, units, open), solver)),
@@ -167,9 +174,7 @@ function dispatchPass(run: DayAheadRun, pass: '4' | '5' | '6', passes: Passes, s
       units.some(({ treatment }) => treatment === 'flexible-block'),
     );
     if (!anyFlexible) return { reusedFrom: solverOf(passes, '5') };
-    return {
-      solved: dispatch(run, { committed, load: 'bid', blocks: 'blocked-on', requests: fifth.requests }, solver),
-    };
+    return { solved: dispatch(run, { ...fifth, load: 'bid', blocks: 'blocked-on' }, solver) };
   }
   const load = pass === '4' && !bidLoadIsForecast(run) ? 'forecast' : 'bid';
   const earlier =

@@ -22,6 +22,7 @@ function reasonFor(run: DayAheadRun, passes: Passes, i: number, t: number, hour:
   const standing = standingReason(run, viewOf(run.conditions, i, hour), hour);
   if (standing) return standing;
   const first = solvedPass(passes, finalFirstStep(passes)).committed;
+  if (!first[i][t] && isFixedBlock(system.generators[i])) return 'economic';
   if (!first[i][t]) return solvedPass(passes, '2').committed[i][t] ? 'forecast-load' : 'local-reliability';
   const { id } = system.generators[i];
   const othersMw = (generators: string[]): number =>
