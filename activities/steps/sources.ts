@@ -91,7 +91,7 @@ export async function loadRealTimeRun(artifacts: Artifacts, key: RealTimeKey): P
   const state = await artifacts.get<RealTimeState>('real-time-state', key.state);
   const rtc = key.rtc ? await artifacts.get<RtcResult>('rtc', key.rtc) : undefined;
   const decided = key.mitigation ? await artifacts.get<MitigatedBid[]>('mitigation', key.mitigation) : [];
-  const conditions = await loadConditions(artifacts, key.source, state.at, [...(rtc?.mitigation ?? []), ...decided]);
+  const conditions = await loadConditions(artifacts, key.source, state.at, [...decided, ...(rtc?.mitigation ?? [])]);
   return {
     conditions: conditions.with({ flowCaps: state.caps.filter(({ kind }) => kind === 'unscheduled-flow') }),
     settings: key.settings,

@@ -2,7 +2,8 @@ import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { lookupOf } from '../case/lookup.js';
 import type { LoadPocket, System } from '../case/system.js';
-import type { Clearing, MitigatedBid } from '../results/clearing.js';
+import { sumOf } from '../numbers.js';
+import type { BindingConstraint, Clearing, MitigatedBid } from '../results/clearing.js';
 import { conductFailure, pocketThreshold, type Thresholds } from './conduct.js';
 
 /** The part of a clearing that arming and impact read. */
@@ -12,10 +13,25 @@ function pocketsOf(system: System, generator: number): LoadPocket[] {
   return system.loadPockets.filter(({ buses }) => buses.includes(system.generators[generator].bus));
 }
 
+/** A limit on flow out of the pocket lowers its prices. A facility that is not on the pocket's edge counts either way. */
+function limitsExports(
+  system: System,
+  { buses }: LoadPocket,
+  { kind, facility, direction }: BindingConstraint,
+): boolean {
+  const members =
+    kind === 'branch' ? [{ branch: facility, sign: 1 }] : system.interfaces.find(({ id }) => id === facility)?.branches;
+  const inward = sumOf(members ?? [], ({ branch, sign }) => {
+    const { from, to } = system.branches[lookupOf(system).branch(branch)];
+    return sign * (Number(buses.includes(to)) - Number(buses.includes(from)));
+  });
+  return direction * inward < 0;
+}
+
 function constrainedPockets(system: System, generator: number, point: PricedPoint, limits: Thresholds): LoadPocket[] {
   const binding = point.constraints.filter(({ shadowPrice }) => shadowPrice > limits.pocketShadowPrice);
-  return pocketsOf(system, generator).filter(({ facilities }) =>
-    binding.some(({ facility }) => facilities.includes(facility)),
+  return pocketsOf(system, generator).filter((pocket) =>
+    binding.some((limit) => pocket.facilities.includes(limit.facility) && !limitsExports(system, pocket, limit)),
   );
 }
 
@@ -26,7 +42,8 @@ export function suspectBids(conditions: Conditions, hour: Span, limits: Threshol
   const { system } = conditions;
   return system.generators.flatMap((generator, i) => {
     if (!limits.enabled || !generator.reference) return [];
-    const failure = conductFailure(generator, conditions.offer(i, hour.start), pocketsOf(system, i), limits);
+    // Mitigation holds to the end of the hour, so that is where a bid already dealt with shows.
+    const failure = conductFailure(generator, conditions.offer(i, hour.end - 1), pocketsOf(system, i), limits);
     return failure ? [{ ...hour, generator: generator.id, ...failure, reason: 'Could fail conduct.' }] : [];
   });
 }
