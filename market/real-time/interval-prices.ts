@@ -5,18 +5,23 @@ import type { Clearing, Prices, UnitDispatch } from '../results/clearing.js';
 import type { Scarcity } from '../results/real-time.js';
 import type { ProxyRecord } from '../results/rtc.js';
 import { isFastStart, isIntermittent } from '../units/traits.js';
-import { calledResources } from './demand-response.js';
+import { calledResources, reducedLoads } from './demand-response.js';
 import type { PhysicalUnit } from './physical-units.js';
 import type { RtdRun } from './rtd-run.js';
 import { dayAheadHourAt } from './run.js';
 
 /** Available Reserves: what a supplier that bids energy could add within thirty minutes, whether it offers reserves or not. */
-function availableReservesMw({ views: [view], status }: PhysicalUnit, { treatment, outputMw }: UnitDispatch): number {
+function availableReservesMw(
+  { views: [view], status, reservoir }: PhysicalUnit,
+  { treatment, outputMw }: UnitDispatch,
+): number {
   const { generator, offer, upperMw } = view;
   if (isIntermittent(generator) || offer.mode === 'iso-committed-fixed' || offer.mode === 'self-committed-fixed')
     return 0;
+  // Stored energy must last an hour, as for any reserve.
+  const mostMw = Math.min(upperMw, reservoir?.initialMwh ?? Infinity);
   if (treatment === 'dispatchable')
-    return Math.max(0, Math.min(upperMw - outputMw, 30 * (generator.responseMwPerMinute ?? Infinity)));
+    return Math.max(0, Math.min(mostMw - outputMw, 30 * (generator.responseMwPerMinute ?? Infinity)));
   return status?.canStart && isFastStart(generator) && offer.mode === 'iso-committed-flexible'
     ? Math.max(0, upperMw - outputMw)
     : 0;
@@ -26,6 +31,7 @@ function scarcityIn(run: RtdRun, units: PhysicalUnit[], physical: Clearing): Sca
   const { system, edition } = run.conditions;
   const called = edition.scarcityPricing ? calledResources(run.conditions, run.samples[0]) : [];
   if (called.length === 0) return undefined;
+  const { reductionsMw } = reducedLoads(run.conditions, run.samples[0]);
   return scarcityOf({
     system,
     requirements: system.requirements.map((requirement, r) => ({
@@ -33,7 +39,7 @@ function scarcityIn(run: RtdRun, units: PhysicalUnit[], physical: Clearing): Sca
       mw: physical.requirements[r].requiredMw,
     })),
     availableReservesMw: units.map((unit, i) => availableReservesMw(unit, physical.units[i])),
-    called,
+    called: called.map((resource) => ({ ...resource, mw: reductionsMw[resource.id] })),
     shortfallPrice: run.settings.scarcity.shortfallPrice,
   });
 }

@@ -1,11 +1,18 @@
 import { MINUTE } from '../calendar/time.js';
 import { clamp } from '../numbers.js';
 import { startUpCostAfter, type UnitPoint, type UnitProblem } from '../optimization/problem.js';
-import { hasCommitment, isFastStart, isTenMinute, rampMwPerMinute, switchingMw } from '../units/traits.js';
-import { curveOf, fixedAt, flexible, inSequence, off, running, type UnitView, viewOf } from '../units/treatments.js';
+import {
+  hasCommitment,
+  isFastStart,
+  isTenMinute,
+  keepsDayAheadSchedule,
+  rampMwPerMinute,
+  switchingMw,
+} from '../units/traits.js';
+import { curveOf, fixedAt, flexible, inSequence, off, running, type UnitView } from '../units/treatments.js';
 import { type Limits, minutesIn, spread, withinRange } from './dispatch-limits.js';
 import { inMaximumPickup, type RtdRun } from './rtd-run.js';
-import { dayAheadHourAt, quarterAt, reservoirOver } from './run.js';
+import { dayAheadHourAt, quarterAt, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
 import { afterStartMw, beforeStopMw, nextSwitch, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
 
@@ -32,7 +39,7 @@ function at(mw: number): Limits {
 function scheduleOf(run: RtdRun, view: UnitView, i: number, t: number): number | undefined {
   const { start } = run.samples[t];
   const dayAheadMw = dayAheadHourAt(run, start).units[i].outputMw;
-  if (view.generator.kind === 'demand-side') return dayAheadMw;
+  if (keepsDayAheadSchedule(view.generator, view.offer)) return view.minMw;
   if (view.offer.mode === 'self-committed-fixed') return clamp(view.selfScheduleMw ?? view.upperMw, 0, view.upperMw);
   if (view.offer.mode !== 'iso-committed-fixed') return undefined;
   const byRtc = quarterAt(run, start)?.outputsMw[i] ?? dayAheadMw;
@@ -105,10 +112,7 @@ class Walk {
     const stopping = Math.max(beforeStopMw(view, this.statuses, status, end), reach.lowerMw, point.lowerMw);
     const range = manual ?? { lowerMw: point.lowerMw, upperMw: Math.min(point.upperMw, stopping) };
     this.unit.ranges[t] = range;
-    this.reach = withinRange(
-      this.following ? reach : { ...reach, upperMw: Math.max(reach.upperMw, point.lowerMw) },
-      range,
-    );
+    this.reach = withinRange(reach, range);
     this.following = true;
     if (scheduleOf(this.run, view, this.i, t) !== undefined) return this.onSchedule(view, t, this.reach);
     if (manual) {
@@ -157,7 +161,7 @@ export function physicalUnits(run: RtdRun): PhysicalUnit[] {
   const { conditions, points, samples } = run;
   const steps = stepsFrom(run.interval.start);
   return conditions.system.generators.map((generator, i) => {
-    const views = samples.map((sample) => viewOf(conditions, i, sample, inMaximumPickup(run, i) || undefined));
+    const views = samples.map((sample) => realTimeView(run, i, sample, inMaximumPickup(run, i) || undefined));
     if (hasCommitment(generator)) {
       // A unit that only follows its own schedule needs no look at its future status.
       const ownSchedule = views.every(({ offer }) => offer.mode === 'self-committed-fixed');

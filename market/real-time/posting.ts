@@ -31,8 +31,9 @@ function postUnit(
   // 17.1: a base point for an uncommitted ten-minute unit commits it.
   const startedNow = dispatch.treatment === 'offline-flexible' && dispatch.outputMw > ZERO_MW;
   const on = startedNow || unit.points[0].on === true;
-  const standing = before.instructed && before.instructed.until > interval.start && on ? before.instructed : undefined;
-  const instructed = startedNow ? instruction(run, i, 'rtd') : standing;
+  const told = before.instructed;
+  const standing = told && told.until > interval.start && (on || told.from > interval.start) ? told : undefined;
+  const instructed = startedNow ? instruction(run, interval, i, 'rtd') : standing;
   const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = meter(run, unit, i, dispatch);
   const { treatment, regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = dispatch;
   const starts = on && !before.on && hasCommitment(view.generator);
@@ -51,7 +52,9 @@ function postUnit(
         nonSynchronizedMw,
         thirtyMinuteMw,
       },
-      instructed: instructed?.by ?? (on && isSupplemental(run, i, run.samples[0]) ? 'supplemental' : undefined),
+      instructed: on
+        ? (instructed?.by ?? (isSupplemental(run, i, run.samples[0]) ? 'supplemental' : undefined))
+        : undefined,
       storedMwh,
     },
     state: {

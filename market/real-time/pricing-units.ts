@@ -1,3 +1,4 @@
+import { clamp } from '../numbers.js';
 import type { UnitPoint, UnitProblem } from '../optimization/problem.js';
 import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
@@ -25,40 +26,58 @@ function widened(run: RtdRun, unit: PhysicalUnit, first: Limits): UnitPoint[] {
   });
 }
 
-function dispatchableForPricing(run: RtdRun, unit: PhysicalUnit, i: number, physical: SolvedRtd): UnitPoint[] {
-  const { edition } = run.conditions;
-  const state = run.state.units[i];
-  const dispatch = physical.binding.units[i];
-  const rampMw = unit.rateMwPerMinute * minutesIn(run.points[0]);
-  const pinnedAt = (mwAt: (t: number) => number): UnitPoint[] =>
-    unit.points.map((point, t) =>
-      point.treatment === 'dispatchable'
-        ? { ...point, treatment: 'fixed', lowerMw: mwAt(t), upperMw: mwAt(t), ...slackFor(point, mwAt(t)) }
-        : point,
-    );
+/**
+ * A pinned unit that was marginal leaves the pass with no marginal unit, and any price between its neighbours' offers
+ * would fit. So it is held this far under its base point: the price is then that of an increment of load (17.1).
+ */
+const INCREMENT_MW = 0.004;
 
-  if (edition.exPostPrices) {
-    const { actualMw, signalMw } = meter(run, unit, i, dispatch);
-    const offBasePoint =
-      Math.abs(actualMw - signalMw) > run.settings.realTime.basePointTolerance * unit.views[0].generator.normalUpperMw;
-    if (offBasePoint) return unit.views.map((view) => fixedAt(view, actualMw));
-    if (dispatch.regulationMw <= ZERO_MW && unit.ranges[0]) {
-      return widened(run, unit, withinRange(spread({ lowerMw: actualMw, upperMw: actualMw }, rampMw), unit.ranges[0]));
-    }
-  }
-  if (edition.pinsRegulatingUnits && dispatch.regulationMw > ZERO_MW && !unit.reservoir) {
-    return pinnedAt((t) => (t === 0 ? dispatch.outputMw : physical.advisory[t - 1].outputsMw[i]));
-  }
-  if (!isFollowing(state) || !unit.ranges[0]) return unit.points;
+/** At its physical base points. Its reserves and regulation keep their room. */
+function pinned(unit: PhysicalUnit, basePointAt: (t: number) => number): UnitPoint[] {
+  return unit.points.map((point, t) => {
+    if (point.treatment !== 'dispatchable') return point;
+    const lowerMw = Math.max(basePointAt(t) - INCREMENT_MW, 0);
+    const upperMw = t === 0 ? lowerMw : basePointAt(t) + INCREMENT_MW;
+    const floorMw = Math.min(point.floorMw - 2 * INCREMENT_MW, lowerMw);
+    return { ...point, treatment: 'fixed', lowerMw, upperMw, floorMw, ceilingMw: Math.max(point.ceilingMw, upperMw) };
+  });
+}
+
+/** 17.1.2.1.2.2.1. */
+function exAnte(run: RtdRun, unit: PhysicalUnit, i: number): UnitPoint[] {
+  const state = run.state.units[i];
   const [first] = unit.points;
-  const limits = pricingLimits(first, unit.ranges[0], state, rampMw, edition.correctsPricingLimits);
+  if (first.treatment !== 'dispatchable' || !isFollowing(state) || !unit.ranges[0]) return unit.points;
+  const rampMw = unit.rateMwPerMinute * minutesIn(run.points[0]);
+  const limits = pricingLimits(first, unit.ranges[0], state, rampMw, run.conditions.edition.correctsPricingLimits);
   const wider = limits.lowerMw < first.lowerMw - ZERO_MW || limits.upperMw > first.upperMw + ZERO_MW;
   return wider ? widened(run, unit, limits) : unit.points;
 }
 
-/** A base point is rounded when it is posted, and may then lie a hair outside the range. */
-function slackFor({ floorMw, ceilingMw }: UnitPoint, mw: number): Pick<UnitPoint, 'floorMw' | 'ceilingMw'> {
-  return { floorMw: Math.min(floorMw, mw), ceilingMw: Math.max(ceilingMw, mw) };
+/** What the older editions do otherwise: prices from metered output, and regulating units pinned. */
+function held(run: RtdRun, unit: PhysicalUnit, i: number, physical: SolvedRtd): UnitPoint[] | undefined {
+  const { exPostPrices, pinsRegulatingUnits } = run.conditions.edition;
+  const dispatch = physical.binding.units[i];
+  const metered = exPostPrices && unit.points[0].on ? meter(run, unit, i, dispatch) : undefined;
+  const toleranceMw = run.settings.realTime.basePointTolerance * unit.views[0].generator.normalUpperMw;
+  if (metered && Math.abs(metered.actualMw - metered.signalMw) > toleranceMw) {
+    return unit.views.map((view) => fixedAt(view, metered.actualMw - clamp(metered.actualMw, 0, INCREMENT_MW)));
+  }
+  if (dispatch.treatment !== 'dispatchable') return undefined;
+  if (pinsRegulatingUnits && dispatch.regulationMw > ZERO_MW && !unit.reservoir) {
+    return pinned(unit, (t) => (t === 0 ? dispatch.outputMw : physical.advisory[t - 1].outputsMw[i]));
+  }
+  if (!metered || !unit.ranges[0]) return undefined;
+  const from = { lowerMw: metered.actualMw, upperMw: metered.actualMw };
+  return widened(run, unit, withinRange(spread(from, unit.rateMwPerMinute * minutesIn(run.points[0])), unit.ranges[0]));
+}
+
+export interface PricingBasis {
+  physical: SolvedRtd;
+  /** Given for the third pass. */
+  hybrid?: Clearing;
+  /** No unit is held at its base point or its metered output. */
+  released?: boolean;
 }
 
 /**
@@ -68,30 +87,26 @@ function slackFor({ floorMw, ceilingMw }: UnitPoint, mw: number): Pick<UnitPoint
 export function pricingUnits(
   run: RtdRun,
   units: PhysicalUnit[],
-  physical: SolvedRtd,
-  hybrid?: Clearing,
+  { physical, hybrid, released }: PricingBasis,
 ): UnitProblem[] {
   return units.map((unit, i) => {
     const { generator, offer } = unit.views[0];
     const { instructed } = run.state.units[i];
-    const startedByRtd =
-      run.conditions.edition.startsTenMinuteUnitsInRtd &&
-      isTenMinute(generator) &&
-      instructed &&
-      instructed.until > run.interval.start;
+    const startedByRtd = run.conditions.edition.startsTenMinuteUnitsInRtd && isTenMinute(generator) && instructed;
     const unwanted = hybrid && physical.binding.units[i].outputMw > ZERO_MW && hybrid.units[i].outputMw <= ZERO_MW;
-    const base =
-      unit.points[0].treatment === 'dispatchable' ? dispatchableForPricing(run, unit, i, physical) : unit.points;
-    const points = base.map((point, t) => {
+    const own = released ? undefined : held(run, unit, i, physical);
+    const points = (own ?? exAnte(run, unit, i)).map((point, t) => {
       const startUpCost = startedByRtd && run.points[t].start < instructed.until ? instructed.startUpCost : undefined;
       if (point.treatment === 'blocked-on' && isIsoCommitted(offer))
         return unwanted ? point : flexible(unit.views[t], 'flexible-block', true, startUpCost);
+      // It keeps its reserve offers, or the pass would price a shortage that is not there.
       return startUpCost !== undefined && point.on && offer.mode === 'iso-committed-flexible'
-        ? flexible(unit.views[t], 'offline-flexible', true, startUpCost)
+        ? { ...flexible(unit.views[t], 'offline-flexible', true, startUpCost), services: point.services }
         : point;
     });
     if (points.every((point, t) => point === unit.points[t])) return unit;
     const isFlexible = points.some(({ treatment }) => treatment === 'offline-flexible');
-    return { ...unit, points, ramp: isFlexible ? undefined : unit.ramp };
+    const reservoir = points[0].treatment === 'fixed' ? undefined : unit.reservoir;
+    return { ...unit, points, reservoir, ramp: isFlexible ? undefined : unit.ramp };
   });
 }

@@ -19,10 +19,10 @@ import {
   isTenMinute,
   rampMwPerMinute,
 } from '../units/traits.js';
-import { fixedAt, flexible, off, running, type UnitView, undecided, viewOf } from '../units/treatments.js';
+import { fixedAt, flexible, off, running, type UnitView, undecided } from '../units/treatments.js';
 import { reducedLoads } from './demand-response.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
-import { dayAheadHourAt, quarterAt, type RealTimeRun, reservoirOver } from './run.js';
+import { dayAheadHourAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
 import { afterStartMw, beforeStopMw, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
 
@@ -31,7 +31,6 @@ function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[]
   const status = statusAt(statuses, quarter.start);
   if (!status.on) return off(view, status.canStart);
   const scheduledMw = dayAheadHourAt(run, quarter.start).units[i].outputMw;
-  if (view.generator.kind === 'demand-side') return fixedAt(view, scheduledMw);
   const point = running(view);
   if (point.treatment !== 'dispatchable') return point;
   const justStarted = status.since >= run.state.at ? afterStartMw(view, status.since, quarter.end) : Infinity;
@@ -49,7 +48,7 @@ function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[]
 /** Ten-minute units are RTC's to commit from its first point, and thirty-minute units from its second. */
 function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Span[]): UnitProblem {
   const generator = run.conditions.system.generators[i];
-  const views = quarters.map((quarter) => viewOf(run.conditions, i, quarter));
+  const views = quarters.map((quarter) => realTimeView(run, i, quarter));
   const horizon = { start: quarters[0].start, end: quarters[quarters.length - 1].end };
   if (!hasCommitment(generator)) return { points: views.map(running), reservoir: reservoirOver(run, i, horizon) };
 
@@ -76,7 +75,7 @@ function unitsForPricing(run: RealTimeRun, solved: Solved, quarters: Span[]): Un
     points: unit.points.map((point, t) => {
       const on = isOn(solved, i, t);
       if (point.on !== undefined && point.treatment !== 'blocked-on') return point;
-      const view = viewOf(run.conditions, i, quarters[t]);
+      const view = realTimeView(run, i, quarters[t]);
       if (!on) return off(view, solved.model.units[i][t].on.columns.length > 0);
       return isFixedBlock(view.generator) && isIsoCommitted(view.offer)
         ? flexible(view, 'flexible-block', true)

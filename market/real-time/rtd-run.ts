@@ -1,4 +1,4 @@
-import { ceilTo, FIVE_MINUTES, floorTo, HOUR, QUARTER_HOUR, type Span } from '../calendar/time.js';
+import { ceilTo, FIVE_MINUTES, floorTo, HOUR, MINUTE, QUARTER_HOUR, type Span } from '../calendar/time.js';
 import { type DispatchInterval, isReservePickup, rtdPoints } from '../calendar/timetable.js';
 import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
 import { type Flowing, interchangeOf } from '../interchange/limits.js';
@@ -9,7 +9,6 @@ import { ADVISORY_LOSS_TOLERANCE, BINDING_LOSS_TOLERANCE, problemOf, timePoint }
 import type { Clearing, Notice } from '../results/clearing.js';
 import type { ReliefAction } from '../results/real-time.js';
 import { hasCommitment, isTenMinute } from '../units/traits.js';
-import { LEAST_RUN_SECONDS } from '../units/treatments.js';
 import { reducedLoads } from './demand-response.js';
 import { type Limits, minutesIn } from './dispatch-limits.js';
 import type { RealTimeRun } from './run.js';
@@ -40,12 +39,25 @@ export interface RtdRun extends RealTimeRun {
   notices: Notice[];
 }
 
-/** Keeps a unit on for its minimum run, and at least until RTC can answer for it. */
-export function instruction(run: RealTimeRun, i: number, by: 'rtd' | 'rtd-cam'): NonNullable<UnitState['instructed']> {
-  const { state, conditions } = run;
-  const seconds = Math.max(conditions.system.generators[i].minRunHours * HOUR, LEAST_RUN_SECONDS);
-  const startUpCost = startUpCostAfter(conditions.offer(i, state.at).startUp, state.at - state.units[i].since);
-  return { by, until: ceilTo(state.at + seconds, QUARTER_HOUR), startUpCost };
+/**
+ * Starts a ten-minute unit at once, and any other on the first quarter hour after its notice. It stays on for its
+ * minimum run, and until the commitments bind of an RTC that began after this interval: those before do not know why
+ * it is needed.
+ */
+export function instruction(
+  { state, conditions }: RealTimeRun,
+  interval: Span,
+  i: number,
+  by: 'rtd' | 'rtd-cam',
+): NonNullable<UnitState['instructed']> {
+  const generator = conditions.system.generators[i];
+  const atOnce = isTenMinute(generator);
+  const from = atOnce ? interval.start : ceilTo(interval.start + generator.startMinutes * MINUTE, QUARTER_HOUR);
+  const rtcBegins = ceilTo(interval.end, conditions.edition.commitmentEveryMinutes * MINUTE);
+  const rtcBinds = rtcBegins + (atOnce ? 2 : 3) * QUARTER_HOUR;
+  const minRunEnds = ceilTo(from + Math.max(generator.minRunHours * HOUR, 1), QUARTER_HOUR);
+  const startUpCost = startUpCostAfter(conditions.offer(i, interval.start).startUp, from - state.units[i].since);
+  return { by, from, until: Math.max(minRunEnds, rtcBinds), startUpCost };
 }
 
 /** 17.1.2.1.3: the operator's extra commitments, as far as the mode and the units allow. */
@@ -84,8 +96,8 @@ export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief =
       const heldOffUntil = ceilTo(start + Math.max(system.generators[i].minDownHours, 1) * HOUR, QUARTER_HOUR);
       return { ...unit, treatment: 'off', reachableMw: 0, instructed: undefined, heldOffUntil };
     }
-    if (camStarts.includes(i)) return { ...unit, instructed: instruction(base, i, 'rtd-cam') };
-    return relief.starts.includes(i) ? { ...unit, instructed: instruction(base, i, 'rtd') } : unit;
+    if (camStarts.includes(i)) return { ...unit, instructed: instruction(base, interval, i, 'rtd-cam') };
+    return relief.starts.includes(i) ? { ...unit, instructed: instruction(base, interval, i, 'rtd') } : unit;
   });
   const points = rtdPoints(interval, edition.rtdPointCount);
   const samples = points.map((point, t) => {

@@ -1,9 +1,11 @@
 import type { RtdPass } from '../editions.js';
+import { sumOf } from '../numbers.js';
 import type { UnitProblem } from '../optimization/problem.js';
 import { type Solved, solve } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { pricesAt } from '../pricing/lbmp.js';
+import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
 import { needsRelief } from './curtailment/relieve.js';
 import { type PhysicalUnit, physicalUnits } from './physical-units.js';
@@ -29,6 +31,16 @@ export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
   return { binding, advisory, cost: solved.cost };
 }
 
+function usesMoreSlack(later: Clearing, physical: Clearing): boolean {
+  const slacksOf = ({ shedMw, overgenerationMw, constraints }: Clearing): number[] => [
+    shedMw,
+    overgenerationMw,
+    sumOf(constraints, ({ violationMw }) => violationMw),
+  ];
+  const before = slacksOf(physical);
+  return slacksOf(later).some((mw, k) => mw > 0 && before[k] === 0);
+}
+
 /** One pass of 17.1.2.1.2, given those before it. */
 export function runRtdPass(
   run: RtdRun,
@@ -44,7 +56,7 @@ export function runRtdPass(
   if (pass === 'physical') {
     const solution = solve(rtdProblem(run, units), solver);
     const solved = readRtd(run, solution);
-    const laterPassesAlike = asPhysical(pricingUnits(run, units, solved));
+    const laterPassesAlike = asPhysical(pricingUnits(run, units, { physical: solved }));
     const violated = run.relief === NO_RELIEF && needsRelief({ run, solved: solution });
     return { pass, solved, laterPassesAlike, needsRelief: violated || undefined };
   }
@@ -54,7 +66,14 @@ export function runRtdPass(
     ({ treatment, outputMw }, i) =>
       treatment === 'flexible-block' && outputMw <= ZERO_MW && physical.binding.units[i].outputMw > ZERO_MW,
   );
-  if (hybrid && !blocksAgain) return { pass, reusedFrom: 'hybrid' };
-  const treated = pricingUnits(run, units, physical, hybrid);
-  return asPhysical(treated) ? { pass, reusedFrom: 'physical' } : { pass, solved: dispatch(treated) };
+  if (hybrid && !blocksAgain) return { pass, reusedFrom: passes.hybrid?.reusedFrom ?? 'hybrid' };
+  const priced = (released: boolean): RtdPassResult => {
+    const treated = pricingUnits(run, units, { physical, hybrid, released });
+    return asPhysical(treated) ? { pass, reusedFrom: 'physical' } : { pass, solved: dispatch(treated) };
+  };
+  const result = priced(false);
+  const { exPostPrices, pinsRegulatingUnits } = run.conditions.edition;
+  // Holding units may leave none that can serve an increment. A penalty is no price for a shortage that is not there.
+  const cornered = result.solved && usesMoreSlack(result.solved.binding, physical.binding);
+  return cornered && (exPostPrices || pinsRegulatingUnits) ? priced(true) : result;
 }

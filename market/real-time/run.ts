@@ -5,6 +5,8 @@ import { clamp } from '../numbers.js';
 import type { UnitProblem } from '../optimization/problem.js';
 import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
 import type { RtcResult } from '../results/rtc.js';
+import { keepsDayAheadSchedule } from '../units/traits.js';
+import { type UnitView, viewOf } from '../units/treatments.js';
 import type { RealTimeState } from './state.js';
 
 /** What an RTC or RTD starts from. */
@@ -23,6 +25,14 @@ export function dayAheadHourAt({ dayAhead }: RealTimeRun, at: Instant): DayAhead
   const { hours, lookAhead } = dayAhead.findLast((day) => day.hours[0].start <= at) ?? dayAhead[0];
   const hour = Math.max(0, Math.floor((at - hours[0].start) / HOUR));
   return hours[hour] ?? lookAhead[Math.min(hour - hours.length, lookAhead.length - 1)];
+}
+
+/** A generator in real time. 17.1.2.1.2.1.1: a demand-side resource goes no lower than its scheduled Demand Reduction. */
+export function realTimeView(run: RealTimeRun, i: number, span: Span, emergency?: boolean): UnitView {
+  const view = viewOf(run.conditions, i, span, emergency);
+  if (view.generator.kind !== 'demand-side') return view;
+  const minMw = clamp(dayAheadHourAt(run, span.start).units[i].outputMw, view.minMw, view.upperMw);
+  return { ...view, minMw, upperMw: keepsDayAheadSchedule(view.generator, view.offer) ? minMw : view.upperMw };
 }
 
 /** The latest RTC's word on a moment. Beyond its horizon, its last quarter stands. */

@@ -23,8 +23,8 @@ export interface UnitState {
   signalMw: number;
   pricingBasePointMw: number;
   storedMwh?: number;
-  /** The ISO started it outside RTC, at this start-up bid, and keeps it on until then. */
-  instructed?: { by: NonNullable<UnitInterval['instructed']>; until: Instant; startUpCost: number };
+  /** The ISO started it outside RTC, at this start-up bid, and keeps it on between these times. */
+  instructed?: { by: NonNullable<UnitInterval['instructed']>; from: Instant; until: Instant; startUpCost: number };
   /** Decommitted in overgeneration until then. */
   heldOffUntil?: Instant;
 }

@@ -66,7 +66,8 @@ export function statusesOf(run: RealTimeRun, i: number, steps: Span[]): Status[]
     const barred = !view.available || step.start < heldOffUntil;
     let next = wanted(run, view, i, step);
     if (barred) next = { on: false, compelled: true };
-    else if (instructed && step.start < instructed.until) next = { on: true, compelled: true };
+    else if (instructed && step.end > instructed.from && step.start < instructed.until)
+      next = { on: true, compelled: true };
     else if (selfCommitment(view) === undefined && next.on !== on && held()) next = { on, compelled: next.compelled };
     if (next.on !== on) [on, since] = [next.on, Math.max(step.start, run.state.at)];
     return { ...step, on, since, compelled: next.compelled, canStart: !on && !barred && !held() };

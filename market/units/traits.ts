@@ -27,6 +27,12 @@ export function isIsoCommitted(offer: Offer): boolean {
   return offer.mode === 'iso-committed-flexible' || offer.mode === 'iso-committed-fixed';
 }
 
+/** A demand-side resource that offers no reserves or regulation has only its day-ahead schedule to follow. */
+export function keepsDayAheadSchedule(generator: Generator, offer: Offer): boolean {
+  const prices = [offer.regulationPrice, offer.spinningPrice, offer.thirtyMinutePrice];
+  return generator.kind === 'demand-side' && prices.every((price) => price === undefined);
+}
+
 /** RTC commits these; the day-ahead market alone commits the rest. */
 export function isFastStart(generator: Generator): boolean {
   return hasCommitment(generator) && generator.kind !== 'demand-side' && generator.startMinutes <= 30;

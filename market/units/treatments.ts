@@ -38,7 +38,7 @@ export function viewOf(conditions: Conditions, index: number, span: Span, emerge
   const unbounded =
     offeredMw >= generator.normalUpperMw || offer.mode === 'self-committed-fixed' || isIntermittent(generator);
   const upperMw = unbounded ? limitMw : Math.min(limitMw, offeredMw);
-  const selfMw = offer.mode === 'self-committed-flexible' ? (selfScheduleMw ?? 0) : 0;
+  const selfMw = offer.mode === 'self-committed-flexible' && !isIntermittent(generator) ? (selfScheduleMw ?? 0) : 0;
   const minGenMw = isIntermittent(generator) ? 0 : offer.minGenMw;
   const out = conditions.isOut('generator', generator.id, span);
   return {
@@ -124,7 +124,7 @@ export function running(view: UnitView): UnitPoint {
   if (view.heldAtForecast) return fixedAt(view, upperMw);
   if (offer.mode === 'self-committed-fixed') return fixedAt(view, clamp(view.selfScheduleMw ?? upperMw, 0, upperMw));
   if (isFixedBlock(generator)) return fixedAt(view, upperMw, 'blocked-on');
-  const lowerMw = generator.reservoir && minMw === 0 ? 0 - generator.reservoir.chargeMw : minMw;
+  const lowerMw = generator.reservoir && view.available && minMw === 0 ? 0 - generator.reservoir.chargeMw : minMw;
   return {
     on: true,
     treatment: 'dispatchable',
@@ -178,10 +178,13 @@ export function flexible(
   };
 }
 
-/** A unit that RTD starts stays on at least until the next RTC can answer for it. */
-export const LEAST_RUN_SECONDS = 15 * 60;
+/** A start-up cost is spread over no less than this. */
+const LEAST_RUN_SECONDS = 15 * 60;
 
-/** On the way to or from a commitment: between the limits given, at the mean cost of minimum generation. */
+/**
+ * On the way to or from a commitment, between the limits given. Stopping costs the mean of minimum generation.
+ * Starting is free, so that the unit climbs whenever there is room and the others make way for it in time.
+ */
 export function inSequence(
   view: UnitView,
   treatment: 'starting' | 'stopping',
@@ -190,5 +193,11 @@ export function inSequence(
 ): UnitPoint {
   const { offer } = view;
   const price = offer.minGenMw > 0 ? offer.minGenCostPerHour / offer.minGenMw : (offer.steps[0]?.price ?? 0);
-  return { ...off(view, false), treatment, lowerMw, upperMw, curve: flatCurve(upperMw, price) };
+  return {
+    ...off(view, false),
+    treatment,
+    lowerMw,
+    upperMw,
+    curve: flatCurve(upperMw, treatment === 'starting' ? 0 : price),
+  };
 }
