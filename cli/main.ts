@@ -12,7 +12,9 @@ import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
 import { registerImport } from './import.js';
+import { registerInvoice } from './invoice.js';
 import { registerPrice } from './price.js';
+import { registerRebill } from './rebill.js';
 import { registerResume } from './resume.js';
 import { registerRun } from './run.js';
 import { registerStatus } from './status.js';
@@ -26,6 +28,8 @@ const COMMANDS: Register[] = [
   registerExplain,
   registerAudit,
   registerExport,
+  registerInvoice,
+  registerRebill,
   registerCompare,
   registerResume,
   registerCancel,

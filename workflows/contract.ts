@@ -54,5 +54,7 @@ export type StepActivities = {
 export interface RecordActivities {
   readPlan(site: Site): Promise<DayPlan>;
   closeDay(site: Site): Promise<void>;
+  /** Makes the monthly charges and invoices of the days closed so far. */
+  billMonth(site: Site): Promise<void>;
   endRun(site: Site, ending: { state: 'completed' | 'failed' | 'cancelled'; error?: string }): Promise<void>;
 }

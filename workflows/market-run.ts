@@ -42,6 +42,7 @@ async function marketDay(input: RunInput): Promise<RunInput | undefined> {
   const [closing, nextDayAhead] = await Promise.all([today.result(), tomorrow && postTomorrow(tomorrow)]);
 
   await record.closeDay(siteOf(input));
+  if (!tomorrow || tomorrow.endsWith('-01')) await record.billMonth(siteOf(input));
   return tomorrow ? { run, date: tomorrow, lastDate, dayAhead: nextDayAhead, realTime: closing } : undefined;
 }
 

@@ -104,7 +104,7 @@ export function summaryText(manifest: Manifest, summary: RunSummary, out: string
     congestion(summary),
     money(summary),
     notices(summary),
-    `Results of run ${manifest.run} are in ${shortPath(out)}: prices, schedules, constraints and the ledger, as CSV.`,
+    `Results of run ${manifest.run} are in ${shortPath(out)}: prices, schedules, constraints, the ledger and invoices.`,
     nextSteps(manifest, summary),
   );
 }

@@ -8,6 +8,7 @@ import { linesFor, numberCell, textCell } from '../exports/csv.js';
 
 export const LEDGER_HEADER = 'period,account,charge,section,item,quantity_mwh,rate,amount,losses,congestion\n';
 export const RESIDUAL_HEADER = 'start,end,part,amount\n';
+export const INADVERTENT_HEADER = 'month,area,on_peak_mwh,off_peak_mwh\n';
 export const DIFFERENCES_HEADER =
   'period,account,charge,section,item,quantity_before_mwh,quantity_after_mwh,amount_before,amount_after,difference\n';
 const INVOICE_HEADER =
@@ -86,10 +87,9 @@ export function invoiceCsv({ account, month, partMonth, lines }: Invoice, versio
   return INVOICE_HEADER + rows.join('');
 }
 
-/** Balances since the run began. Positive is owed to the neighbour. */
-export function inadvertentCsv({ carried }: MonthBill): string {
-  const rows = carried.inadvertent.map(({ area, onPeak, offPeak }) =>
-    csvRow([textCell(area), numberCell(onPeak), numberCell(offPeak)]),
-  );
-  return `area,on_peak_mwh,off_peak_mwh\n${rows.join('')}`;
+/** Balances at the month's end, since the run began. Positive is owed to the neighbour. */
+export function inadvertentLines({ month, carried }: MonthBill): string {
+  return carried.inadvertent
+    .map(({ area, onPeak, offPeak }) => csvRow([month, textCell(area), numberCell(onPeak), numberCell(offPeak)]))
+    .join('');
 }

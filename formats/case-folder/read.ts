@@ -1,6 +1,8 @@
 import { basename, resolve } from 'node:path';
 import type { Case } from '../../market/case/case.js';
 import type { Bus } from '../../market/case/system.js';
+import { readBilling } from '../billing/read-billing.js';
+import { BILLING_TABLES } from '../billing/tables.js';
 import { refuseIfAny } from '../input-error.js';
 import { quote, suggest } from '../suggest.js';
 import type { Sheet, Table } from '../table/index.js';
@@ -20,7 +22,7 @@ import { type Sheets, TABLES } from './tables/index.js';
 import { SERIES_TABLES } from './tables/series.js';
 
 /** Every table that a case folder may hold. Any other file is named to the user. */
-export const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES];
+export const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES, ...Object.values(BILLING_TABLES)];
 
 const REQUIRED: Table[] = [TABLES.buses, TABLES.generators, TABLES.offers];
 
@@ -80,7 +82,15 @@ async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Cas
   if (!days && folder.problems.length === 0) {
     folder.report(SERIES_TABLES[0].file, 'There is no load.', 'Add a column for each load, and a row for each hour.');
   }
-  return { name: name ?? basename(resolve(folder.path)), settings, system, timeline, warnings: folder.warnings };
+  const billing = await readBilling(folder, { system, timeline });
+  return {
+    name: name ?? basename(resolve(folder.path)),
+    settings,
+    system,
+    timeline,
+    billing,
+    warnings: folder.warnings,
+  };
 }
 
 export async function readCaseFolder(path: string, overrides: readonly string[]): Promise<Case> {

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { stringify } from 'yaml';
 import type { Case } from '../../market/case/case.js';
 import { settingsSchema } from '../../market/case/settings.js';
+import { billingFiles } from '../billing/write-billing.js';
 import { requireEmptyFolder } from '../empty-folder.js';
 import { tableText } from '../table/write-table.js';
 import { CASE_FILE } from './case-file.js';
@@ -34,7 +35,7 @@ function filesOf(kase: Case): Map<string, string> {
     const series = timeline.series.filter((one) => one.market === market && one.quantity === quantity);
     if (series.length > 0) files.set(file, seriesText(series));
   }
-  return files;
+  return new Map([...files, ...billingFiles(kase.billing)]);
 }
 
 /** Writes a case folder that `readCase` reads back as the same case. `dir` must be new or empty. */

@@ -2,7 +2,6 @@ import type { System } from '../../market/case/system.js';
 import type { DayAheadHour, DayAheadResult } from '../../market/results/day-ahead.js';
 import type { IntervalResult } from '../../market/results/real-time.js';
 import type { DaySettlement } from '../../market/settlement/ledger.js';
-import { LEDGER_HEADER, ledgerLines } from '../billing/ledger-csv.js';
 import { CONSTRAINT_HEADER, constraintLines } from './constraints.js';
 import { ANCILLARY_PRICE_HEADER, ancillaryPriceLines, PRICE_HEADER, priceLines } from './prices.js';
 import {
@@ -47,5 +46,4 @@ export const EXPORT_FILES: ExportFile[] = [
   byInterval('schedules-rt.csv', REAL_TIME_SCHEDULE_HEADER, realTimeScheduleLines),
   hourly('constraints-da.csv', CONSTRAINT_HEADER, (_, hour) => constraintLines(hour)),
   byInterval('constraints-rt.csv', CONSTRAINT_HEADER, (_, interval) => constraintLines(interval)),
-  { name: 'ledger.csv', header: `${LEDGER_HEADER.trimEnd()}\n`, lines: ({ settlement }) => [ledgerLines(settlement)] },
 ];

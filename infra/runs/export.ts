@@ -3,6 +3,8 @@ import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type DayResults, readDayResults } from '../../activities/record/day-results.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
+import { writeSettlementFiles } from '../../activities/settlement-files.js';
+import { readVersion } from '../../activities/settlement-versions.js';
 import { EXPORT_FILES } from '../../formats/exports/files.js';
 
 /**
@@ -26,5 +28,8 @@ export async function writeExports(
   } finally {
     for (const { partial } of files) rmSync(partial, { force: true });
   }
-  return files.map(({ name }) => name);
+  return [
+    ...files.map(({ name }) => name),
+    ...(await writeSettlementFiles(record, await readVersion(record, 1), folder)),
+  ];
 }

@@ -2,6 +2,7 @@ import { hostname } from 'node:os';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import { type Attempt, nameOf, stageOf } from '../../activities/record/journal.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
+import { billClosedDays } from '../../activities/settlement-versions.js';
 import { HEARTBEAT_SECONDS, STEP_FAILURE_LIMIT, WATCHDOG_SECONDS } from '../../temporal.config.js';
 import type { RecordActivities, Site, StepActivities, StepName } from '../../workflows/contract.js';
 import { openRecord } from '../store/open.js';
@@ -19,6 +20,7 @@ function recordOf(site: Site): Promise<RunRecord> {
 export const recordActivities: RecordActivities = {
   readPlan: async (site) => (await recordOf(site)).plan(site.date),
   closeDay: async (site) => (await recordOf(site)).closeDay(site.date),
+  billMonth: async (site) => billClosedDays(await recordOf(site)),
   endRun: async (site, ending) => (await recordOf(site)).setState(ending),
 };
 

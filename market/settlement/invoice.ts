@@ -1,8 +1,8 @@
-import type { DispatchDate } from '../calendar/time.js';
+import type { DispatchDate, Span } from '../calendar/time.js';
 import { sum, sumOf } from '../numbers.js';
 import type { CustomerTerms, Month } from './billing.js';
 import { CHARGES, type ChargeGroup, type ChargeId } from './charges.js';
-import { compareText, ensure, type LedgerLine, sortedBy } from './ledger.js';
+import { compareText, type Entry, ensure, type LedgerLine, sortedBy } from './ledger.js';
 import type { MonthBill } from './month.js';
 
 export interface InvoiceLine extends Pick<LedgerLine, 'charge' | 'item' | 'lossCents' | 'congestionCents'> {
@@ -31,6 +31,11 @@ const ORDER = new Map(Object.keys(CHARGES).map((charge, k) => [charge as ChargeI
 
 export function rateOf(quantity: number, dollars: number): number | undefined {
   return quantity === 0 ? undefined : dollars / quantity + 0;
+}
+
+/** Whether an hour was settled as a whole, and so has no intervals to open to. */
+export function isWholeOf(hour: Span, entries: Entry[]): boolean {
+  return entries.length === 1 && entries[0].start === hour.start && entries[0].end === hour.end;
 }
 
 function invoiceLine({ charge, item, quantities, lossCents, congestionCents, ...line }: LedgerLine): InvoiceLine {

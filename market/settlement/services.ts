@@ -3,18 +3,31 @@ import type { AncillarySchedule } from '../results/clearing.js';
 import { SERVICES, type Service } from './billing.js';
 import type { Book } from './book.js';
 import { during, eventsOf, type Positions, type Supplier } from './positions.js';
+import type { Recovery } from './uplifts.js';
 
 const NAMES = {
-  regulation: { charge: 'regulation', mw: 'regulationMw', bid: 'regulationPrice' },
-  spinning: { charge: 'spinning', mw: 'spinningMw', bid: 'spinningPrice' },
-  nonSynchronized: { charge: 'non-synchronized', mw: 'nonSynchronizedMw', bid: 'nonSynchronizedPrice' },
-  thirtyMinute: { charge: 'thirty-minute', mw: 'thirtyMinuteMw', bid: 'thirtyMinutePrice' },
+  regulation: { name: 'regulation', mw: 'regulationMw', bid: 'regulationPrice' },
+  spinning: { name: 'spinning', mw: 'spinningMw', bid: 'spinningPrice' },
+  nonSynchronized: { name: 'non-synchronized', mw: 'nonSynchronizedMw', bid: 'nonSynchronizedPrice' },
+  thirtyMinute: { name: 'thirty-minute', mw: 'thirtyMinuteMw', bid: 'thirtyMinutePrice' },
 } as const;
 
-/** The services by the names that tables use. */
-export const SERVICE_BY_NAME = Object.fromEntries(
-  SERVICES.map((service) => [NAMES[service].charge, service]),
-) as Record<(typeof NAMES)[Service]['charge'], Service>;
+type ServiceName = (typeof NAMES)[Service]['name'];
+
+/** As tables and charges spell it. */
+export function serviceName(service: Service): ServiceName {
+  return NAMES[service].name;
+}
+
+export const SERVICE_NAMES = SERVICES.map(serviceName);
+export const SERVICE_BY_NAME = Object.fromEntries(SERVICES.map((service) => [serviceName(service), service])) as Record<
+  ServiceName,
+  Service
+>;
+
+function recoveryOf(service: Service): Recovery {
+  return { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' };
+}
 
 export function serviceMw(schedule: AncillarySchedule, service: Service): number {
   return schedule[NAMES[service].mw];
@@ -29,10 +42,10 @@ export function settleServices(book: Book, positions: Positions, supplier: Suppl
   const { id, customer, servicePrices: prices } = supplier;
   if (!prices) return;
   for (const service of SERVICES) {
-    const recovery = { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' } as const;
+    const recovery = recoveryOf(service);
     const scheduledMw = supplier.dayAhead.map((unit) => serviceMw(unit, service));
-    const first = book.line(customer, `day-ahead-${NAMES[service].charge}`, id, recovery);
-    const second = book.line(customer, `real-time-${NAMES[service].charge}`, id, recovery);
+    const first = book.line(customer, `day-ahead-${serviceName(service)}`, id, recovery);
+    const second = book.line(customer, `real-time-${serviceName(service)}`, id, recovery);
     for (const [h, hour] of positions.hours.entries()) first.add(hour, scheduledMw[h], prices.dayAhead[h][service]);
     for (const [i, interval] of positions.intervals.entries()) {
       const [before, now] = [scheduledMw[interval.hour], serviceMw(supplier.realTime[i], service)];
@@ -59,7 +72,7 @@ function creditSelfSupply(
   const pledges = eventsOf(positions, 'self-supply', supplier.id).filter((event) => event.service === service);
   if (pledges.length === 0) return;
   // Both sides go through the service's pool, which so takes up any cent that their rounding leaves.
-  const recovery = { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' } as const;
+  const recovery = recoveryOf(service);
   for (const [h, hour] of positions.hours.entries()) {
     const current = pledges.filter((pledge) => during([pledge], hour));
     const pledgedMw = current.reduce((total, { mw }) => total + mw, 0);

@@ -69,6 +69,7 @@ export async function recordedRun(scenario: Scenario) {
       camCalls: [],
       ...scenario.plan,
     }),
+    billMonth: async (site) => void (await call('bill', site, {})),
     closeDay: async () => undefined,
     endRun: async (_site, ending) => void endings.push(ending),
   };
