@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, LineCounter, parseDocument } from 'yaml';
+import { isAlias, isMap, isScalar, Lexer, LineCounter, Parser, parseDocument } from 'yaml';
 import { z } from 'zod';
 import { settingsSchema } from '../../market/case/settings.js';
 import { InputError, type InputProblem } from '../input-error.js';
@@ -25,22 +25,13 @@ export type CaseFile = z.output<typeof caseFileSchema>;
 
 const AS_KEYS = 'Write each setting as "key: value", indented by spaces under its group.';
 
-/** Judged from the text, since deep nesting is what would make the parser slow. */
+/** Stops at the first token too deep, before anything recurses into it. */
 function isTooDeep(text: string): boolean {
-  const indents: number[] = [];
-  let brackets = 0;
-  for (const line of text.split('\n').map((whole) => whole.replace(/(?:^|\s)#.*/, ''))) {
-    const indent = line.search(/\S/);
-    if (indent < 0) continue;
-    while (indents.length > 0 && indents[indents.length - 1] >= indent) indents.pop();
-    indents.push(indent);
-    let depth = indents.length + brackets;
-    for (const [mark] of line.matchAll(/[[\]{}]|[-?:]\s/g)) {
-      const change = ']}'.includes(mark) ? -1 : 1;
-      if (mark.length === 1) brackets = Math.max(brackets + change, 0);
-      if (mark.length === 1 || brackets === 0) depth = Math.max(depth + change, 0);
-      if (depth > LIMITS.nesting) return true;
-    }
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    // The stack also holds the document and the value being read.
+    if (parser.stack.length > LIMITS.nesting + 2) return true;
   }
   return false;
 }
