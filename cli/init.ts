@@ -18,9 +18,8 @@ async function init(dir: string, example: string): Promise<Outcome> {
   await requireEmptyFolder(dir);
   await cp(fileURLToPath(new URL(`../../examples/${example}`, import.meta.url)), dir, { recursive: true });
   const typed = /^[\w./\\:-]+$/.test(dir) ? dir : JSON.stringify(dir);
-  const reference = fileURLToPath(new URL('../../docs/case-format.md', import.meta.url));
   const text = paragraphs(
-    `${dir} now holds a copy of the ${example} case. Edit its tables in any spreadsheet.\nEvery table and column is in ${reference}.`,
+    `${dir} now holds a copy of the ${example} case. Edit its tables in any spreadsheet.\nEvery table and column is in docs/case-format.md.`,
     `Try next\n  lbmp check ${typed}\n  lbmp run ${typed}`,
   );
   return { json: { case: dir, example }, text };

@@ -12,6 +12,7 @@ import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
 import { registerHistory } from './history.js';
 import { registerImport } from './import.js';
+import { registerInit } from './init.js';
 import { registerInvoice } from './invoice.js';
 import { registerPrice } from './price.js';
 import { registerRebill } from './rebill.js';
@@ -21,6 +22,7 @@ import { registerStatus } from './status.js';
 
 const COMMANDS: Register[] = [
   registerRun,
+  registerInit,
   registerCheck,
   registerImport,
   registerStatus,
