@@ -8,6 +8,9 @@ export interface TaskQueues {
   batch: string;
 }
 
+/** The queue that `lbmp worker` serves and `lbmp run --detach` uses, unless told another. */
+export const DEFAULT_QUEUE = 'lbmp';
+
 /** A pool is the set of workers that serve a run. */
 export function taskQueues(pool: string): TaskQueues {
   return { orchestration: `${pool}/orchestration`, solver: `${pool}/solver`, batch: `${pool}/batch` };
@@ -20,21 +23,25 @@ export const SEARCH_ATTRIBUTES = {
   flags: defineSearchAttributeKey('LbmpFlags', 'KEYWORD_LIST'),
 };
 
+/** Errors that no retry can clear. */
+export const NEEDS_REPAIR = ['BadDataError', 'DamagedArtifactError', 'RefusedChangeError'];
+
 /** Rides out a store that is away for about a quarter of an hour. */
 export const RETRY: RetryPolicy = {
   initialInterval: '250ms',
   backoffCoefficient: 2,
   maximumInterval: '30s',
   maximumAttempts: 36,
+  nonRetryableErrorTypes: NEEDS_REPAIR,
 };
 
 /** For a neighbour that does not answer at checkout. */
 export const RETRY_UNTIL_DEADLINE: RetryPolicy = { initialInterval: '250ms', maximumInterval: '5s' };
 
-/** A step that itself throws, crashes or hangs is given up on its third failure. */
-export const STEP_FAILURE_LIMIT = 3;
+/** How often a step that itself throws, crashes or hangs is tried before the solver's settings are changed. */
+export const SAME_SETTINGS_TRIES = 3;
 
-/** After this long in its thread, a step is taken to be stuck and the thread is ended. */
+/** After this long in its thread, a step is taken to be stuck and the thread is ended. LBMP_WATCHDOG_SECONDS overrides it. */
 export const WATCHDOG_SECONDS: Record<keyof MarketSteps, number> = {
   longStartOutlook: 3600,
   dayAheadPass: 3600,

@@ -19,11 +19,11 @@ export class DamagedArtifactError extends Error {
   override readonly name = 'DamagedArtifactError';
 
   constructor(
-    readonly key: string,
+    readonly ref: Ref,
     location: string,
     fault: string,
   ) {
-    super(`${key} in ${location} ${fault}`);
+    super(`${artifactKey(ref)} in ${location} ${fault}`);
   }
 }
 
@@ -36,24 +36,22 @@ export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Art
   const cache = new LRUCache<Ref, Envelope>({ maxSize: cacheBytes });
 
   async function load(ref: Ref): Promise<Envelope> {
-    const key = artifactKey(ref);
-    const stored = await blobs.get(key);
-    if (!stored) throw new DamagedArtifactError(key, blobs.location, 'is missing');
+    const stored = await blobs.get(artifactKey(ref));
+    if (!stored) throw new DamagedArtifactError(ref, blobs.location, 'is missing');
     const content = unzip(stored);
     if (!content || sha256(content) !== ref) {
-      throw new DamagedArtifactError(key, blobs.location, 'is damaged: its content does not match its hash');
+      throw new DamagedArtifactError(ref, blobs.location, 'is damaged: its content does not match its hash');
     }
     const envelope: Envelope = JSON.parse(content.toString());
     cache.set(ref, envelope, { size: content.length });
     return envelope;
   }
 
+  /** Undefined when there is none, or it fails its checksum. */
   async function storedResult<T>(key: string): Promise<{ result: T } | undefined> {
     const stored = await blobs.get(key);
-    if (!stored) return undefined;
-    const content = unzip(stored);
-    if (!content) throw new DamagedArtifactError(key, blobs.location, 'is damaged: it fails its checksum');
-    return JSON.parse(content.toString());
+    const content = stored && unzip(stored);
+    return content && JSON.parse(content.toString());
   }
 
   return {
@@ -80,8 +78,12 @@ export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Art
       const earlier = await storedResult<T>(key);
       if (earlier) return earlier.result;
       const content = encode({ step, version: FORMAT_VERSION, result: await compute() }, `The result of ${step}`);
-      const rival = (await blobs.putIfAbsent(key, zip(content))) ? undefined : await storedResult<T>(key);
-      return (rival ?? JSON.parse(content.toString())).result;
+      if (!(await blobs.putIfAbsent(key, zip(content)))) {
+        const rival = await storedResult<T>(key);
+        if (rival) return rival.result;
+        await blobs.put(key, zip(content));
+      }
+      return JSON.parse(content.toString()).result;
     },
   };
 }

@@ -26,6 +26,8 @@ export interface DayPlan {
 export interface StepResult {
   ref: Ref;
   summary: string;
+  /** The rung of the solver ladder that gave it, when the usual settings failed. */
+  fallback?: string;
 }
 
 export interface DayAheadInput {
@@ -123,4 +125,40 @@ export interface MarketSteps {
   /** The procedures of 16.3.4.2. `acted` is false when none of them could help. */
   curtail(input: RtdInput): Promise<StepResult & { acted: boolean }>;
   settleDay(input: SettlementInput): Promise<SettlementOutput>;
+}
+
+/** The latest RTC, and what the RT-AMP beside it decided. */
+export interface Commitment {
+  rtc: Ref;
+  mitigation?: Ref;
+}
+
+/** What real time hands on from interval to interval and from day to day. */
+export interface RealTime {
+  state: Ref;
+  commitment?: Commitment;
+  /** In a day that is taken up part-way: the RTC that had begun, and the state that it began from. */
+  solving?: { postsAt: Instant; state: Ref };
+}
+
+/** Where a run's workflow begins. What is absent has yet to be solved. */
+export interface Resumption {
+  date: DispatchDate;
+  lastDate: DispatchDate;
+  dayAhead?: Ref;
+  previousDayAhead?: Ref;
+  realTime?: RealTime;
+  /** The `interval` artifacts that the day has already. */
+  posted?: { until: Instant; intervals: Ref[] };
+}
+
+export interface Trouble {
+  type: string;
+  message: string;
+}
+
+/** A run that is `waiting` has met trouble that retries did not clear, and goes on once it is repaired. */
+export interface RunState {
+  state: 'running' | 'waiting' | 'completed' | 'failed' | 'cancelled';
+  trouble?: Trouble;
 }

@@ -14,13 +14,17 @@ import type { DayInputs } from './day-inputs.js';
 import type { Artifacts } from './store.js';
 
 /** A call in the last quarter hour of the day before may still be running at midnight. */
-function camCallsOn({ timeline }: Case, day: Span): CamCall[] {
+export function camCallsOn({ timeline }: Pick<Case, 'timeline'>, day: Span): CamCall[] {
   return timeline.events.flatMap((event) =>
     event.kind === 'rtd-cam' && event.call.at > day.start - QUARTER_HOUR && event.call.at < day.end ? [event.call] : [],
   );
 }
 
-function ampPostingsOn({ system, settings }: Case, day: Span, slices: Slice[]): number[] {
+export function ampPostingsOn(
+  { system, settings }: Pick<Case, 'system' | 'settings'>,
+  day: Span,
+  slices: Slice[],
+): number[] {
   const edition = EDITIONS[settings.tariff];
   if (!edition.realTimeMitigation) return [];
   const { network, mitigation } = settings;

@@ -1,4 +1,4 @@
-import { defineCommand, note, type Outcome, type Register, report, UsageError } from './command.js';
+import { defineCommand, type Outcome, type Register, report, UsageError } from './command.js';
 import { type StoreOptions, withStoreOption } from './options.js';
 import { commandLine } from './text/format.js';
 
@@ -12,16 +12,9 @@ async function cancel(run: string, options: StoreOptions): Promise<Outcome> {
   const record = await (await import('./runs/find.js')).findRun(run, options);
   if ((await record.state()).state === 'completed') throw new UsageError(`Run ${run} has already completed.`);
 
-  const { findCluster } = await import('../infra/temporal/cluster.js');
-  const { connect } = await import('../infra/temporal/client.js');
+  const { withSession } = await import('./runs/session.js');
   const { cancelRun } = await import('../infra/runs/control.js');
-  const cluster = await findCluster(note);
-  try {
-    const session = await connect(cluster);
-    await cancelRun(session, record).finally(session.close);
-  } finally {
-    await cluster.release();
-  }
+  await withSession((session) => cancelRun(session, record));
   const text = `Run ${run} is cancelled. What it solved is kept, and ${commandLine(`resume ${run}`)} takes it up again.`;
   return { json: { run, state: 'cancelled' }, text };
 }

@@ -11,7 +11,7 @@ export interface Outcome {
   exitCode?: number;
 }
 
-export const EXIT = { failure: 1, badInput: 2, interrupted: 130 } as const;
+export const EXIT = { failure: 1, badInput: 2, waiting: 3, interrupted: 130 } as const;
 
 /** A mistake in the command line. Its message says what to type instead. */
 export class UsageError extends Error {

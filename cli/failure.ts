@@ -1,5 +1,8 @@
 import { InputError } from '../formats/input-error.js';
-import { EXIT, note, UsageError } from './command.js';
+import { EXIT, note } from './command.js';
+
+/** By name, so that a command that fails early need not load the classes. */
+const USERS_OWN = ['UsageError', 'RefusedChangeError', 'BadDataError'];
 
 /** Says what went wrong, and sets the exit code. LBMP_DEBUG adds the stack. */
 export function reportFailure(thrown: unknown, json: boolean): void {
@@ -8,5 +11,5 @@ export function reportFailure(thrown: unknown, json: boolean): void {
   note(error.message);
   if (process.env.LBMP_DEBUG) console.error(error);
   if (json) console.log(JSON.stringify({ error: error.message, problems }, null, 2));
-  process.exitCode = problems || error instanceof UsageError ? EXIT.badInput : EXIT.failure;
+  process.exitCode = problems || USERS_OWN.includes(error.name) ? EXIT.badInput : EXIT.failure;
 }

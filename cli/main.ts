@@ -10,15 +10,19 @@ import { registerCompare } from './compare.js';
 import { registerExplain } from './explain.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
+import { registerFix } from './fix.js';
 import { registerHistory } from './history.js';
 import { registerImport } from './import.js';
 import { registerInit } from './init.js';
 import { registerInvoice } from './invoice.js';
 import { registerPrice } from './price.js';
 import { registerRebill } from './rebill.js';
+import { registerRerun } from './rerun.js';
 import { registerResume } from './resume.js';
 import { registerRun } from './run.js';
+import { registerSend } from './send.js';
 import { registerStatus } from './status.js';
+import { registerWorker } from './worker.js';
 
 const COMMANDS: Register[] = [
   registerRun,
@@ -37,6 +41,10 @@ const COMMANDS: Register[] = [
   registerCancel,
   registerPrice,
   registerCommit,
+  registerFix,
+  registerSend,
+  registerRerun,
+  registerWorker,
 ];
 
 const { description, version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));

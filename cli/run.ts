@@ -1,5 +1,11 @@
-import { defineCommand, type Register, report } from './command.js';
-import { withCaseOptions } from './options.js';
+import { InvalidArgumentError, Option } from 'commander';
+import { collect, defineCommand, type Outcome, type Register, report } from './command.js';
+import { queueName, type RunOptions, withCaseOptions } from './options.js';
+
+function speedFactor(text: string): number {
+  if (Number(text) >= 1 && Number(text) <= 1e6) return Number(text);
+  throw new InvalidArgumentError('Give a number from 1 to 1000000: 60 passes an hour in a minute.');
+}
 
 export const registerRun: Register = (program) => {
   const command = defineCommand(
@@ -8,14 +14,25 @@ export const registerRun: Register = (program) => {
     'run the day-ahead market, real time and settlement for some days',
     'lbmp run',
     'lbmp run my-case --from 2020-07-10 --days 7 --batch --out results',
+    'lbmp run my-case --batch --tariff 2013,2018 --vary network.losses=yes,no',
   );
   withCaseOptions(command)
+    .option('--vary <key=a,b>', 'a study: a run for each value of a setting; may be repeated', collect)
     .option('--id <run>', "the run's name; a name that was started before goes on from where it stands")
     .option('--store <place>', 'a folder or s3://BUCKET/PREFIX for artifacts (default: .lbmp/store)')
     .option('--out <dir>', 'where to write the CSV files (default: .lbmp/results/RUN)')
     .option('--batch', 'a workflow for each hour instead of each interval: quicker, with the same results')
-    .action(async (path, options) => {
-      const { startRun } = await import('./runs/start.js');
-      report(await startRun(path, options), options);
-    });
+    .addOption(new Option('--live', 'follow the clock, and take data as it arrives by lbmp send').conflicts('batch'))
+    .option('--speed <factor>', 'rehearse a live run from its first midnight, this many times as fast', speedFactor)
+    .option('--queue <name>', 'leave the work to the workers of this queue (see lbmp worker)', queueName)
+    .option('--detach', 'start it on a queue (default: lbmp) and return')
+    .action(async (path, options) => report(await run(path, options), options));
 };
+
+async function run(path: string | undefined, options: RunOptions): Promise<Outcome> {
+  const editions = options.tariff?.includes(',') ? [`tariff=${options.tariff}`] : [];
+  const varied = [...editions, ...(options.vary ?? [])];
+  if (varied.length === 0) return (await import('./runs/start.js')).startRun(path, options);
+  const tariff = editions.length > 0 ? undefined : options.tariff;
+  return (await import('./runs/study.js')).startStudy(path, { ...options, tariff }, varied);
+}

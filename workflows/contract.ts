@@ -1,5 +1,6 @@
-import type { DayPlan, MarketSteps, Ref } from '../activities/contract.js';
-import type { DispatchDate, Instant } from '../market/calendar/time.js';
+import type { DayPlan, MarketSteps, Ref, Resumption, RunState, Trouble } from '../activities/contract.js';
+import type { LiveClock } from '../market/calendar/live-clock.js';
+import type { DispatchDate, Instant, Span } from '../market/calendar/time.js';
 
 /** What every workflow of a run knows of it. */
 export interface Run {
@@ -8,6 +9,7 @@ export interface Run {
   store: string;
   pool: string;
   batch: boolean;
+  live: boolean;
   /** False on a cluster where the search attributes are not registered. */
   searchable: boolean;
 }
@@ -21,27 +23,10 @@ export interface Site {
   at?: Instant;
 }
 
-/** The latest RTC, and what the RT-AMP beside it decided. */
-export interface Commitment {
-  rtc: Ref;
-  mitigation?: Ref;
-}
-
-/** What real time hands on from interval to interval and from day to day. */
-export interface RealTime {
-  state: Ref;
-  commitment?: Commitment;
-}
-
-export interface RunInput {
+export interface RunInput extends Resumption {
   run: Run;
-  date: DispatchDate;
-  lastDate: DispatchDate;
-  /** The market for `date`, when it was solved during the day before. */
-  dayAhead?: Ref;
-  /** The market of the day before, when that for `date` has yet to be solved. */
-  previousDayAhead?: Ref;
-  realTime?: RealTime;
+  /** Set when the run begins by waiting for repair. */
+  trouble?: Trouble;
 }
 
 export type StepName = keyof MarketSteps;
@@ -56,5 +41,11 @@ export interface RecordActivities {
   closeDay(site: Site): Promise<void>;
   /** Makes the monthly charges and invoices of the days closed so far. */
   billMonth(site: Site): Promise<void>;
-  endRun(site: Site, ending: { state: 'completed' | 'failed' | 'cancelled'; error?: string }): Promise<void>;
+  setState(site: Site, state: RunState): Promise<void>;
+  /** Puts a `change` artifact in force from `site.at`, and says from when it holds. */
+  amend(site: Site, change: Ref): Promise<Instant>;
+  /** Ends a wait for repair, with the `change` artifact if there is one. */
+  reopen(site: Site, change?: Ref): Promise<Resumption>;
+  startClock(site: Site): Promise<{ clock: LiveClock; tomorrowClosesAt: Instant }>;
+  postAdvisory(site: Site, interval: Span): Promise<void>;
 }

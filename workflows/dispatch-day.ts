@@ -1,19 +1,20 @@
-import { condition, defineSignal, setHandler } from '@temporalio/workflow';
-import type { Ref, SettlementInput, SettlementOutput } from '../activities/contract.js';
-import { clockLabel, dispatchDay as daySpan, HOUR, split } from '../market/calendar/time.js';
-import type { RealTime } from './contract.js';
+import { condition, setHandler } from '@temporalio/workflow';
+import type { RealTime, Ref, Resumption, SettlementInput, SettlementOutput } from '../activities/contract.js';
+import type { LiveClock } from '../market/calendar/live-clock.js';
+import { ceilTo, clockLabel, dispatchDay as daySpan, floorTo, HOUR } from '../market/calendar/time.js';
+import { ControlDesk } from './desk.js';
 import { dispatchHour, seesTomorrow } from './dispatch-hour.js';
-import { asChild, asHour, record, type Scope, siteOf, step } from './execution.js';
+import { asChild, asHour, type Scope, step } from './execution.js';
 import { workflowIds } from './ids.js';
+import { tomorrowPosted } from './messages.js';
 
-export interface DispatchDayInput extends Scope {
+export interface DispatchDayInput extends Scope, Pick<Resumption, 'posted'> {
   dayAhead: Ref;
   realTime: RealTime;
   /** Whether the run goes on to the next day, whose market the evening's runs then look into. */
   hasTomorrow: boolean;
+  clock?: LiveClock;
 }
-
-export const tomorrowPosted = defineSignal<[Ref]>('tomorrowPosted');
 
 /** Real time from midnight to midnight, then the day's bill. */
 export async function dispatchDay(input: DispatchDayInput): Promise<RealTime> {
@@ -23,27 +24,32 @@ export async function dispatchDay(input: DispatchDayInput): Promise<RealTime> {
     nextDayAhead = ref;
   });
 
-  const plan = await record.readPlan(siteOf(input));
   const day = daySpan(date);
-  const intervals: Ref[] = [];
+  const { until: from, intervals } = input.posted ?? { until: day.start, intervals: [] };
+  const desk = new ControlDesk({ run, date }, from, input.clock);
   let { realTime } = input;
-  for (const { start, end } of split(day, HOUR)) {
-    const needsTomorrow = input.hasTomorrow && seesTomorrow(end, day);
+  for (let at = from; at < day.end; at = ceilTo(at + 1, HOUR)) {
+    const start = floorTo(at, HOUR);
+    const needsTomorrow = input.hasTomorrow && seesTomorrow(start + HOUR, day);
     if (needsTomorrow) await condition(() => nextDayAhead !== undefined);
+    const plan = await desk.begin(at);
     const hour = await asHour(
       dispatchHour,
-      { run, date, at: start, day, plan, dayAhead, nextDayAhead: needsTomorrow ? nextDayAhead : undefined, realTime },
+      { run, date, at, day, plan, dayAhead, nextDayAhead: needsTomorrow ? nextDayAhead : undefined, realTime },
+      desk,
       { workflowId: workflowIds.hour(run.id, start), summary: `Hour beginning ${clockLabel(start)}` },
     );
     realTime = hour.realTime;
     intervals.push(...hour.intervals);
   }
 
+  const { inputs } = await desk.finalPlan();
   await asChild(
     settlement,
-    { run, date, input: { inputs: plan.inputs, dayAhead, intervals } },
+    { run, date, input: { inputs, dayAhead, intervals } },
     { workflowId: workflowIds.settlement(run.id, date), summary: `Settlement of ${date}` },
   );
+  await desk.close();
   return realTime;
 }
 

@@ -1,17 +1,13 @@
-import type { DayPlan, RealTimeInput, Ref } from '../activities/contract.js';
-import { ceilTo, clockLabel, type Instant, QUARTER_HOUR, type Span } from '../market/calendar/time.js';
-import {
-  type DispatchInterval,
-  intervalsOfHour,
-  isRtc15,
-  REAL_TIME_REACH_SECONDS,
-} from '../market/calendar/timetable.js';
-import type { Commitment, RealTime } from './contract.js';
+import type { Commitment, DayPlan, RealTime, RealTimeInput, Ref } from '../activities/contract.js';
+import { ceilTo, clockLabel, HOUR, type Instant, QUARTER_HOUR, type Span } from '../market/calendar/time.js';
+import { type DispatchInterval, intervalAt, isRtc15, REAL_TIME_REACH_SECONDS } from '../market/calendar/timetable.js';
+import { type Desk, fixedDesk } from './desk.js';
 import { asInterval, meanwhile, type Scope } from './execution.js';
 import { workflowIds } from './ids.js';
 import { type Dispatched, realTimeCommitment, realTimeDispatch } from './real-time.js';
 
 export interface HourInput extends Scope {
+  /** On the hour, unless the day is taken up part-way. */
   at: Instant;
   day: Span;
   plan: DayPlan;
@@ -28,24 +24,33 @@ export function seesTomorrow(at: Instant, day: Span): boolean {
  * One clock hour. An RTC starts a quarter of an hour before it posts, from the last state known by then, and solves
  * while RTD goes on under the one before it. The day's first RTC starts from midnight, and RTD waits for it.
  */
-export async function dispatchHour(hour: HourInput): Promise<{ realTime: RealTime; intervals: Ref[] }> {
-  let { state, commitment: inForce } = hour.realTime;
-  if (hour.at === hour.day.start || !inForce) inForce = await commit(hour, hour.at, state, inForce);
+export async function dispatchHour(
+  opening: HourInput,
+  desk: Desk = fixedDesk(opening.plan),
+): Promise<{ realTime: RealTime; intervals: Ref[] }> {
+  let { state, commitment: inForce, solving } = opening.realTime;
+  if (opening.at === opening.day.start || !inForce) inForce = await commit(opening, opening.at, state, inForce);
 
-  const runs = [{ postsAt: hour.at, commitment: Promise.resolve(inForce) }];
+  const runs = [{ postsAt: opening.at, commitment: Promise.resolve(inForce) }];
   const postedBy = (at: Instant): Promise<Commitment> =>
     (runs.findLast(({ postsAt }) => postsAt <= at) ?? runs[0]).commitment;
+  const startRtc = (hour: HourInput, postsAt: Instant, from: Ref, previous: Commitment): void =>
+    void runs.push({ postsAt, commitment: meanwhile(commit(hour, postsAt, from, previous)) });
+  if (solving && isPosting(opening, solving.postsAt)) startRtc(opening, solving.postsAt, solving.state, inForce);
 
   const intervals: Ref[] = [];
-  for (const interval of intervalsOfHour(hour.at, hour.plan.camCalls)) {
-    const quarter = ceilTo(interval.start, QUARTER_HOUR);
+  for (let at = opening.at; at < ceilTo(opening.at + 1, HOUR); ) {
+    const hour = { ...opening, plan: await desk.begin(at) };
+    const interval = intervalAt(at, hour.plan.camCalls);
+    const quarter = ceilTo(at, QUARTER_HOUR);
     const postsAt = quarter + QUARTER_HOUR;
-    if (quarter < interval.end && isPosting(hour, postsAt)) {
-      runs.push({ postsAt, commitment: meanwhile(commit(hour, postsAt, state, await postedBy(quarter))) });
-    }
-    const dispatched = await dispatch(hour, interval, state, await postedBy(interval.start));
+    if (quarter < interval.end && isPosting(hour, postsAt)) startRtc(hour, postsAt, state, await postedBy(quarter));
+    const from = state;
+    const dispatching = postedBy(at).then((commitment) => dispatch(hour, interval, from, commitment));
+    const dispatched = await desk.post(interval, dispatching);
     state = dispatched.state;
     intervals.push(dispatched.interval);
+    at = interval.end;
   }
   return { realTime: { state, commitment: await postedBy(Infinity) }, intervals };
 }

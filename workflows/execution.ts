@@ -68,12 +68,13 @@ export function meanwhile<T>(work: Promise<T>): Promise<T> {
 
 // All that --batch changes is below: a child for each hour instead of each interval, with its steps solved in place.
 
-export function asHour<Input extends Scope, Output>(
-  stage: Stage<Input, Output>,
+export function asHour<Input extends Scope, Desk, Output>(
+  stage: (input: Input, desk?: Desk) => Promise<Output>,
   input: Input,
+  desk: Desk,
   label: Label,
 ): Promise<Output> {
-  return input.run.batch ? asChild(stage, input, label) : stage(input);
+  return input.run.batch ? asChild(stage, input, label) : stage(input, desk);
 }
 
 export function asInterval<Input extends Scope, Output>(

@@ -1,40 +1,48 @@
-import { CancellationScope, continueAsNew, isCancellation, rootCause, startChild } from '@temporalio/workflow';
+import { CancellationScope, continueAsNew, isCancellation, startChild, TemporalFailure } from '@temporalio/workflow';
 import type { DayAheadOutput, Ref } from '../activities/contract.js';
 import { addDays, type DispatchDate } from '../market/calendar/time.js';
 import type { Run, RunInput } from './contract.js';
 import { dayAheadMarket } from './day-ahead.js';
-import { dispatchDay, tomorrowPosted } from './dispatch-day.js';
+import { sleepUntil } from './desk.js';
+import { dispatchDay } from './dispatch-day.js';
 import { asChild, childOptions, record, siteOf } from './execution.js';
 import { workflowIds } from './ids.js';
+import { tomorrowPosted } from './messages.js';
+import { awaitRepair, troubleOf } from './repair.js';
 
-/** A run: its days in turn, each in a fresh history. */
+/** A run: its days in turn, each in a fresh history. When a step fails for good, it waits for repair. */
 export async function marketRun(input: RunInput): Promise<void> {
+  const { run, date, lastDate, trouble } = input;
   const site = siteOf(input);
   let next: RunInput | undefined;
   try {
-    next = await marketDay(input);
+    next = await (trouble ? awaitRepair(input, trouble) : marketDay(input));
   } catch (error) {
-    const ending = isCancellation(error)
-      ? ({ state: 'cancelled' } as const)
-      : ({ state: 'failed', error: rootCause(error) ?? String(error) } as const);
-    await CancellationScope.nonCancellable(() => record.endRun(site, ending));
-    throw error;
+    if (isCancellation(error)) {
+      await CancellationScope.nonCancellable(() => record.setState(site, { state: 'cancelled' }));
+      throw error;
+    }
+    if (!(error instanceof TemporalFailure)) throw error;
+    // Continuing as new also ends whatever was running beside the step that failed.
+    next = { run, date, lastDate, trouble: trouble ?? troubleOf(error) };
   }
   if (next) await continueAsNew<typeof marketRun>(next);
-  await record.endRun(site, { state: 'completed' });
+  await record.setState(site, { state: 'completed' });
 }
 
 /** Dispatches one day while the next day's market solves, and returns where that next day starts. */
 async function marketDay(input: RunInput): Promise<RunInput | undefined> {
-  const { run, date, lastDate } = input;
+  const { run, date, lastDate, posted } = input;
   const { dayAhead, realTime } = await opening(input);
   const tomorrow = date < lastDate ? addDays(date, 1) : undefined;
+  const live = run.live ? await record.startClock(siteOf(input)) : undefined;
 
   const today = await startChild(dispatchDay, {
     ...childOptions({ run, date }, { workflowId: workflowIds.dispatchDay(run.id, date), summary: `Dispatch ${date}` }),
-    args: [{ run, date, dayAhead, realTime, hasTomorrow: tomorrow !== undefined }],
+    args: [{ run, date, dayAhead, realTime, posted, hasTomorrow: tomorrow !== undefined, clock: live?.clock }],
   });
   const postTomorrow = async (day: DispatchDate): Promise<Ref> => {
+    if (live) await sleepUntil(live.clock, live.tomorrowClosesAt);
     const { ref } = await solveDayAhead(run, day, dayAhead);
     await today.signal(tomorrowPosted, ref);
     return ref;

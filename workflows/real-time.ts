@@ -1,6 +1,13 @@
 import { ApplicationFailure, isCancellation } from '@temporalio/workflow';
-import type { Ref, RtcInput, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../activities/contract.js';
-import type { Commitment } from './contract.js';
+import type {
+  Commitment,
+  Ref,
+  RtcInput,
+  RtdInput,
+  RtdPass,
+  RtdPassInput,
+  RtdPassOutput,
+} from '../activities/contract.js';
 import { flagInterval, type Scope, step } from './execution.js';
 
 export interface Dispatched {

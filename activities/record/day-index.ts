@@ -2,10 +2,11 @@ import type { DispatchDate, Instant } from '../../market/calendar/time.js';
 import type { DispatchInterval } from '../../market/calendar/timetable.js';
 import type { DayAheadOutput, DayAheadPass, Ref, RtdPass, RtdPassOutput, SettlementOutput } from '../contract.js';
 import { type Attempt, nameOf } from './journal.js';
+import type { LatePosting } from './live-log.js';
 
 /** An attempt as a history shows it. */
 export interface HistoryEvent
-  extends Pick<Attempt, 'step' | 'attempt' | 'worker' | 'startedAtMs' | 'durationMs' | 'error'> {
+  extends Pick<Attempt, 'step' | 'attempt' | 'worker' | 'startedAtMs' | 'durationMs' | 'error' | 'fallback' | 'model'> {
   /** The pass, or else the step. */
   name: string;
   ref?: Ref;
@@ -15,6 +16,8 @@ export interface HistoryEvent
 export interface Entry {
   /** The workflow that ran its steps. In a batch, an interval's is its hour's. */
   workflowId: string;
+  /** The `day-inputs` that it was solved from. A run that was amended has more than one for a day. */
+  inputs: Ref;
   events: HistoryEvent[];
 }
 
@@ -39,6 +42,8 @@ export interface RtdEntry extends Entry, DispatchInterval {
   /** What curtailment decided. The passes are then those run under it. */
   relief?: Ref;
   posted?: RtdPassOutput['posted'];
+  /** In a live run, when it missed its posting time. */
+  late?: LatePosting;
   summary?: string;
 }
 
@@ -56,15 +61,25 @@ export interface DayIndex {
 }
 
 function eventOf(attempt: Attempt): HistoryEvent {
-  const { step, worker, startedAtMs, durationMs, error, output } = attempt;
-  const result = { ref: output?.ref, summary: output?.summary, error };
+  const { step, worker, startedAtMs, durationMs, error, output, model } = attempt;
+  const result = {
+    ref: output?.ref,
+    summary: output?.summary,
+    error,
+    fallback: output?.fallback ?? attempt.fallback,
+    model,
+  };
   return { step, name: nameOf(attempt), attempt: attempt.attempt, worker, startedAtMs, durationMs, ...result };
 }
 
 /** Attempts come in the order that they began, so a step's latest success stands. */
 export function indexDay(date: DispatchDate, attempts: Attempt[]): DayIndex {
   const index: DayIndex = { date, rtc: [], rtd: [] };
-  for (const attempt of attempts) enter(index, attempt).events.push(eventOf(attempt));
+  for (const attempt of attempts) {
+    const entry = enter(index, attempt);
+    entry.events.push(eventOf(attempt));
+    if (attempt.output) entry.inputs = attempt.input.inputs;
+  }
   index.rtc.sort((a, b) => a.postsAt - b.postsAt);
   index.rtd.sort((a, b) => a.start - b.start);
   return index;
@@ -74,7 +89,7 @@ export function indexDay(date: DispatchDate, attempts: Attempt[]): DayIndex {
 const RTC_ARTIFACTS = { rtc: 'rtc', rtAmp: 'rtAmp', rtAmpImpact: 'mitigation', checkout: 'rtc' } as const;
 
 function enter(index: DayIndex, attempt: Attempt): Entry {
-  const blank = { workflowId: attempt.workflowId, events: [] };
+  const blank = { workflowId: attempt.workflowId, inputs: attempt.input.inputs, events: [] };
   switch (attempt.step) {
     case 'longStartOutlook':
     case 'dayAheadPass':
@@ -83,7 +98,9 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       if (attempt.step === 'dayAheadPass' && attempt.output) {
         index.dayAhead.passes[attempt.input.pass] = attempt.output.ref;
       }
-      if (attempt.step === 'postDayAhead' && attempt.output) index.dayAhead.posted = attempt.output;
+      if (attempt.step === 'postDayAhead' && attempt.output) {
+        Object.assign(index.dayAhead, { posted: attempt.output, passes: { ...attempt.input.passes } });
+      }
       return index.dayAhead;
     case 'rtc':
     case 'rtAmp':
@@ -92,7 +109,8 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       const postsAt = attempt.at as Instant;
       const entry = findOrAdd(index.rtc, (rtc) => rtc.postsAt === postsAt, { ...blank, postsAt });
       if (attempt.output) entry[RTC_ARTIFACTS[attempt.step]] = attempt.output.ref;
-      if (attempt.output && attempt.step === 'rtc') entry.summary = attempt.output.summary;
+      if (attempt.output && attempt.step === 'rtc')
+        Object.assign(entry, { summary: attempt.output.summary, mitigation: undefined });
       return entry;
     }
     case 'rtdPass':
@@ -102,7 +120,7 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       const entry = findOrAdd(index.rtd, (rtd) => rtd.start === from.start, { ...blank, ...from, passes: {} });
       if (attempt.step === 'curtail') return entry;
       const { output } = attempt;
-      if (attempt.input.relief) entry.relief = attempt.input.relief;
+      entry.relief = attempt.input.relief;
       if (output) entry.passes[attempt.input.pass] = output.ref;
       if (output?.posted) Object.assign(entry, from, { posted: output.posted, summary: output.summary });
       return entry;

@@ -4,7 +4,7 @@ import type { BlobStore } from '../store.js';
 /** Of a run's manifest, and so of the journal and index beside it. */
 export const RECORD_VERSION = 1;
 
-const CONCURRENT_READS = 32;
+const CONCURRENT_CALLS = 32;
 
 /** JSON, compressed if the key ends in .gz. */
 export function encodeDocument(key: string, value: unknown): Uint8Array {
@@ -22,11 +22,15 @@ export async function readDocument<T>(blobs: BlobStore, key: string): Promise<T 
   }
 }
 
-export async function readDocuments<T>(blobs: BlobStore, keys: string[]): Promise<T[]> {
-  const documents: (T | undefined)[] = [];
-  for (let first = 0; first < keys.length; first += CONCURRENT_READS) {
-    const some = keys.slice(first, first + CONCURRENT_READS);
-    documents.push(...(await Promise.all(some.map((key) => readDocument<T>(blobs, key)))));
+/** Works through many objects, a few at a time. */
+export async function inBatches<Item, Result>(items: Item[], work: (item: Item) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  for (let first = 0; first < items.length; first += CONCURRENT_CALLS) {
+    results.push(...(await Promise.all(items.slice(first, first + CONCURRENT_CALLS).map(work))));
   }
-  return documents.filter((document) => document !== undefined);
+  return results;
+}
+
+export async function readDocuments<T>(blobs: BlobStore, keys: string[]): Promise<T[]> {
+  return (await inBatches(keys, (key) => readDocument<T>(blobs, key))).filter((document) => document !== undefined);
 }

@@ -1,7 +1,7 @@
 import type { DispatchDate, Instant } from '../../market/calendar/time.js';
-import type { MarketSteps } from '../contract.js';
+import type { MarketSteps, Trouble } from '../contract.js';
 import type { BlobStore } from '../store.js';
-import { encodeDocument, readDocuments } from './documents.js';
+import { encodeDocument, inBatches, readDocuments } from './documents.js';
 
 type StepName = keyof MarketSteps;
 
@@ -11,11 +11,16 @@ export type Attempt = {
     step: Name;
     input: Parameters<MarketSteps[Name]>[0];
     output?: Awaited<ReturnType<MarketSteps[Name]>>;
-    error?: { type: string; message: string };
+    error?: Trouble;
+    /** Of a failure: the rung of the solver ladder that it tried, and the key of its model as MPS. */
+    fallback?: string;
+    model?: string;
     date: DispatchDate;
     /** An RTC's posting, or an RTD interval's start. */
     at?: Instant;
     workflowId: string;
+    /** Temporal's run id, which tells one execution of that workflow from the next. */
+    execution: string;
     attempt: number;
     worker: string;
     startedAtMs: number;
@@ -73,6 +78,10 @@ export class Journal {
     const parts = [stageOf(attempt), attempt.at ?? 0, nameOf(attempt), outcomeOf(attempt), attempt.startedAtMs];
     const key = `${this.prefix}${attempt.date}/${parts.join('.')}.json`;
     await this.blobs.put(key, encodeDocument(key, attempt));
+  }
+
+  async appendAll(attempts: Attempt[]): Promise<void> {
+    await inBatches(attempts, (attempt) => this.append(attempt));
   }
 
   async marks(date: DispatchDate, only?: { stage: Stage; at?: Instant }): Promise<Mark[]> {

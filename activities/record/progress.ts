@@ -16,8 +16,9 @@ export interface Progress {
   };
 }
 
-/** From two listings, and so cheap enough to poll. */
-export async function readProgress(record: RunRecord, { days }: Manifest): Promise<Progress> {
+/** From a few listings, and so cheap enough to poll. */
+export async function readProgress(record: RunRecord): Promise<Progress> {
+  const { days } = await record.manifest();
   const closed = new Set(await record.closedDates());
   const count = (some: Manifest['days']): number => some.reduce((sum, day) => sum + day.intervals, 0);
   const progress = {

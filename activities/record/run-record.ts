@@ -1,34 +1,13 @@
 import type { DispatchDate } from '../../market/calendar/time.js';
-import type { Settings } from '../../market/case/settings.js';
-import type { DayPlan } from '../contract.js';
-import type { Artifacts, BlobStore, Ref } from '../store.js';
+import type { DayPlan, RunState } from '../contract.js';
+import type { Artifacts, BlobStore } from '../store.js';
 import { type DayIndex, indexDay } from './day-index.js';
-import { encodeDocument, RECORD_VERSION, readDocument } from './documents.js';
-import { Journal } from './journal.js';
+import { encodeDocument, RECORD_VERSION, readDocument, readDocuments } from './documents.js';
+import { type Attempt, Journal, nameOf, stageOf } from './journal.js';
+import { LiveLog } from './live-log.js';
+import { type Amendment, amended, type Manifest } from './manifest.js';
 
-export interface PlannedDay {
-  date: DispatchDate;
-  /** A `day-plan` artifact. */
-  plan: Ref;
-  intervals: number;
-}
-
-/** What a run was asked to do. It is written once. */
-export interface Manifest {
-  version: number;
-  run: string;
-  caseName: string;
-  settings: Settings;
-  warnings: string[];
-  batch: boolean;
-  days: PlannedDay[];
-  createdAt: string;
-}
-
-export interface RunState {
-  state: 'running' | 'completed' | 'failed' | 'cancelled';
-  error?: string;
-}
+export type { Manifest };
 
 /** An id goes into keys, workflow ids and folder names, so it is kept plain. */
 export function isRunId(text: string): boolean {
@@ -45,6 +24,9 @@ export async function listRuns(blobs: BlobStore): Promise<string[]> {
 /** All that the store holds of one run. Reading it needs no Temporal server. */
 export class RunRecord {
   readonly journal: Journal;
+  readonly live: LiveLog;
+  /** Amendments never change, so each is read once. */
+  private known: Amendment[] = [];
   private readonly prefix: string;
   private readonly manifestKey: string;
 
@@ -56,23 +38,57 @@ export class RunRecord {
     this.prefix = `runs/${id}/`;
     this.manifestKey = `${MANIFESTS}${id}.json`;
     this.journal = new Journal(blobs, `${this.prefix}journal/`);
+    this.live = new LiveLog(blobs, `${this.prefix}live/`);
+  }
+
+  /** Another run in the same store. */
+  sibling(id: string): RunRecord {
+    return new RunRecord(this.blobs, this.artifacts, id);
   }
 
   /** False when the id is taken. */
   create(manifest: Omit<Manifest, 'version' | 'run'>): Promise<boolean> {
     const key = this.manifestKey;
-    return this.blobs.putIfAbsent(key, encodeDocument(key, { version: RECORD_VERSION, run: this.id, ...manifest }));
+    return this.blobs.putIfAbsent(key, encodeDocument(key, { ...manifest, version: RECORD_VERSION, run: this.id }));
   }
 
   async exists(): Promise<boolean> {
     return (await this.blobs.get(this.manifestKey)) !== undefined;
   }
 
+  /** As it stands, with every amendment. */
   async manifest(): Promise<Manifest> {
+    const [first, amendments] = await Promise.all([this.asStarted(), this.amendments()]);
+    return amendments.reduce(amended, first);
+  }
+
+  async asStarted(): Promise<Manifest> {
     const manifest = await readDocument<Manifest>(this.blobs, this.manifestKey);
     if (!manifest) throw new Error(`There is no run ${this.id} in ${this.blobs.location}`);
     if (manifest.version > RECORD_VERSION) throw new Error(`Run ${this.id} is in a newer format. Upgrade lbmp.`);
     return manifest;
+  }
+
+  /** In the order that they were made. */
+  async amendments(): Promise<Amendment[]> {
+    const { known } = this;
+    const keys = await this.blobs.list(`${this.prefix}amendments/`);
+    this.known = [...known, ...(await readDocuments<Amendment>(this.blobs, keys.slice(known.length)))];
+    return this.known;
+  }
+
+  /** False when another has taken that number. */
+  addAmendment(number: number, amendment: Amendment): Promise<boolean> {
+    const key = `${this.prefix}amendments/${String(number).padStart(6, '0')}.json`;
+    return this.blobs.putIfAbsent(key, encodeDocument(key, amendment));
+  }
+
+  /** Stores the model that a step failed on, and returns its key. */
+  async keepModel(attempt: Attempt, mps: Uint8Array): Promise<string> {
+    const name = [attempt.date, stageOf(attempt), nameOf(attempt), attempt.startedAtMs].join('-');
+    const key = `${this.prefix}models/${name}.mps`;
+    await this.blobs.put(key, mps);
+    return key;
   }
 
   async plan(date: DispatchDate): Promise<DayPlan> {
@@ -89,9 +105,9 @@ export class RunRecord {
     return this.write('state.json', state);
   }
 
-  /** A closed day's index is one object. That of a day still going on is gathered from the journal. */
+  /** A closed day's index is one object. That of a day still going on, or one that is damaged, is gathered from the journal. */
   async day(date: DispatchDate): Promise<DayIndex> {
-    return (await this.read<DayIndex>(`index/${date}.json.gz`)) ?? this.gather(date);
+    return (await this.read<DayIndex>(`index/${date}.json.gz`).catch(() => undefined)) ?? this.gather(date);
   }
 
   async closeDay(date: DispatchDate): Promise<void> {
@@ -104,7 +120,10 @@ export class RunRecord {
   }
 
   private async gather(date: DispatchDate): Promise<DayIndex> {
-    return indexDay(date, await this.journal.attempts(await this.journal.marks(date)));
+    const index = indexDay(date, await this.journal.attempts(await this.journal.marks(date)));
+    const late = new Map((await this.live.lateOn(date)).map((posting) => [posting.start, posting]));
+    for (const entry of index.rtd) entry.late = late.get(entry.start);
+    return index;
   }
 
   private read<T>(name: string): Promise<T | undefined> {

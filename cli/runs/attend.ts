@@ -1,68 +1,88 @@
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { writeExports } from '../../infra/runs/export.js';
 import { defaultOut, register, registration } from '../../infra/runs/registry.js';
-import { EXIT, note, type Outcome } from '../command.js';
-import { commandLine, dateRange } from '../text/format.js';
+import type { Serving } from '../../infra/runs/serve.js';
+import { DEFAULT_QUEUE } from '../../temporal.config.js';
+import { EXIT, note, type Outcome, UsageError } from '../command.js';
+import type { AttendOptions } from '../options.js';
+import { commandLine, dateRange, table } from '../text/format.js';
 import { makeOutFolder } from './find.js';
 import { showProgress } from './progress.js';
+import { untilStopped } from './signals.js';
 import { runStatus } from './status.js';
-import { Summary } from './summary.js';
+import { type RunSummary, Summary } from './summary.js';
 import { summaryText } from './summary-text.js';
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** npm passes on a Ctrl-C that the terminal has already sent here, so one press can arrive twice. */
-const ECHO_MS = 500;
+/** Enters the run in this folder's list, and returns where its files go. */
+export async function takeUp(record: RunRecord, outOption: string | undefined): Promise<string> {
+  const { run, caseName, days, settings, queue } = await record.manifest();
+  const out = makeOutFolder(outOption ?? (await registration(run))?.out ?? defaultOut(run));
+  await register(run, { store: record.blobs.location, out }, queue === undefined);
+  note(`Run ${run}: ${caseName}, ${dateRange(days.map(({ date }) => date))}, ${settings.tariff} tariff`);
+  return out;
+}
 
 /** Sees a run to its end, then exports and sums up its results. */
-export async function attendRun(record: RunRecord, outOption: string | undefined): Promise<Outcome> {
+export async function attendRun(record: RunRecord, options: AttendOptions, correction?: string): Promise<Outcome> {
+  const { queue } = await record.manifest();
+  if (options.detach && queue === undefined) {
+    throw new UsageError(`Run ${record.id} was started with no --queue, so no worker serves it. Leave out --detach.`);
+  }
+  const out = await takeUp(record, options.out);
+  await serve([record], { correction, detach: options.detach });
+  return options.detach ? detached(record) : outcomeOf(record, out);
+}
+
+export async function outcomeOf(record: RunRecord, out: string): Promise<Outcome & { summary?: RunSummary }> {
   const run = record.id;
   const manifest = await record.manifest();
-  const out = makeOutFolder(outOption ?? (await registration(run))?.out ?? defaultOut(run));
-  await register(run, { store: record.blobs.location, out });
-  const dates = dateRange(manifest.days.map(({ date }) => date));
-  note(`Run ${run}: ${manifest.caseName}, ${dates}, ${manifest.settings.tariff} tariff`);
-
-  if ((await record.state()).state !== 'completed') await untilStopped((signal) => serve(record, signal));
   const { state } = await record.state();
   if (state === 'running') {
-    const text = `Run ${run} has stopped, and nothing is lost. To go on: ${commandLine(`resume ${run}`)}`;
-    return { json: { run, state: 'stopped' }, text, exitCode: EXIT.interrupted };
+    const resume = commandLine(`resume ${run}`);
+    const text = manifest.queue
+      ? `Run ${run} goes on under its workers. To follow it again: ${resume}`
+      : `Run ${run} has stopped, and nothing is lost. To go on: ${resume}`;
+    return { json: { run, state: manifest.queue ? state : 'stopped' }, text, exitCode: EXIT.interrupted };
   }
-  if (state !== 'completed') return { ...(await runStatus(run, {})), exitCode: EXIT.failure };
+  if (state !== 'completed') return { exitCode: EXIT.failure, ...(await runStatus(run, {})) };
 
-  const summary = new Summary();
-  const files = await writeExports(record, out, (day) => summary.add(day));
-  const json = { run, state, out, files, ...summary.result(), warnings: manifest.warnings };
-  return { json, text: summaryText(manifest, summary.result(), out) };
+  const gathered = new Summary();
+  const files = await writeExports(record, out, (day) => gathered.add(day));
+  const summary = gathered.result();
+  const json = { run, state, out, files, ...summary, warnings: manifest.warnings };
+  return { json, text: summaryText(manifest, summary, out), summary };
 }
 
-async function serve(record: RunRecord, signal: AbortSignal): Promise<void> {
-  const { findCluster } = await import('../../infra/temporal/cluster.js');
-  // The SDK loads while the server starts.
-  const [cluster, { serveRun }] = await Promise.all([findCluster(note), import('../../infra/runs/serve.js')]);
-  try {
-    note(`Temporal: ${cluster.description}`);
-    if (cluster.uiUrl) note(`Its web UI, while this command runs: ${cluster.uiUrl}`);
-    const progress = await showProgress(record);
-    await serveRun(cluster, record, signal).finally(progress.stop);
-  } finally {
-    await cluster.release();
-  }
+export async function detached(record: RunRecord): Promise<Outcome> {
+  const { run, queue } = await record.manifest();
+  const rows = [
+    [commandLine(queue === DEFAULT_QUEUE ? 'worker' : `worker --queue ${queue}`), 'serve it, if no worker does yet'],
+    [commandLine(`status ${run}`), 'see how far it has come'],
+    [commandLine(`resume ${run}`), 'follow it to its end, and write its files'],
+  ];
+  const { state } = await record.state();
+  return { json: { run, state, queue }, text: `Run ${run} is on the queue ${queue}.\n${table('ll', rows)}` };
 }
 
-/** The first Ctrl-C asks the work to stop. A second leaves at once, which loses nothing either. */
-async function untilStopped(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const stop = new AbortController();
-  let askedAtMs: number | undefined;
-  const onSignal = (): void => {
-    askedAtMs ??= Date.now();
-    if (Date.now() - askedAtMs > ECHO_MS) process.exit(EXIT.interrupted);
-    stop.abort();
-  };
-  for (const name of STOP_SIGNALS) process.on(name, onSignal);
-  try {
-    await work(stop.signal);
-  } finally {
-    for (const name of STOP_SIGNALS) process.off(name, onSignal);
-  }
+/** Until each of the runs has ended or waits for repair, or the user stops the command. */
+export async function serve(all: RunRecord[], serving: Omit<Serving, 'signal'>): Promise<void> {
+  const states = await Promise.all(all.map((record) => record.state()));
+  const records = all.filter((_, k) => states[k].state !== 'completed');
+  if (records.length === 0) return;
+  await untilStopped(async (signal) => {
+    const { findCluster } = await import('../../infra/temporal/cluster.js');
+    // The SDK loads while the server starts.
+    const [cluster, { serveRuns }] = await Promise.all([findCluster(note), import('../../infra/runs/serve.js')]);
+    try {
+      note(`Temporal: ${cluster.description}`);
+      if (serving.detach) return await serveRuns(cluster, records, { ...serving, signal });
+      if (cluster.uiUrl) note(`Its web UI, while this command runs: ${cluster.uiUrl}`);
+      const { queue } = await records[0].manifest();
+      if (queue) note(`It moves while a worker serves its queue: ${commandLine(`worker --queue ${queue}`)}`);
+      const progress = await showProgress(records);
+      await serveRuns(cluster, records, { ...serving, signal }).finally(progress.stop);
+    } finally {
+      await cluster.release();
+    }
+  });
 }

@@ -37,7 +37,7 @@ function rtdHistory(entry: RtdEntry): History {
   return historyOf('rtd', dateOf(entry.start), entry, {
     ...span,
     summary: entry.summary,
-    flags: entry.posted?.flags ?? [],
+    flags: [...(entry.posted?.flags ?? []), ...(entry.late ? ['price-correction'] : [])],
   });
 }
 
@@ -82,14 +82,18 @@ export async function runHistory(record: RunRecord): Promise<Outcome> {
 }
 
 function section(title: string, { workflowId, flags, activities }: History): string {
-  const rows = activities.map(({ step, name, attempt, startedAt, durationMs, ref, summary, error }) => [
-    name === step ? step : `${step} ${name}`,
-    String(attempt),
-    startedAt.slice(11, 23),
-    duration(durationMs),
-    ref?.slice(0, SHORT_REF) ?? '',
-    error ? `FAILED, ${error.type}: ${error.message}` : (summary ?? ''),
-  ]);
+  const rows = activities.map(
+    ({ step, name, attempt, startedAt, durationMs, ref, summary, error, fallback, model }) => [
+      name === step ? step : `${step} ${name}`,
+      String(attempt),
+      startedAt.slice(11, 23),
+      duration(durationMs),
+      ref?.slice(0, SHORT_REF) ?? '',
+      [error ? `FAILED, ${error.type}: ${error.message}` : summary, fallback && `[${fallback}]`, model && `[${model}]`]
+        .filter(Boolean)
+        .join(' '),
+    ],
+  );
   return [
     `${title}${flags.length > 0 ? ` [${flags.join(', ')}]` : ''}`,
     `Workflow ${workflowId}`,

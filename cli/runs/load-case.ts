@@ -1,8 +1,11 @@
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Manifest } from '../../activities/record/manifest.js';
 import { readCase } from '../../formats/read-case.js';
 import { type DispatchDate, isDispatchDate } from '../../market/calendar/time.js';
 import type { Case } from '../../market/case/case.js';
 import { checkCoverage, coveredDates } from '../../market/case/coverage.js';
+import { EDITION_NAMES } from '../../market/editions.js';
 import { UsageError } from '../command.js';
 import type { CaseOptions } from '../options.js';
 import { dateRange } from '../text/format.js';
@@ -11,10 +14,17 @@ const NEW_YORK = fileURLToPath(new URL('../../../examples/new-york', import.meta
 
 export interface LoadedCase {
   kase: Case;
+  source: Manifest['source'];
   from: DispatchDate;
   days: number;
   covered: DispatchDate[];
   warnings: string[];
+}
+
+export function overridesOf({ set = [], tariff }: CaseOptions): string[] {
+  if (tariff === undefined) return set;
+  if (EDITION_NAMES.some((name) => name === tariff)) return [...set, `tariff=${tariff}`];
+  throw new UsageError(`--tariff ${tariff} is not an edition. Choose from ${EDITION_NAMES.join(', ')}.`);
 }
 
 /** A valid case whose data covers the days asked for. */
@@ -22,8 +32,8 @@ export async function loadCase(path: string | undefined, options: CaseOptions): 
   if (options.from !== undefined && !isDispatchDate(options.from)) {
     throw new UsageError(`--from ${options.from} is not a date. Write it as YYYY-MM-DD, such as 2020-07-10.`);
   }
-  const overrides = [...(options.set ?? []), ...(options.tariff ? [`tariff=${options.tariff}`] : [])];
-  const kase = await readCase(path ?? NEW_YORK, overrides);
+  const source = { path: resolve(path ?? NEW_YORK), overrides: overridesOf(options) };
+  const kase = await readCase(path ?? NEW_YORK, source.overrides);
   const covered = coveredDates(kase);
   const { from = covered[0], days = 1 } = options;
   if (from === undefined) {
@@ -35,5 +45,5 @@ export async function loadCase(path: string | undefined, options: CaseOptions): 
     const lines = [`The data of ${kase.name} does not cover the run:`, ...gaps.map((gap) => `  ${gap}`)];
     throw new UsageError(`${lines.join('\n')}\nAdd the missing data${remedy}.`);
   }
-  return { kase, from, days, covered, warnings: [...kase.warnings, ...warnings] };
+  return { kase, source, from, days, covered, warnings: [...kase.warnings, ...warnings] };
 }

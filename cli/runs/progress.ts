@@ -4,6 +4,7 @@ import { type Attempt, nameOf, stageOf } from '../../activities/record/journal.j
 import { type Progress, readProgress } from '../../activities/record/progress.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { clockLabel, dispatchDay, HOUR } from '../../market/calendar/time.js';
+import { sumOf } from '../../market/numbers.js';
 import { note } from '../command.js';
 
 const POLL_MS = { folder: 250, s3: 1500 };
@@ -25,7 +26,9 @@ export function position({ current }: Progress): string {
 export function failureLine(attempt: Attempt): string {
   const step = [...new Set([stageOf(attempt), nameOf(attempt)])].join(' ');
   const when = attempt.at === undefined ? attempt.date : `${attempt.date} ${clockLabel(attempt.at)}`;
-  return `${when} ${step}, attempt ${attempt.attempt}: ${attempt.error?.message}`;
+  const rung = attempt.fallback ? ` (${attempt.fallback})` : '';
+  const model = attempt.model ? ` Its model is ${attempt.model} in the store.` : '';
+  return `${when} ${step}, attempt ${attempt.attempt}${rung}: ${attempt.error?.message}${model}`;
 }
 
 function bar(first: Progress): Display {
@@ -41,7 +44,10 @@ function bar(first: Progress): Display {
   });
   line.start(first.intervals, first.intervalsPosted, { position: position(first) });
   return {
-    show: (progress) => line.update(progress.intervalsPosted, { position: position(progress) }),
+    show(progress: Progress): void {
+      line.setTotal(progress.intervals);
+      line.update(progress.intervalsPosted, { position: position(progress) });
+    },
     say(text: string): void {
       process.stderr.write('\r\x1b[K');
       note(text);
@@ -69,24 +75,31 @@ function plainLines(): Display {
   };
 }
 
-/** Follows the run in its store, so that it does not matter which workers serve it. */
-export async function showProgress(record: RunRecord): Promise<{ stop(): Promise<void> }> {
-  const manifest = await record.manifest();
-  const first = await readProgress(record, manifest);
+/** The intervals of all the runs together, at the position of the one that is furthest behind. */
+function together(all: Progress[]): Progress {
+  const [last] = all.toSorted((a, b) => a.intervalsPosted - b.intervalsPosted);
+  const total = (field: 'intervals' | 'intervalsPosted'): number => sumOf(all, (progress) => progress[field]);
+  return { ...last, intervals: total('intervals'), intervalsPosted: total('intervalsPosted') };
+}
+
+/** Follows runs in their store, so that it does not matter which workers serve them. */
+export async function showProgress(records: RunRecord[]): Promise<{ stop(): Promise<void> }> {
+  const opening = await Promise.all(records.map(readProgress));
+  const first = together(opening);
   const display = process.stderr.isTTY ? bar(first) : plainLines();
-  const told = new Set(first.current?.failures.map(({ key }) => key));
+  const told = new Set(opening.flatMap(({ current }) => current?.failures.map(({ key }) => key) ?? []));
   const stopping = new AbortController();
   let trouble: string | undefined;
 
   async function refresh(): Promise<void> {
     try {
-      const progress = await readProgress(record, manifest);
-      const fresh = progress.current?.failures.filter(({ key }) => !told.has(key)) ?? [];
-      for (const attempt of await record.journal.attempts(fresh)) {
+      const all = await Promise.all(records.map(readProgress));
+      const fresh = all.flatMap(({ current }) => current?.failures.filter(({ key }) => !told.has(key)) ?? []);
+      for (const attempt of await records[0].journal.attempts(fresh)) {
         if (attempt.error?.type !== 'Interrupted') display.say(`Failed: ${failureLine(attempt)}`);
       }
       for (const { key } of fresh) told.add(key);
-      display.show(progress);
+      display.show(together(all));
       trouble = undefined;
     } catch (error) {
       if (trouble === undefined) display.say(`Waiting: ${(error as Error).message}`);
@@ -95,7 +108,7 @@ export async function showProgress(record: RunRecord): Promise<{ stop(): Promise
   }
 
   async function follow(): Promise<void> {
-    const pollMs = record.blobs.location.startsWith('s3://') ? POLL_MS.s3 : POLL_MS.folder;
+    const pollMs = records[0].blobs.location.startsWith('s3://') ? POLL_MS.s3 : POLL_MS.folder;
     display.show(first);
     while (!stopping.signal.aborted) {
       await sleep(pollMs, undefined, { signal: stopping.signal }).catch(() => undefined);

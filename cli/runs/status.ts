@@ -1,40 +1,50 @@
+import type { RunState, Trouble } from '../../activities/contract.js';
 import type { DayIndex } from '../../activities/record/day-index.js';
+import type { Amendment } from '../../activities/record/manifest.js';
 import { type Progress, readProgress } from '../../activities/record/progress.js';
-import { listRuns, type Manifest, type RunRecord, type RunState } from '../../activities/record/run-record.js';
+import { positionOf, resumption } from '../../activities/record/resumption.js';
+import { listRuns, type Manifest, type RunRecord } from '../../activities/record/run-record.js';
 import { isAbandoned, registeredRuns } from '../../infra/runs/registry.js';
 import { openStore } from '../../infra/store/open.js';
-import { note, type Outcome } from '../command.js';
+import { isoTime } from '../../market/calendar/time.js';
+import { EXIT, note, type Outcome } from '../command.js';
 import type { StoreOptions } from '../options.js';
 import { amount, commandLine, dateRange, dollars, paragraphs, shortPath, table } from '../text/format.js';
 import { findRun, parseStore } from './find.js';
 import { failureLine, position } from './progress.js';
+import { type Disturbances, disturbancesOf, disturbancesText, remediesFor, remediesText } from './trouble.js';
+
+/** One climb of the solver ladder. */
+const FAILURES_SHOWN = 6;
 
 interface Standing {
   manifest: Manifest;
   progress: Progress;
   /** `stopped` is a run that is not over and that no command is serving. */
   state: RunState['state'] | 'stopped';
-  error?: string;
+  trouble?: Trouble;
 }
 
 async function standingOf(record: RunRecord): Promise<Standing> {
   const manifest = await record.manifest();
-  const { state, error } = await record.state();
+  const { state, trouble } = await record.state();
   const stopped = state === 'running' && (await isAbandoned(record.id));
-  return { manifest, progress: await readProgress(record, manifest), state: stopped ? 'stopped' : state, error };
+  return { manifest, progress: await readProgress(record), state: stopped ? 'stopped' : state, trouble };
 }
 
-function overview({ manifest, progress, state, error }: Standing): object {
-  const { run, caseName, settings, batch, createdAt, days } = manifest;
+function overview({ manifest, progress, state, trouble }: Standing): object {
+  const { run, caseName, settings, batch, live, queue, createdAt, days } = manifest;
   const { intervalsPosted, intervals } = progress;
   const span = { from: days[0].date, to: days[days.length - 1].date };
   return {
     run,
     state,
-    error,
+    trouble,
     case: caseName,
     tariff: settings.tariff,
     batch,
+    live: live !== undefined,
+    queue,
     createdAt,
     ...span,
     intervalsPosted,
@@ -69,7 +79,7 @@ export async function allRunsStatus(options: StoreOptions): Promise<Outcome> {
   return { json: { runs: standings.map(overview) }, text };
 }
 
-interface DayStatus {
+interface DayStatus extends Disturbances {
   date: string;
   rtcRuns: number;
   intervals: number;
@@ -79,7 +89,8 @@ interface DayStatus {
   failedAttempts: number;
 }
 
-function dayStatus({ date, dayAhead, rtc, rtd, settlement }: DayIndex): DayStatus {
+function dayStatus(day: DayIndex): DayStatus {
+  const { date, dayAhead, rtc, rtd, settlement } = day;
   const events = [dayAhead, ...rtc, ...rtd, settlement].flatMap((entry) => entry?.events ?? []);
   return {
     date,
@@ -89,6 +100,7 @@ function dayStatus({ date, dayAhead, rtc, rtd, settlement }: DayIndex): DayStatu
     realTimeCost: Math.round(100 * rtd.reduce((sum, { posted }) => sum + (posted?.cost ?? 0), 0)) / 100,
     ledgerImbalanceCents: settlement?.posted?.ledgerImbalanceCents,
     failedAttempts: events.filter(({ error }) => error).length,
+    ...disturbancesOf(day),
   };
 }
 
@@ -106,28 +118,40 @@ function daysTable(days: DayStatus[]): string {
   return table('lrrrrlr', [header, ...rows]);
 }
 
+function amendmentOf({ kind, note, by, sentAt, open }: Amendment): Record<string, string> {
+  return { kind, from: isoTime(open.realTime), sentAt, by, note };
+}
+
 export async function runStatus(run: string, options: StoreOptions): Promise<Outcome> {
   const record = await findRun(run, options);
   const standing = await standingOf(record);
-  const { manifest, progress, state, error } = standing;
+  const { manifest, progress, state, trouble } = standing;
   const days: DayStatus[] = [];
   // Tomorrow's day-ahead market solves during the current day.
   for (const { date } of manifest.days.slice(0, progress.daysClosed + 2)) days.push(dayStatus(await record.day(date)));
-  const failures = (await record.journal.attempts(progress.current?.failures ?? [])).slice(-3);
+  const failures = (await record.journal.attempts(progress.current?.failures ?? [])).slice(-FAILURES_SHOWN);
+  const amendments = (await record.amendments()).map(amendmentOf);
+  const waitsAt = trouble && isoTime(positionOf(await resumption(record)).at);
+  const remedies = trouble && remediesFor(manifest, trouble);
 
-  const where = progress.current ? ` at ${position(progress)}` : '';
+  const where = progress.current ? ` at ${waitsAt ?? position(progress)}` : '';
   const heading = [
-    `Run ${run}: ${state}${where}, ${progress.intervalsPosted} of ${progress.intervals} intervals`,
+    `Run ${run}: ${state === 'waiting' ? 'waiting for repair' : state}${where}, ${progress.intervalsPosted} of ${progress.intervals} intervals`,
     `${manifest.caseName}, ${dateRange(manifest.days.map(({ date }) => date))}, ${manifest.settings.tariff} tariff`,
-    `Stored in ${shortPath(record.blobs.location)}`,
+    `Stored in ${shortPath(record.blobs.location)}${manifest.queue ? `, served by the queue ${manifest.queue}` : ''}`,
+    ...(manifest.branch ? [`Branched from run ${manifest.branch.run} at ${isoTime(manifest.branch.at)}`] : []),
   ];
   const text = paragraphs(
     heading.join('\n'),
     daysTable(days),
     manifest.warnings.map((warning) => `Warning: ${warning}`).join('\n'),
+    disturbancesText(days),
+    amendments.length > 0 &&
+      `Changes\n${table('lllll', [['Kind', 'Holds from', 'Sent', 'By', 'What'], ...amendments.map(Object.values)])}`,
     failures.length > 0 && `Latest failed attempts\n${failures.map((one) => `  ${failureLine(one)}`).join('\n')}`,
-    error && `The run failed: ${error}`,
-    state !== 'running' && state !== 'completed' && `To go on from here: ${commandLine(`resume ${run}`)}`,
+    trouble && `What is wrong\n  ${trouble.message}`,
+    remedies ? remediesText(remedies) : /stopped|cancelled/.test(state) && `To go on: ${commandLine(`resume ${run}`)}`,
   );
-  return { json: { ...overview(standing), store: record.blobs.location, days, warnings: manifest.warnings }, text };
+  const details = { store: record.blobs.location, waitsAt, remedies, amendments, days, warnings: manifest.warnings };
+  return { json: { ...overview(standing), ...details }, text, ...(state === 'waiting' && { exitCode: EXIT.waiting }) };
 }

@@ -2,6 +2,7 @@ import type { Manifest } from '../../activities/record/run-record.js';
 import { sum } from '../../market/numbers.js';
 import { amount, commandLine, count, dateRange, dollars, paragraphs, shortPath, table } from '../text/format.js';
 import type { RunSummary } from './summary.js';
+import { disturbancesText } from './trouble.js';
 
 const ZONES_SHOWN = 30;
 const FACILITIES_SHOWN = 6;
@@ -104,6 +105,7 @@ export function summaryText(manifest: Manifest, summary: RunSummary, out: string
     congestion(summary),
     money(summary),
     notices(summary),
+    disturbancesText(days),
     `Results of run ${manifest.run} are in ${shortPath(out)}: prices, schedules, constraints, the ledger and invoices.`,
     nextSteps(manifest, summary),
   );

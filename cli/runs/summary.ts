@@ -2,11 +2,12 @@ import type { DayResults } from '../../activities/record/day-results.js';
 import { hoursIn, isoTime, type Span } from '../../market/calendar/time.js';
 import { sum } from '../../market/numbers.js';
 import type { BindingConstraint, Notice, Prices } from '../../market/results/clearing.js';
+import { type Disturbances, disturbancesOf } from './trouble.js';
 
 type Market = 'dayAhead' | 'realTime';
 type Period = Span & { prices: Prices; constraints: BindingConstraint[] };
 
-export interface DaySummary {
+export interface DaySummary extends Disturbances {
   date: string;
   hours: number;
   rtcRuns: number;
@@ -77,6 +78,7 @@ function daySummary({ index, dayAhead, intervals }: DayResults): DaySummary {
     loadMwh: rounded(sum(intervals.map((interval) => sum(interval.loadsMw) * hoursIn(interval)))),
     shedMwh: rounded(sum(intervals.map((interval) => interval.shedMw * hoursIn(interval)))),
     ledgerImbalanceCents: index.settlement?.posted?.ledgerImbalanceCents as number,
+    ...disturbancesOf(index),
   };
 }
 

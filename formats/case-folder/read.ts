@@ -26,7 +26,7 @@ export const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES
 
 const REQUIRED: Table[] = [TABLES.buses, TABLES.generators, TABLES.offers];
 
-async function readSheets(folder: Folder): Promise<Sheets> {
+export async function readSheets(folder: Folder): Promise<Sheets> {
   const sheets: Record<string, Sheet> = {};
   for (const [name, table] of Object.entries<Table>(TABLES)) {
     sheets[name] = await folder.read(table, REQUIRED.includes(table));

@@ -1,8 +1,8 @@
+import { storePlan } from '../../activities/changes/change.js';
 import { prepareDay } from '../../activities/prepare.js';
-import type { PlannedDay } from '../../activities/record/run-record.js';
+import type { PlannedDay } from '../../activities/record/manifest.js';
 import type { Artifacts } from '../../activities/store.js';
-import { addDays, type DispatchDate, dispatchDay, HOUR, split } from '../../market/calendar/time.js';
-import { intervalsOfHour } from '../../market/calendar/timetable.js';
+import { addDays, type DispatchDate } from '../../market/calendar/time.js';
 import type { Case } from '../../market/case/case.js';
 
 /** Stores each day's inputs, so that the run no longer depends on the case's files. */
@@ -14,10 +14,7 @@ export async function planDays(
 ): Promise<PlannedDay[]> {
   const days: PlannedDay[] = [];
   for (let offset = 0; offset < count; offset++) {
-    const date = addDays(from, offset);
-    const plan = await prepareDay(artifacts, kase, date);
-    const intervals = split(dispatchDay(date), HOUR).flatMap(({ start }) => intervalsOfHour(start, plan.camCalls));
-    days.push({ date, plan: await artifacts.put('day-plan', plan), intervals: intervals.length });
+    days.push(await storePlan(artifacts, await prepareDay(artifacts, kase, addDays(from, offset))));
   }
   return days;
 }

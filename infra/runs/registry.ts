@@ -9,9 +9,8 @@ import { localStore } from '../store/local.js';
 export interface Registration {
   store: string;
   out: string;
-  /** The last command that served it. */
-  pid: number;
-  host: string;
+  /** The last command that hosted its workers. Absent for a run on a queue. */
+  server?: { pid: number; host: string };
 }
 
 const RUNS = 'runs/';
@@ -24,14 +23,19 @@ export function defaultOut(run: string): string {
   return join(homeFolder(), 'results', run);
 }
 
-export function register(run: string, { store, out }: Pick<Registration, 'store' | 'out'>): Promise<void> {
+export function register(
+  run: string,
+  { store, out }: Pick<Registration, 'store' | 'out'>,
+  hosting: boolean,
+): Promise<void> {
   const key = `${RUNS}${run}.json`;
   // Defaults are left out, so that they follow the folder when it is moved.
   const chosen = {
     store: store === defaultStore() ? undefined : store,
     out: out === defaultOut(run) ? undefined : out,
   };
-  return localStore(homeFolder()).put(key, encodeDocument(key, { ...chosen, pid: process.pid, host: hostname() }));
+  const server = hosting ? { pid: process.pid, host: hostname() } : undefined;
+  return localStore(homeFolder()).put(key, encodeDocument(key, { ...chosen, server }));
 }
 
 export async function registration(run: string): Promise<Registration | undefined> {
@@ -45,6 +49,6 @@ export async function registeredRuns(): Promise<string[]> {
 
 /** Whether the command that served the run is known to have gone. */
 export async function isAbandoned(run: string): Promise<boolean> {
-  const known = await registration(run);
-  return known !== undefined && known.host === hostname() && !isAlive(known.pid);
+  const server = (await registration(run))?.server;
+  return server?.host === hostname() && !isAlive(server.pid);
 }

@@ -8,6 +8,14 @@ import type {
   SearchLimits,
   Solver,
 } from '../../market/optimization/solver.js';
+import type { SolverOptions } from './ladder.js';
+
+export interface Tuning {
+  /** HiGHS options that replace the usual ones. */
+  options?: SolverOptions;
+  /** Sees each model, as MPS, before it is solved. */
+  beforeSolve?: (mps: Uint8Array) => void;
+}
 
 // The package's types describe its CommonJS build; its ES module exports the loader itself.
 const loadHighs = highsPackage as unknown as () => Promise<Highs>;
@@ -54,9 +62,13 @@ function solveLinear(highs: Highs, model: Model): LinearSolution | undefined {
 /** Under this many rows, presolve takes longer than it saves. */
 const PRESOLVE_ROWS = 5000;
 
-function open(highs: Highs, program: Program): OpenProgram {
+function open(highs: Highs, program: Program, tuning: Tuning): OpenProgram {
   const model = highs.createModel();
-  model.options.set({ output_flag: false, presolve: program.rows.lower.length < PRESOLVE_ROWS ? 'off' : 'on' });
+  model.options.set({
+    output_flag: false,
+    presolve: program.rows.lower.length < PRESOLVE_ROWS ? 'off' : 'on',
+    ...tuning.options,
+  });
   model.passModel(modelData(program));
   let numCols = program.columns.cost.length;
   return {
@@ -72,20 +84,32 @@ function open(highs: Highs, program: Program): OpenProgram {
     addRows: (rows) => void model.addRows({ lower: rows.lower, upper: rows.upper, matrix: matrixOf(rows, numCols) }),
     setColumnBounds: (indices, lower, upper) => void model.changeColsBounds({ kind: 'set', indices }, lower, upper),
     setRowBounds: (row, lower, upper) => void model.changeRowBounds(row, lower, upper),
-    solve: () => solveLinear(highs, model),
+    solve() {
+      tuning.beforeSolve?.(model.exportModel('mps'));
+      return solveLinear(highs, model);
+    },
     dispose: () => model.dispose(),
   };
 }
 
-function search(highs: Highs, program: Program, integers: number[], limits: SearchLimits): IntegerSolution | undefined {
+function search(
+  highs: Highs,
+  program: Program,
+  integers: number[],
+  limits: SearchLimits,
+  tuning: Tuning,
+): IntegerSolution | undefined {
   const integrality = new Int32Array(program.columns.cost.length);
   for (const index of integers) integrality[index] = highs.constants.variableType.integer;
   return highs.withModel((model): IntegerSolution | undefined => {
     model.options.set({ output_flag: false, mip_rel_gap: limits.gap, mip_max_nodes: limits.maxNodes });
+    // Naming a method would have HiGHS solve the relaxation alone.
+    model.options.set({ ...tuning.options, solver: 'choose' });
     if (Number.isFinite(limits.goodEnough)) model.options.set('objective_target', limits.goodEnough);
     model.passModel({ ...modelData(program), integrality });
     const { start } = limits;
     if (start) model.setSolution({ indices: integers, values: integers.map((index) => Math.round(start[index])) });
+    tuning.beforeSolve?.(model.exportModel('mps'));
     model.run();
     if (Number(model.info.get('primal_solution_status')) !== highs.constants.solutionStatus.feasible) return undefined;
     const bound = Number(model.info.get('mip_dual_bound'));
@@ -94,11 +118,11 @@ function search(highs: Highs, program: Program, integers: number[], limits: Sear
 }
 
 /** One WebAssembly instance of HiGHS. Its memory grows to at most 2 GiB and never shrinks. */
-export async function loadSolver(): Promise<Solver & { memoryBytes(): number }> {
+export async function loadSolver(): Promise<Solver & { with(tuning: Tuning): Solver; memoryBytes(): number }> {
   const highs = await loadHighs();
-  return {
-    open: (program) => open(highs, program),
-    search: (program, integers, limits) => search(highs, program, integers, limits),
-    memoryBytes: () => highs.memoryBytes,
-  };
+  const tuned = (tuning: Tuning): Solver => ({
+    open: (program) => open(highs, program, tuning),
+    search: (program, integers, limits) => search(highs, program, integers, limits, tuning),
+  });
+  return { ...tuned({}), with: tuned, memoryBytes: () => highs.memoryBytes };
 }

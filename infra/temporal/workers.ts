@@ -12,7 +12,7 @@ export type Role = keyof TaskQueues;
 export interface Workers {
   /** Settles once they have all stopped, and rejects if one breaks down. */
   stopped: Promise<void>;
-  /** Ends the steps under way, which Temporal then offers again. */
+  /** After the grace time, ends the steps under way, which Temporal then offers again. */
   stop(): Promise<void>;
 }
 
@@ -42,11 +42,12 @@ function roleOptions(role: Role, threads: SolverThreads): Partial<WorkerOptions>
 export async function startWorkers(
   cluster: Cluster,
   pool: string,
-  roles: Role[],
+  roles: readonly Role[],
   threads: SolverThreads,
+  graceSeconds = 0,
 ): Promise<Workers> {
   const connection = await NativeConnection.connect(cluster.connectionOptions);
-  const shared = { connection, namespace: cluster.namespace };
+  const shared = { connection, namespace: cluster.namespace, shutdownGraceTime: graceSeconds * 1000 };
   const workers = await Promise.all(
     roles.map((role) => Worker.create({ ...shared, taskQueue: taskQueues(pool)[role], ...roleOptions(role, threads) })),
   );

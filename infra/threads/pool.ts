@@ -1,19 +1,31 @@
 import { Piscina } from 'piscina';
 import type { MarketSteps } from '../../activities/contract.js';
-import { THREAD_RENEWAL_BYTES } from '../../temporal.config.js';
+import { DAY } from '../../market/calendar/time.js';
+import { THREAD_RENEWAL_BYTES, WATCHDOG_SECONDS } from '../../temporal.config.js';
 
 export interface Task {
   store: string;
   step: keyof MarketSteps;
   input: unknown;
+  /** The name of a rung of the solver ladder. */
+  fallback?: string;
+  /** Each model is written here as MPS before it is solved. */
+  modelFile?: string;
+  /** Computes the step even if its result is stored, so that its artifacts are written again. */
+  rebuild?: boolean;
 }
 
 export type Reply =
-  { output: unknown; memoryBytes: number } | { error: { name: string; message: string; stack?: string } };
+  { output: unknown; memoryBytes: number } | { error: { name: string; message: string; stack?: string; ref?: string } };
 
 export interface Limits {
   signal: AbortSignal;
   watchdogSeconds: number;
+}
+
+export function watchdogSeconds(step: Task['step']): number {
+  const chosen = Number(process.env.LBMP_WATCHDOG_SECONDS);
+  return chosen > 0 ? Math.min(chosen, DAY) : WATCHDOG_SECONDS[step];
 }
 
 class StuckStepError extends Error {

@@ -32,7 +32,7 @@ export function isReservePickup(mode: CamMode | undefined): boolean {
   return mode === 'large-reserve-pickup' || mode === 'small-reserve-pickup';
 }
 
-function camEnd(call: CamCall): Instant {
+export function camEnd(call: CamCall): Instant {
   return call.at + (isReservePickup(call.mode) ? 2 * FIVE_MINUTES : FIVE_MINUTES);
 }
 
@@ -52,6 +52,11 @@ export function intervalsOfHour(hourStart: Instant, calls: readonly CamCall[]): 
     start = end;
   }
   return intervals;
+}
+
+/** The interval that a moment lies in. */
+export function intervalAt(at: Instant, calls: readonly CamCall[]): DispatchInterval {
+  return intervalsOfHour(floorTo(at, HOUR), calls).find(({ end }) => end > at) as DispatchInterval;
 }
 
 /** The spans that end at each time point of a run: five by 17.1.2.1.1, fewer in RTD-CAM (17.1.2.1.3). */

@@ -29,13 +29,17 @@ const when = (date: string, at?: number) => `${date.slice(8)}${at === undefined 
 export async function recordedRun(scenario: Scenario) {
   const inputs = new Map<string, Record<string, unknown>>();
   const endings: unknown[] = [];
+  let waiting = () => {};
+  const waitsForRepair = new Promise<void>((resolve) => {
+    waiting = resolve;
+  });
   async function call(name: string, site: Site, input: object) {
     const label = `${name} ${when(site.date, site.at)}`;
     inputs.set(label, { ...input });
     await scenario.before?.(label);
     return { ref: label, summary: label };
   }
-  const activities: StepActivities & RecordActivities = {
+  const activities: Partial<StepActivities & RecordActivities> = {
     longStartOutlook: (site, input) => call('outlook', site, input),
     dayAheadPass: async (site, input) => ({
       ...(await call(input.pass, site, input)),
@@ -71,7 +75,10 @@ export async function recordedRun(scenario: Scenario) {
     }),
     billMonth: async (site) => void (await call('bill', site, {})),
     closeDay: async () => undefined,
-    endRun: async (_site, ending) => void endings.push(ending),
+    async setState(_site, state) {
+      endings.push(state);
+      if (state.state === 'waiting') waiting();
+    },
   };
 
   const id = randomUUID();
@@ -87,7 +94,10 @@ export async function recordedRun(scenario: Scenario) {
   const run = { id, store: '', pool: id, batch: true, searchable: false };
   const args = [{ run, date: scenario.date, lastDate: scenario.lastDate ?? scenario.date }];
   const execute = () =>
-    new Client({ connection }).workflow.execute('marketRun', { workflowId: id, taskQueue: queues.batch, args });
+    Promise.race([
+      new Client({ connection }).workflow.execute('marketRun', { workflowId: id, taskQueue: queues.batch, args }),
+      waitsForRepair,
+    ]);
   const error = await solver.runUntil(() => batch.runUntil(execute)).catch((thrown) => thrown);
   await Promise.all([connection.close(), native.close()]);
   const labels = (prefix: string) => [...inputs.keys()].filter((label) => label.startsWith(prefix));

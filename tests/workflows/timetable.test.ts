@@ -122,5 +122,5 @@ test.each([
   expect(run.labels('')).toEqual([...steps.map((step) => `${step} 10`), 'DA 10', 'RTC 10 00:00-04:00']);
   const passes = steps.filter((step) => step !== 'outlook').map((pass) => [pass, `${pass} 10`]);
   expect(run.inputs.get('DA 10')?.passes).toEqual(Object.fromEntries(passes));
-  expect(run.endings).toEqual([{ state: 'failed', error: 'no solution' }]);
+  expect(run.endings).toEqual([{ state: 'waiting', trouble: { type: 'Error', message: 'no solution' } }]);
 });

@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from 'node:util';
+import { HOUR, type Instant } from '../../market/calendar/time.js';
+import type { System } from '../../market/case/system.js';
+import type { DayPlan } from '../contract.js';
+import type { DayInputs } from '../day-inputs.js';
+import type { Artifacts } from '../store.js';
+import { RefusedChangeError } from './change.js';
+
+/** Results and carried state list these by position. */
+const LISTS = ['zones', 'buses', 'generators', 'loads', 'interfaces', 'proxies', 'requirements'] as const;
+
+/** What the run has done so far must still make sense under the new plan. */
+export async function checkSameSystem(artifacts: Artifacts, old: DayPlan, fresh: DayPlan): Promise<void> {
+  const idsOf = async (plan: DayPlan): Promise<string[][]> => {
+    const inputs = await artifacts.get<DayInputs>('day-inputs', plan.inputs);
+    const system = await artifacts.get<System>('system', inputs.system);
+    return LISTS.map((list) => system[list].map(({ id }) => id));
+  };
+  const [before, after] = await Promise.all([idsOf(old), idsOf(fresh)]);
+  const changed = LISTS.filter((_, k) => !isDeepStrictEqual(before[k], after[k]));
+  if (changed.length === 0) return;
+  throw new RefusedChangeError(
+    `The case's ${changed.join(' and ')} are not the run's: none may be added, removed or reordered part-way. ` +
+      'Take one out of service with an outage, or start a new run.',
+  );
+}
+
+/** The new plan for a day that is under way, with what is past as it was: its day-ahead market, hours and calls. */
+export async function keepingPast(artifacts: Artifacts, old: DayPlan, fresh: DayPlan, now: Instant): Promise<DayPlan> {
+  const before = await artifacts.get<DayInputs>('day-inputs', old.inputs);
+  const after = await artifacts.get<DayInputs>('day-inputs', fresh.inputs);
+  if (before.tariff !== after.tariff) {
+    throw new RefusedChangeError(
+      `${old.date} began under the ${before.tariff} tariff, and a day is billed under one. Rerun from a midnight.`,
+    );
+  }
+  const hours = after.hours.map((hour, k) => (hour.start + HOUR <= now ? before.hours[k] : hour));
+  return {
+    ...fresh,
+    inputs: await artifacts.put('day-inputs', { ...after, dayAhead: before.dayAhead, outlook: before.outlook, hours }),
+    camCalls: [...old.camCalls.filter(({ at }) => at < now), ...fresh.camCalls.filter(({ at }) => at >= now)],
+  };
+}

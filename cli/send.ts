@@ -1,0 +1,26 @@
+import { Option } from 'commander';
+import { CAM_MODES } from '../market/calendar/timetable.js';
+import { collect, defineCommand, type Register, report } from './command.js';
+import { withStoreOption } from './options.js';
+
+export const registerSend: Register = (program) => {
+  const command = defineCommand(
+    program,
+    'send',
+    'give a run that is under way bids, forecasts, meter readings, events or an RTD-CAM call',
+    'lbmp send july incoming/real-time/load-mw.csv',
+    'lbmp send july --cam large-reserve-pickup --at 17:32:30',
+  );
+  withStoreOption(command)
+    .argument('<run>', "the run's id")
+    .argument('[data]', 'one table of a case that changes with time, or a folder of them')
+    .addOption(new Option('--cam <mode>', 'call RTD-CAM').choices(CAM_MODES))
+    .option('--at <time>', 'when the call begins (default: with the first interval that has not begun)')
+    .option('--zone <zone>', 'a zone of a maximum generation pick-up (default: all); may be repeated', collect)
+    .option('--commit <generator>', 'a generator that the call starts; may be repeated', collect)
+    .option('--raise-signals', 'in a pick-up, hold or raise base point signals')
+    .action(async (run, path, options) => {
+      const { send } = await import('./runs/send.js');
+      report(await send(run, path, options), options);
+    });
+};

@@ -1,0 +1,128 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Client, Connection } from '@temporalio/client';
+import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
+import { exported, freshId, Workspace } from '../support/cli.js';
+import { cityLoad, iso, lbmpAt, THREE_BUS, threeBus } from '../support/runs.js';
+import { BUCKET, NO_S3_SERVER, startS3Server } from '../support/s3-server.js';
+
+const RTS_GMLC = resolve('../shared/data/rts-gmlc');
+const cents = (rows) => rows.reduce((sum, { amount }) => sum + Math.round(100 * Number(amount)), 0);
+
+async function temporal() {
+  const connection = await Connection.connect({ address: inject('temporalAddress') });
+  onTestFinished(() => connection.close());
+  return new Client({ connection });
+}
+
+describe('the three-bus day', () => {
+  const workspace = new Workspace();
+  let run: Awaited<ReturnType<Workspace['run']>>;
+  beforeAll(async () => {
+    run = await workspace.run(THREE_BUS);
+  });
+
+  test('costs and prices what its README works out by hand', () => {
+    expect(run.summary.days).toMatchObject([
+      { intervals: 288, rtcRuns: 96, dayAheadCost: 267_600, realTimeCost: 267_600, ledgerImbalanceCents: 0 },
+    ]);
+    const prices = run.rows('prices-rt.csv');
+    expect(['03:00', '12:00', '17:35'].map((clock) => lbmpAt(prices, 'North', iso(clock)))).toEqual([20, 40, 55]);
+    expect(cents(run.rows('ledger.csv'))).toBe(0);
+  });
+
+  test('gives the same bytes in a batch, from a store of its own', async () => {
+    expect((await new Workspace().run(THREE_BUS, '--batch')).files).toEqual(run.files);
+  });
+
+  test.skipIf(NO_S3_SERVER)('gives the same bytes on S3, and exports from there in another folder', async () => {
+    const s3 = await startS3Server();
+    onTestFinished(s3.stop);
+    const store = `s3://${BUCKET}/whole-run`;
+    const onS3 = await new Workspace(s3.env).run(THREE_BUS, '--batch', '--store', store);
+    expect(onS3.files).toEqual(run.files);
+    const elsewhere = new Workspace(s3.env);
+    expect(exported((await elsewhere.json('export', onS3.id, '--store', store)).out).files).toEqual(run.files);
+  });
+
+  test('has a workflow for each interval, with an activity for each pass', async () => {
+    const history = await workspace.json('history', run.id, '17:37');
+    expect(history.workflowId).toBe(`${run.id}/2019-07-16/rtd/17:35-04:00`);
+    expect(history.activities.map(({ name }) => name)).toEqual(['physical', 'hybrid', 'pricing']);
+    const { events } = await (await temporal()).workflow.getHandle(history.workflowId).fetchHistory();
+    expect(events.filter((event) => event.activityTaskCompletedEventAttributes)).toHaveLength(3);
+  });
+
+  test('keeps its longest history under 10,000 events and every payload under 50 kB', async () => {
+    const client = await temporal();
+    for (const id of [run.id, `${run.id}/2019-07-16`, `${run.id}/2019-07-16/settlement`]) {
+      const { events } = await client.workflow.getHandle(id).fetchHistory();
+      const payloads = (value) =>
+        value instanceof Uint8Array
+          ? [value.length]
+          : Object.values(Object(value)).flatMap((inner) => (typeof inner === 'object' ? payloads(inner) : []));
+      expect(events.length).toBeLessThan(10_000);
+      expect(Math.max(...payloads(events))).toBeGreaterThan(100);
+      expect(Math.max(...payloads(events))).toBeLessThan(50_000);
+    }
+  });
+
+  test('is not run again when its id is given again, and that id is refused for another case', async () => {
+    const before = await workspace.json('history', run.id);
+    const again = await workspace.lbmp('run', THREE_BUS, '--id', run.id);
+    expect(again).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/CITY +51\.67 +51\.67 +20\.00 +90\.00 +15:00/),
+    });
+    expect(await workspace.json('history', run.id)).toEqual(before);
+    const other = await workspace.lbmp('run', THREE_BUS, '--id', run.id, '--set', 'dayAhead.gap=0.02');
+    expect(other).toMatchObject({ code: 2, stderr: expect.stringContaining('already a run') });
+  });
+});
+
+test.each([
+  { from: '2019-03-09', start: '2019-03-09T05:00Z', hours: [24, 23] },
+  { from: '2019-11-03', start: '2019-11-03T04:00Z', hours: [25] },
+])('days of $hours hours from $from are covered exactly', async ({ from, start, hours }) => {
+  const workspace = new Workspace();
+  const total = hours.reduce((sum, count) => sum + count);
+  const kase = threeBus(workspace, { 'day-ahead/load-mw.csv': cityLoad(start, total) });
+  const { summary, rows } = await workspace.run(kase, '--batch', '--from', from, '--days', String(hours.length));
+  // 240 MW of hydro at $20.
+  expect(summary.days).toMatchObject(hours.map((n) => ({ intervals: 12 * n, realTimeCost: 4800 * n })));
+  const starts = rows('prices-rt.csv')
+    .filter(({ location }) => location === 'CITY')
+    .map((row) => Date.parse(row.start));
+  expect(starts).toEqual(Array.from({ length: 12 * total }, (_, k) => Date.parse(start) + k * 300_000));
+});
+
+test('a bad case is refused with all its errors before any workflow starts', async () => {
+  const workspace = new Workspace();
+  const kase = threeBus(workspace, {
+    'generators.csv': ['generator,bus,upper_mw', 'Hydro,Wset,500', 'Steam,North,lots', 'Turbine,City,200'],
+  });
+  const id = freshId();
+  const { code, stdout } = await workspace.lbmp('run', kase, '--id', id, '--json');
+  expect(code).toBe(2);
+  expect(JSON.parse(stdout).problems).toMatchObject([
+    { row: 2, column: 'bus' },
+    { row: 3, column: 'upper_mw' },
+  ]);
+  await expect((await temporal()).workflow.getHandle(id).describe()).rejects.toThrow('not found');
+  expect(existsSync(workspace.path('.lbmp'))).toBe(false);
+});
+
+test.skipIf(!existsSync(RTS_GMLC) && !process.env.CI)(
+  "RTS-GMLC's day clears, balances and costs what Prescient's does",
+  async () => {
+    const { summary, rows } = await new Workspace().run(RTS_GMLC, '--from', '2020-07-10', '--batch');
+    const [day] = summary.days;
+    expect(day).toMatchObject({ hours: 24, rtcRuns: 96, intervals: 288, shedMwh: 0, ledgerImbalanceCents: 0 });
+    expect(Math.abs(day.realTimeCost / 1_874_232 - 1)).toBeLessThan(0.1);
+    expect(cents(rows('ledger.csv'))).toBe(0);
+    const prices = [...rows('prices-da.csv'), ...rows('prices-rt.csv')];
+    expect(prices).toHaveLength((24 + 288) * (73 + 3));
+    const apart = ({ lbmp, energy, losses, congestion }) => Math.abs(lbmp - energy - losses - congestion) > 1e-6;
+    expect(prices.filter(apart)).toEqual([]);
+  },
+);
