@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from './input-error.js';
 import { LIMITS } from './limits.js';
@@ -28,7 +29,12 @@ export function decode(bytes: Uint8Array, file: string): string {
     throw new InputError([{ file, message: 'This is a workbook or other binary file.', remedy: SAVE_AS_TEXT }]);
   }
   // Some DOS-era programs close a file with Ctrl-Z.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replaceAll('\ufeff', '').normalize('NFC');
+  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  // No-break spaces come with text pasted from a page, and would make two ids of one.
+  return whole
+    .replaceAll('\ufeff', '')
+    .replace(/[\u00a0\u202f]/g, ' ')
+    .normalize('NFC');
 }
 
 /** UTF-16 shows by its byte-order mark or, in mostly ASCII text, by every other byte being zero. */
@@ -39,11 +45,14 @@ function decodeWide(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
+/** A file edited in two programs can mix UTF-8 with Windows-1252, so each run of other than ASCII is judged alone. */
 function decodeNarrow(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isUtf8(buffer)) return buffer.toString();
+  const legacy = new TextDecoder('windows-1252');
+  return buffer.toString('latin1').replace(/[\x80-\xff]+/g, (text) => {
+    const run = Buffer.from(text, 'latin1');
     // Without `stream`, some Node releases take a Latin-1 shortcut that loses € and curly quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
+    return isUtf8(run) ? run.toString() : legacy.decode(run, { stream: true });
+  });
 }

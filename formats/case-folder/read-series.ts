@@ -47,7 +47,7 @@ function seriesIn(folder: Folder, table: SeriesTable, sheet: SheetOf<SeriesTable
   // A heading is an id in any case and spacing, so long as only one id fits.
   const alike = groupBy([...(known ?? [])], fold);
   const seen = new Set<string>();
-  return [...sheet.others].map(([heading, values]) => {
+  const series = [...sheet.others].map(([heading, values]) => {
     const fitting = alike.get(fold(heading));
     const id = fitting?.length === 1 ? fitting[0] : heading;
     const at = { row: sheet.headerRow, column: heading };
@@ -56,6 +56,9 @@ function seriesIn(folder: Folder, table: SeriesTable, sheet: SheetOf<SeriesTable
     seen.add(id);
     return { quantity, id, market, stamps, values: positions.map((k) => values[k] ?? null), end };
   });
+  // Moving a column must not make it another case.
+  const rank = new Map([...(known ?? [])].map((id, k) => [id, k]));
+  return series.sort((a, b) => (rank.get(a.id) ?? 0) - (rank.get(b.id) ?? 0));
 }
 
 export async function readSeries(folder: Folder, sheets: Sheets, requirements: Ids): Promise<SeriesRead> {

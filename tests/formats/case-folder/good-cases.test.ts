@@ -87,3 +87,22 @@ test('a fraction of a MW is left for the market to reject', async () => {
     { mw: 0.5, source: { kind: 'generator' }, sink: { kind: 'hub' }, price: null, nercPriority: 7 },
   ]);
 });
+
+test('the order of columns in a series makes no difference', async () => {
+  const read = async (text: string) => (await readCase(await exampleWith({ 'day-ahead/load-mw.csv': text }))).timeline;
+  expect(await read('CITY,UPSTATE,time\n1,2,2019-07-16')).toEqual(await read('time,UPSTATE,CITY\n2019-07-16,2,1'));
+});
+
+test('a row added in Windows-1252 does not garble the UTF-8 rows above it', async () => {
+  const above = Buffer.from('generator,bus,upper_mw,customer\nHydro,West,500,Boréal\nSteam,North,300\n');
+  const generators = Buffer.concat([above, Buffer.from('Turbine,City,200,Boréal', 'latin1')]);
+  const { system } = await readCase(await exampleWith({ 'generators.csv': generators }));
+  expect(system.generators.map(({ customer }) => customer)).toEqual(['Boréal', 'Steam', 'Boréal']);
+});
+
+test('a no-break space in an id is a space', async () => {
+  const { system } = await readCase(
+    await exampleWith({ 'loads.csv': 'load,zone,customer\nCITY,CITY,River\u00a0Power' }),
+  );
+  expect(system.loads[0].customer).toBe('River Power');
+});
