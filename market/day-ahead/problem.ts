@@ -6,7 +6,7 @@ import { interchangeOf } from '../interchange/limits.js';
 import { type Request, runAround, transactionsAt } from '../interchange/requests.js';
 import { bidCost, PRICE_TAKER } from '../interchange/transactions.js';
 import { sumOf } from '../numbers.js';
-import type { Block, CapacityRule, Problem, UnitProblem } from '../optimization/problem.js';
+import type { Block, CapacityRule, Problem, TimePoint, UnitProblem } from '../optimization/problem.js';
 import {
   ADVISORY_LOSS_TOLERANCE,
   BINDING_LOSS_TOLERANCE,
@@ -14,6 +14,7 @@ import {
   problemOf,
   timePoint,
 } from '../optimization/time-point.js';
+import { zoneWeights } from '../pricing/lbmp.js';
 import { type DayAheadRun, hoursOf } from './run.js';
 
 export type LoadBasis = 'bid' | 'forecast';
@@ -42,8 +43,10 @@ export function bidLoadIsForecast(run: DayAheadRun): boolean {
   });
 }
 
-function bidBlocks(conditions: Conditions, hour: Span, t: number): Block[] {
-  const { zone, load, zoneSpreads, loadSpreads } = lookupOf(conditions.system);
+/** A bid at a zone is spread as the zone's price is weighted, so that it clears at the price that it settles at. */
+function bidBlocks(conditions: Conditions, hour: TimePoint, t: number): Block[] {
+  const { zone, load, loadSpreads } = lookupOf(conditions.system);
+  const zoneSpreads = zoneWeights(conditions.system, conditions.edition, hour);
   return bidsAt(conditions, hour).map((bid) => {
     const place = bid.load === undefined ? zoneSpreads[zone(bid.zone)] : loadSpreads[load(bid.load)];
     const sells = bid.kind === 'virtual-supply';
@@ -116,6 +119,6 @@ export function dayAheadProblem(run: DayAheadRun, load: LoadBasis, units: UnitPr
     { conditions, samples: hours, nycaRampMw: run.settings.interchange.nycaRampMw, before },
     requests,
   );
-  const bids = load === 'bid' ? hours.flatMap((hour, t) => bidBlocks(conditions, hour, t)) : [];
+  const bids = load === 'bid' ? points.flatMap((hour, t) => bidBlocks(conditions, hour, t)) : [];
   return problemOf(conditions, { points, units, blocks: [...blocks, ...bids], blockLimits });
 }

@@ -24,7 +24,7 @@ export function priceSetTo(lbmp: number, energy: number, losses: number, rule: s
 }
 
 /** 17.1.5: by the load buses' MW, or by the weights set beforehand where the edition says so or there is no load. */
-function zoneWeights(system: System, edition: Edition, { busLoadsMw }: TimePoint): Spread[] {
+export function zoneWeights(system: System, edition: Edition, { busLoadsMw }: TimePoint): Spread[] {
   const { busesOfZone, zoneSpreads } = lookupOf(system);
   if (edition.zonalWeights === 'predetermined') return zoneSpreads;
   return busesOfZone.map((buses, zone) => inProportion(buses, (bus) => busLoadsMw[bus]) ?? zoneSpreads[zone]);
