@@ -3,7 +3,7 @@ import type { Product, System } from '../../case/system.js';
 import { remembered, sumOf } from '../../numbers.js';
 import type { Model } from '../model.js';
 import { SERVICES, type Service } from '../problem.js';
-import { isConstant, ONE, ZERO } from '../program-builder.js';
+import { isConstant, ONE, type Sum, ZERO } from '../program-builder.js';
 import { capByCommitment, type UnitAt } from './energy.js';
 
 /** Spinning reserve counts toward ten-minute, and ten-minute toward thirty-minute. */
@@ -31,6 +31,17 @@ const eligibility = remembered((system: System) => {
   }
   return { generators, services };
 });
+
+/** The stops that would leave a unit in its minimum down time at this point, as [min-down] counts them. */
+function recentStops({ model, unit, variables, t }: UnitAt): Sum[] {
+  const { points } = model.problem;
+  const stops: Sum[] = [];
+  for (let s = t; s >= 0 && variables[s].on !== ONE; s--) {
+    if (points[t].start - points[s].start >= (unit.commitment?.minDownSeconds ?? 0)) break;
+    stops.push(variables[s].stop);
+  }
+  return stops;
+}
 
 /** [headroom], [regulation-floor] and [offline-reserve]: how energy and each service share a unit's capacity. */
 export function addServices(at: UnitAt, generator: number): void {
@@ -69,8 +80,10 @@ export function addServices(at: UnitAt, generator: number): void {
   }
   if (offeredMw(OFFLINE) > 0 && (committing || reach[t].upperMw + offeredMw(OFFLINE) > ceilingMw)) {
     addAll(OFFLINE);
-    if (committing) program.add(own.on, ceilingMw).endRow(-Infinity, ceilingMw);
-    else own.reserveRows.push([program.add(own.output).endRow(-Infinity, ceilingMw), 1]);
+    if (committing) {
+      for (const stop of recentStops(at)) program.add(stop, ceilingMw);
+      program.add(own.on, ceilingMw).endRow(-Infinity, ceilingMw);
+    } else own.reserveRows.push([program.add(own.output).endRow(-Infinity, ceilingMw), 1]);
   }
 }
 
