@@ -6,7 +6,7 @@ import type { ReliefAction } from '../../results/real-time.js';
 import { type PhysicalUnit, physicalUnits } from '../physical-units.js';
 import { NO_RELIEF, type Relief, rtdProblem, rtdRunOf } from '../rtd-run.js';
 import type { RealTimeRun } from '../run.js';
-import { type Dispatched, RELIEVED_MW, remainingViolations, type Violation } from './violations.js';
+import { type Dispatched, RELIEVED_MW, remainingViolations, transferViolations, type Violation } from './violations.js';
 
 /** The physical pass under some relief. */
 export interface Trial extends Dispatched {
@@ -63,7 +63,7 @@ export class Procedure {
     const run = rtdRunOf(this.base, this.interval, relief);
     const units = physicalUnits(run);
     const solved = solve(rtdProblem(run, units), this.solver);
-    const violations = remainingViolations({ run, solved });
+    const violations = [remainingViolations, transferViolations].flatMap((find): Violation[] => find({ run, solved }));
     return { run, solved, units, violations, violationMw: sumOf(violations, ({ mw }) => mw) };
   }
 }
