@@ -75,5 +75,5 @@ export function runRtdPass(
   const { exPostPrices, pinsRegulatingUnits } = run.conditions.edition;
   // Holding units may leave none that can serve an increment. A penalty is no price for a shortage that is not there.
   const cornered = result.solved && usesMoreSlack(result.solved.binding, physical.binding);
-  return cornered && (exPostPrices || pinsRegulatingUnits) ? priced(true) : result;
+  return cornered && (exPostPrices || pinsRegulatingUnits) ? { ...priced(true), released: true } : result;
 }

@@ -27,6 +27,8 @@ export interface RtdPassResult {
   laterPassesAlike?: boolean;
   /** From the physical pass: a security violation calls for the procedures of 16.3.4.2. */
   needsRelief?: boolean;
+  /** From a later pass: holding units as the edition says left none to serve the load, so none was held. */
+  released?: boolean;
   solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number };
 }
 
