@@ -11,6 +11,8 @@ import type { RealTimeState } from '../market/real-time/state.js';
 import type { DayAheadResult } from '../market/results/day-ahead.js';
 import type { IntervalResult, RtdPassResult } from '../market/results/real-time.js';
 import type { RtcResult } from '../market/results/rtc.js';
+import type { Billing } from '../market/settlement/billing.js';
+import type { DaySettlement } from '../market/settlement/ledger.js';
 import type { DayInputs } from './day-inputs.js';
 import type { RtdEntry } from './record/day-index.js';
 import type { RunRecord } from './record/run-record.js';
@@ -44,7 +46,8 @@ async function loadDay(artifacts: Artifacts, ref: Ref): Promise<StoredDay> {
   const { date, settings, ...refs } = await artifacts.get<DayInputs>('day-inputs', ref);
   const slices = [refs.dayAhead, ...refs.hours.map(({ timeline }) => timeline)];
   const [dayAhead, ...hours] = await getAll<Slice>(artifacts, 'timeline', slices);
-  return { date, settings, system: await artifacts.get<System>('system', refs.system), dayAhead, hours };
+  const billing = refs.billing ? await artifacts.get<Billing>('billing', refs.billing) : undefined;
+  return { date, settings, billing, system: await artifacts.get<System>('system', refs.system), dayAhead, hours };
 }
 
 async function loadInterval(artifacts: Artifacts, refs: DayRefs['intervals'][number]): Promise<IntervalRecord> {
@@ -76,7 +79,7 @@ async function auditDay(audit: Audit, artifacts: Artifacts, refs: DayRefs, previ
   const log = findings.at('day-ahead posting', dispatchDay(refs.date).start);
   if (refs.finished)
     log.holds('record', 'the day', !!(refs.dayAhead && refs.settlement), 'it has no market or no ledger');
-  const { dayAhead } = refs;
+  const { dayAhead, settlement } = refs;
   if (!dayAhead) return;
   const getResult = (ref: Ref): Promise<DayAheadResult> => artifacts.get<DayAheadResult>('day-ahead', ref);
   const day = await attempt<DayAudit>(log, async () =>
@@ -96,6 +99,10 @@ async function auditDay(audit: Audit, artifacts: Artifacts, refs: DayRefs, previ
       day.interval(await loadInterval(artifacts, interval)),
     );
   if (refs.finished) day.close();
+  if (!settlement) return;
+  await attempt(findings.at('ledger', log.at), async () =>
+    day.ledger((await artifacts.get<DaySettlement>('settlement', settlement)).lines),
+  );
 }
 
 /** Audits consecutive days from their stored artifacts alone. */

@@ -9,8 +9,9 @@ import { checkHandOver, checkIntervalPosting } from './day/real-time-posting.js'
 import { Findings } from './findings.js';
 import { Networks } from './grid/network.js';
 import { Layout } from './layout.js';
+import { checkLedgerSum, LedgerAudit } from './ledger/ledger.js';
 import type { Market } from './solve/scene.js';
-import type { StoredDay } from './stored.js';
+import type { StoredDay, StoredLine } from './stored.js';
 
 /** Takes a run's days in order, and each day's intervals one at a time, so that memory does not grow with the run. */
 export class Audit {
@@ -29,6 +30,7 @@ export class Audit {
     const { market, findings } = this;
     const span = dispatchDay(day.date);
     let coveredUntil: Instant = span.start;
+    const ledger = new LedgerAudit(market.layout, dayAhead.hours, day.billing);
     return {
       dayAhead: (record) => {
         checkDayAheadPasses(market, day, record, findings);
@@ -45,11 +47,16 @@ export class Audit {
           'its span is not that of its run',
         );
         coveredUntil = end;
+        ledger.interval(record.result);
         const [earlier, view] = [this.last, viewInterval(market, day, dayAhead, record)];
         this.last = view;
         checkRtdPasses(view, findings);
         checkIntervalPosting(view, findings);
         if (earlier?.result.end === start) checkHandOver(earlier, view, findings);
+      },
+      ledger: (lines) => {
+        checkLedgerSum(findings.at('ledger', span.start), lines);
+        ledger.check(lines, findings);
       },
       close: () => {
         const log = findings.at('RTD posting', coveredUntil);
@@ -62,6 +69,8 @@ export class Audit {
 export interface DayAudit {
   dayAhead(record: DayAheadRecord): void;
   interval(record: IntervalRecord): void;
+  /** After the day's last interval. */
+  ledger(lines: StoredLine[]): void;
   /** For a day that the run says is finished. */
   close(): void;
 }

@@ -19,6 +19,7 @@ export interface StoredDay {
   dayAhead: StoredSlice;
   /** In real time, by the hour. */
   hours: StoredSlice[];
+  billing?: StoredBilling;
 }
 
 export interface StoredRequest {
@@ -68,4 +69,23 @@ export interface StoredRelief {
   caps: StoredCap[];
   manual: { generator: number; lowerMw: number; upperMw: number }[];
   decommitted: number[];
+}
+
+export interface StoredLine {
+  account: string;
+  charge: string;
+  item: string;
+  /** By hour, or one figure for the day or month. */
+  cents: number[];
+}
+
+export interface StoredLocation {
+  kind: 'bus' | 'zone' | 'proxy';
+  id: string;
+}
+
+export interface StoredBilling {
+  customers: { id: string; servicesTariff: boolean }[];
+  generators: { id: string; scheduleClass?: string; limitedStorage?: boolean }[];
+  tccs: (Span & { id: string; customer: string; injection: StoredLocation; withdrawal: StoredLocation; mw: number })[];
 }

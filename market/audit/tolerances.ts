@@ -22,6 +22,9 @@ export const FLOW_DRIFT_MW = 0.01;
 /** The engine treats a smaller base point, or a smaller widening of its limits, as none. */
 export const NEGLIGIBLE_MW = 1e-3;
 
+/** The older editions hold a unit this far under its level, so that the price is that of an increment of load. */
+export const HELD_BELOW_MW = 0.004;
+
 /** The engine gives notice of a slack only above this. */
 export const NOTICEABLE_MW = 0.005;
 

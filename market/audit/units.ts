@@ -64,9 +64,10 @@ export function readUnit(
   ];
   const upperMw = Math.max(0, Math.min(...limitsMw));
   const minGenMw = intermittent ? 0 : offer.minGenMw;
-  const leastMw = Math.max(minGenMw, offer.mode === 'self-committed-flexible' ? (scheduleMw ?? 0) : 0);
+  const leastMw = Math.max(minGenMw, offer.mode === 'self-committed-flexible' && !intermittent ? (scheduleMw ?? 0) : 0);
   const lowerMw = kind === 'fixed-block' ? upperMw : Math.min(leastMw, upperMw);
 
+  const out = facts.isOut('generator', id);
   const commits = !intermittent && !reservoir;
   const emergencyRate = emergency === 'limit-and-rate' ? generator.emergencyResponseMwPerMinute : null;
   const ramps = commits && kind !== 'fixed-block' && kind !== 'demand-side';
@@ -74,8 +75,8 @@ export function readUnit(
   const scheduled = ownSchedule ? Math.max(0, Math.min(scheduleMw ?? upperMw, upperMw)) : undefined;
   return {
     ...{ generator, offer, upperMw, commits, isoCommitted },
-    lowerMw: reservoir && lowerMw === 0 ? -reservoir.chargeMw : lowerMw,
-    available: !facts.isOut('generator', id) && (kind === 'fixed-block' ? upperMw > 0 : upperMw >= minGenMw),
+    lowerMw: reservoir && !out && lowerMw === 0 ? -reservoir.chargeMw : lowerMw,
+    available: !out && (kind === 'fixed-block' ? upperMw > 0 : upperMw >= minGenMw),
     selfOn: isoCommitted ? undefined : scheduleMw === undefined || scheduleMw > 0,
     heldMw: intermittent && followsForecast(generator, edition) ? upperMw : scheduled,
     rateMwPerMinute: (ramps ? emergencyRate : null) ?? normalRate,

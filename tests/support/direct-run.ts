@@ -40,7 +40,8 @@ async function openDay({ artifacts, steps }, kase, date, previous) {
   for (const pass of plan.dayAheadPass3 ? '23456' : '2456') await solve(pass);
   const posted = await steps.postDayAhead(input);
   const dayAhead = await artifacts.get('day-ahead', posted.ref);
-  return { date, plan, posted, dayAhead, passes: await loadAll(artifacts, 'day-ahead-pass', input.passes) };
+  const refs = { result: posted.ref, passes: Object.values(input.passes) };
+  return { date, plan, posted, refs, dayAhead, passes: await loadAll(artifacts, 'day-ahead-pass', input.passes) };
 }
 
 async function commit({ artifacts, steps }, day, base, postsAt, previous) {
@@ -70,7 +71,8 @@ async function dispatch({ artifacts, steps }, day, input) {
   }
   const { interval: ref, state, flags } = output.posted;
   const result = await artifacts.get('interval', ref);
-  day.intervals.push({ ...result, ref, flags, passes: await loadAll(artifacts, 'rtd-pass', passes) });
+  const refs = { result: ref, passes: Object.values(passes), rtc: input.rtc, stateBefore: input.state, relief };
+  day.intervals.push({ ...result, ref, refs, flags, passes: await loadAll(artifacts, 'rtd-pass', passes) });
   return state;
 }
 

@@ -95,7 +95,8 @@ function viewOf(
       const { on, since } = histories[i][t + 1];
       const canStart = !on && unit.available && start - since >= generator.minDownHours * HOUR;
       const storedBeforeMwh = histories[i][t].storedMwh ?? generator.reservoir?.initialMwh;
-      return { ...unit, canStart, startUpCost: 0, storedBeforeMwh };
+      const responsive = clearing.units[i].treatment === 'dispatchable';
+      return { ...unit, canStart, responsive, floorMw: unit.lowerMw, startUpCost: 0, storedBeforeMwh };
     });
     const requested = solved.requests.filter(({ first, last }) => first <= t && t <= last);
     return {

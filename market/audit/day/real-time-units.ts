@@ -74,7 +74,7 @@ function reachOf({ result, state, units, physical }: IntervalInView, i: number):
   if (follows(before.treatment) || unit.heldMw !== undefined) return [fromMw - rampMw, fromMw + rampMw];
   const minutesOn = Math.max(0, physical.end - (before.on ? before.since : result.start) - FIVE_MINUTES) / MINUTE;
   const afterStartMw = unit.switchingMw + (minutesOn > 0 ? unit.rateMwPerMinute * minutesOn : 0);
-  return [-Infinity, Math.max(afterStartMw, unit.lowerMw)];
+  return [-Infinity, afterStartMw];
 }
 
 function checkStatus({ result, state, relief }: IntervalInView, { log, units }: Scene, i: number): void {
@@ -86,7 +86,7 @@ function checkStatus({ result, state, relief }: IntervalInView, { log, units }: 
 export function checkPhysicalUnit(view: IntervalInView, scene: Scene, solved: SolvedRtd, i: number): void {
   const { log } = scene;
   const [unit, dispatch] = [scene.units[i], scene.clearing.units[i]];
-  const { id, kind } = unit.generator;
+  const { id } = unit.generator;
   const { treatment, outputMw } = dispatch;
   const [leastMw, mostMw] = reachOf(view, i) ?? [-Infinity, Infinity];
   const reachable = (mw: number): number => Math.min(Math.max(mw, leastMw), mostMw, unit.upperMw);
@@ -97,7 +97,7 @@ export function checkPhysicalUnit(view: IntervalInView, scene: Scene, solved: So
     log.holds('run-times', id, unit.canStart, 'it is offered, but cannot be started');
   if (follows(treatment)) {
     log.within('ramps', id, 'its base point', outputMw, [reachable(-Infinity), mostMw], rounding(2));
-    const flexible = unit.offer.mode.endsWith('-flexible') && kind !== 'demand-side';
+    const flexible = unit.offer.mode.endsWith('-flexible');
     if (unit.heldMw !== undefined)
       log.equal('unit-limits', id, 'its base point', outputMw, reachable(unit.heldMw), rounding(2));
     else if (flexible) checkRoom(view, scene, i, [reachable(unit.lowerMw), reachable(unit.upperMw)]);
@@ -110,11 +110,11 @@ export function checkPhysicalUnit(view: IntervalInView, scene: Scene, solved: So
 }
 
 /** 17.1.2.1.2.2.1: the first pass's limits, or those around the last pricing base point if they are wider. */
-function pricingRange({ state, physical, market, units, result }: IntervalInView, i: number): Range {
+function pricingRange({ state, physical, market, result }: IntervalInView, { units }: Scene, i: number): Range {
   const [unit, before, first] = [units[i], state.units[i], physical.units[i]];
   const rampMw = unit.rateMwPerMinute * minutesIn(physical);
   const inRange = (mw: number): number => Math.min(Math.max(mw, unit.lowerMw), unit.upperMw);
-  if (market.edition.exPostPrices && unit.commits && first.regulationMw <= NEGLIGIBLE_MW) {
+  if (unit.exPost && unit.commits) {
     const upperMw = Math.min(result.units[i].actualMw + rampMw, unit.upperMw);
     return [Math.min(inRange(result.units[i].actualMw - rampMw), upperMw), upperMw];
   }
@@ -127,9 +127,9 @@ function pricingRange({ state, physical, market, units, result }: IntervalInView
 }
 
 export function checkLaterPassUnit(view: IntervalInView, scene: Scene, solved: SolvedRtd, i: number): void {
-  const { log, edition } = scene;
+  const { log } = scene;
   const [unit, dispatch, first] = [scene.units[i], scene.clearing.units[i], view.physical.units[i]];
-  const { id, reservoir } = unit.generator;
+  const { id } = unit.generator;
   checkNextPoint(scene, solved, i);
   if (unit.meteredMw !== undefined) return;
   if (dispatch.treatment === 'flexible-block' || dispatch.treatment === 'offline-flexible') {
@@ -145,10 +145,10 @@ export function checkLaterPassUnit(view: IntervalInView, scene: Scene, solved: S
       [first.lowerMw, first.upperMw],
       rounding(2),
     );
-  } else if (edition.pinsRegulatingUnits && first.regulationMw > NEGLIGIBLE_MW && !reservoir) {
-    log.equal('unit-limits', id, 'pinned for regulation, its output', dispatch.outputMw, first.outputMw, rounding(1));
+  } else if (unit.pinnedMw !== undefined) {
+    log.equal('unit-limits', id, 'pinned for regulation, its output', dispatch.outputMw, unit.pinnedMw, rounding(1));
   } else {
-    const range = pricingRange(view, i);
+    const range = pricingRange(view, scene, i);
     log.within('ramps', id, 'its pricing base point', dispatch.outputMw, range, rounding(4));
     checkRoom(view, scene, i, range, NEGLIGIBLE_MW + rounding(4));
   }

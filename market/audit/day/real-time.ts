@@ -21,6 +21,7 @@ import { checkClearing } from '../solve/clearing.js';
 import { flowingIn } from '../solve/interchange.js';
 import type { Market, Scene, UnitInPass } from '../solve/scene.js';
 import type { StoredCap, StoredDay, StoredRelief, StoredState } from '../stored.js';
+import { HELD_BELOW_MW, NEGLIGIBLE_MW } from '../tolerances.js';
 import { readUnit, startsWithin, startUpBid, type Unit } from '../units.js';
 import { checkDynamicSchedules } from './real-time-interchange.js';
 import { checkLaterPassUnit, checkPhysicalUnit } from './real-time-units.js';
@@ -64,6 +65,14 @@ function solvedAs(passes: RtdPassResult[], name: RtdPass): Clearing {
   return solvedAs(passes, found.reusedFrom);
 }
 
+/** 17.1.2.1.2.1.1: a demand-side resource keeps its day-ahead reduction, and goes beyond it only if it offers services. */
+function withDayAheadReduction(unit: Unit, scheduledMw: number): Unit {
+  const { regulationPrice, spinningPrice, thirtyMinutePrice } = unit.offer;
+  const lowerMw = Math.min(Math.max(scheduledMw, unit.lowerMw), unit.upperMw);
+  if ((regulationPrice ?? spinningPrice ?? thirtyMinutePrice) !== undefined) return { ...unit, lowerMw };
+  return { ...unit, lowerMw, upperMw: lowerMw, heldMw: unit.heldMw === undefined ? undefined : lowerMw };
+}
+
 /** A regular run knows what had happened five minutes before it posts; RTD-CAM knows at once. */
 export function viewInterval(
   market: Market,
@@ -76,15 +85,21 @@ export function viewInterval(
   const knownAt = cam ? start : Math.max(state.knownAt, start - FIVE_MINUTES);
   const from = floorTo(start, FIVE_MINUTES);
   const facts = factsOver(day, { start: from, end: from + FIVE_MINUTES }, knownAt);
+  const reading = { facts, edition: market.edition, mitigation };
+  const hour = dayAhead.hours.find((span) => contains(span, start));
   const units = market.system.generators.map((generator, i) => {
     const zone = market.layout.zoneOf(i);
     const pickUp = cam?.mode === 'maximum-generation-pickup' && covers(cam.zones, zone);
     const declared = facts.events.some((event) => event.kind === 'emergency-limits' && covers(event.zones, zone));
     const emergency = pickUp ? 'limit-and-rate' : declared ? 'limit' : undefined;
-    const unit = readUnit({ facts, edition: market.edition, mitigation }, generator, emergency);
+    const asBid = readUnit(reading, generator, emergency);
+    const unit = generator.kind === 'demand-side' ? withDayAheadReduction(asBid, hour?.units[i].outputMw ?? 0) : asBid;
     const manual = relief?.manual.find((order) => order.generator === i);
+    if (!manual) return unit;
+    // 16.3.4.2.5: no lower than it has volunteered, and no higher than its emergency limit.
     const leastMw = Math.min(generator.manualMinMw ?? unit.lowerMw, unit.lowerMw);
-    return manual ? { ...unit, lowerMw: Math.max(manual.lowerMw, leastMw) } : unit;
+    const mostMw = readUnit(reading, generator, 'limit').upperMw;
+    return { ...unit, lowerMw: Math.max(manual.lowerMw, leastMw), upperMw: Math.min(manual.upperMw, mostMw) };
   });
   const caps = [...state.caps, ...(relief?.caps ?? [])];
   const [physical, pricing] = [solvedAs(passes, 'physical'), solvedAs(passes, 'pricing')];
@@ -107,10 +122,10 @@ export function reducedLoads(
   return { loadsMw, called };
 }
 
-function unitInPass(view: IntervalInView, i: number, pass: RtdPass): UnitInPass {
+function unitInPass(view: IntervalInView, i: number, { pass, released, solved }: RtdPassResult): UnitInPass {
   const { result, state, relief, market, facts } = view;
   const [unit, before, posted] = [view.units[i], state.units[i], result.units[i]];
-  const { treatment } = view.physical.units[i];
+  const { treatment, outputMw, regulationMw } = view.physical.units[i];
   const uncommitted = treatment === 'off' || treatment === 'offline-flexible';
   const offSince = before.on ? result.start : before.since;
   const freeAt = Math.max(
@@ -126,11 +141,22 @@ function unitInPass(view: IntervalInView, i: number, pass: RtdPass): UnitInPass 
   const bid = startUpBid(unit.offer, result.start - offSince);
   const startUpCost = uncommitted ? bid : startedByRtd ? (standing?.startUpCost ?? bid) : 0;
 
+  const { exPostPrices, pinsRegulatingUnits } = market.edition;
+  const holding = pass !== 'physical' && !released;
   const allowedMw = market.settings.realTime.basePointTolerance * unit.generator.normalUpperMw;
-  const strayed = treatment === 'dispatchable' && Math.abs(posted.actualMw - posted.signalMw) > allowedMw;
-  const meteredMw = market.edition.exPostPrices && pass !== 'physical' && strayed ? posted.actualMw : undefined;
+  const strayed = holding && exPostPrices && posted.on && Math.abs(posted.actualMw - posted.signalMw) > allowedMw;
+  const pinned = holding && pinsRegulatingUnits && regulationMw > NEGLIGIBLE_MW && !unit.generator.reservoir;
+  const held = (mw: number): number => mw - Math.min(Math.max(mw, 0), HELD_BELOW_MW);
   const manual = relief?.manual.some(({ generator }) => generator === i);
-  return { ...unit, canStart, startUpCost, meteredMw, manual, storedBeforeMwh: before.storedMwh };
+  const fromZero = solved?.binding.units[i].treatment === 'offline-flexible';
+  return {
+    ...{ ...unit, canStart, startUpCost, manual, storedBeforeMwh: before.storedMwh },
+    responsive: treatment === 'dispatchable' && !manual && !strayed,
+    floorMw: fromZero ? 0 : unit.lowerMw - (pinned ? 2 * HELD_BELOW_MW : 0),
+    meteredMw: strayed ? held(posted.actualMw) : undefined,
+    pinnedMw: pinned ? held(outputMw) : undefined,
+    exPost: holding && exPostPrices,
+  };
 }
 
 /** Each pass that was solved, at its binding time point. */
@@ -139,13 +165,14 @@ export function checkRtdPasses(view: IntervalInView, findings: Findings): void {
   const mode = result.cam?.mode;
   const regulationSuspended = isReservePickup(mode) || mode === 'maximum-generation-pickup';
   const { loadsMw } = reducedLoads(market, facts);
-  for (const { pass, solved } of view.passes) {
+  for (const stored of view.passes) {
+    const { pass, solved } = stored;
     if (!solved) continue;
     const clearing = solved.binding;
     const scene: Scene = {
       ...{ ...market, clearing, facts, caps, loadsMw, regulationSuspended, bids: [] },
       log: findings.at(`RTD ${pass} pass`, result.start),
-      units: view.units.map((_, i) => unitInPass(view, i, pass)),
+      units: view.units.map((_, i) => unitInPass(view, i, stored)),
       flowing: flowingIn(
         market,
         clearing,

@@ -30,15 +30,14 @@ export function servicesMw(schedule: AncillarySchedule, services: readonly Servi
 }
 
 /** The most of a service that a unit has offered and can give, before its energy takes a share. */
-export function capabilityMw(unit: UnitInPass, { treatment }: UnitDispatch, service: Service): number {
+export function capabilityMw(unit: UnitInPass, service: Service): number {
   const { offer, generator } = unit;
   if (offer[`${service}Price`] === undefined) return 0;
-  if (treatment === 'off' || treatment === 'offline-flexible') {
+  if (unit.canStart) {
     const minutes = { regulation: -1, spinning: -1, nonSynchronized: 10, thirtyMinute: 30 }[service];
-    return unit.canStart && offer.mode === 'iso-committed-flexible' && startsWithin(unit, minutes) ? unit.upperMw : 0;
+    return offer.mode === 'iso-committed-flexible' && startsWithin(unit, minutes) ? unit.upperMw : 0;
   }
-  const moves = (treatment === 'dispatchable' || treatment === 'fixed') && offer.mode.endsWith('-flexible');
-  if (!moves || unit.manual || unit.heldMw !== undefined || service === 'nonSynchronized') return 0;
+  if (!unit.responsive || !offer.mode.endsWith('-flexible') || service === 'nonSynchronized') return 0;
   const rangeMw = unit.upperMw - unit.lowerMw;
   const rate = generator.responseMwPerMinute ?? Infinity;
   if (service === 'regulation') return Math.min(offer.regulationMw ?? Infinity, 5 * rate, rangeMw / 2);
@@ -48,7 +47,7 @@ export function capabilityMw(unit: UnitInPass, { treatment }: UnitDispatch, serv
 function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatch): void {
   const { id } = unit.generator;
   for (const service of ANCILLARY_PRODUCTS) {
-    const range: Range = [0, capabilityMw(unit, dispatch, service)];
+    const range: Range = [0, capabilityMw(unit, service)];
     log.within('capability', id, SERVICE_NAMES[service], dispatch[`${service}Mw`], range, rounding(1));
   }
   const { outputMw, regulationMw, storedMwh } = dispatch;
@@ -56,7 +55,7 @@ function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatc
   if (heldMw === 0) return;
   log.atMost('capability', id, 'output with its reserves', outputMw + heldMw, unit.upperMw, rounding(4));
   if (regulationMw > 0)
-    log.atLeast('capability', id, 'output less regulation', outputMw - regulationMw, unit.lowerMw, rounding(2));
+    log.atLeast('capability', id, 'output less regulation', outputMw - regulationMw, unit.floorMw, rounding(2));
   if (unit.generator.reservoir)
     log.atMost('capability', id, 'an hour of its reserves', heldMw, storedMwh ?? NaN, rounding(4));
 }

@@ -23,12 +23,20 @@ export interface Market {
 export interface UnitInPass extends Unit {
   /** Off, and free to be started for reserves. */
   canStart: boolean;
-  /** In manual operation (16.3.4.2.5), where it offers no services. */
+  /** Running and free to move, so that it can give regulation and spinning reserve. */
+  responsive: boolean;
+  /** What its regulation must stay above. */
+  floorMw: number;
+  /** In manual operation (16.3.4.2.5). */
   manual?: boolean;
   /** What its price as a flexible unit includes for a start. */
   startUpCost: number;
   /** Held at its metered output for an ex post price, whatever its limits. */
   meteredMw?: number;
+  /** Held at its physical base point because it regulates. */
+  pinnedMw?: number;
+  /** Its limits spread from its metered output. */
+  exPost?: boolean;
   storedBeforeMwh?: number;
 }
 

@@ -34,8 +34,8 @@ function flatPriceOf(
   { offer, upperMw, startUpCost, generator }: UnitInPass,
   { treatment }: UnitDispatch,
 ): number | undefined {
-  if (treatment === 'starting' || treatment === 'stopping')
-    return minimumGenerationPrice(offer) ?? offerPriceAt(offer, 0);
+  if (treatment === 'starting') return 0;
+  if (treatment === 'stopping') return minimumGenerationPrice(offer) ?? offerPriceAt(offer, 0);
   if (treatment !== 'flexible-block' && treatment !== 'offline-flexible') return undefined;
   const costPerHour = offerCostPerHour(offer, upperMw) + startUpCost / Math.max(generator.minRunHours, 0.25);
   return upperMw > 0 ? costPerHour / upperMw : 0;
@@ -87,7 +87,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
   );
   const services = ANCILLARY_PRODUCTS.map((service) => {
     const margin = values[service] - Math.max(unit.offer[`${service}Price`] ?? 0, LEAST_RESERVE_PRICE);
-    const range: Range = [0, capabilityMw(unit, dispatch, service)];
+    const range: Range = [0, capabilityMw(unit, service)];
     return along(SERVICE_NAMES[service], dispatch[`${service}Mw`], range, () => margin, [
       1,
       Number(service === 'regulation'),
@@ -98,11 +98,11 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
 }
 
 function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): Move {
-  const { outputMw, regulationMw, storedMwh = Infinity, treatment } = dispatch;
+  const { outputMw, regulationMw, storedMwh = Infinity } = dispatch;
   const heldMw = servicesMw(dispatch);
   const roomsMw = [
     unit.upperMw - outputMw - heldMw,
-    treatment === 'dispatchable' || treatment === 'fixed' ? outputMw - regulationMw - unit.lowerMw : Infinity,
+    unit.responsive ? outputMw - regulationMw - unit.floorMw : Infinity,
     storedMwh - heldMw,
   ];
   let moves = [STAY];
@@ -129,8 +129,6 @@ function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
   const flatPrice = flatPriceOf(unit, dispatch);
   if (flatPrice !== undefined)
     log.equal('support', id, 'its one price', dispatch.flatPrice ?? NaN, flatPrice, rounding(1));
-  // A unit that the pass holds still has no say, even in its reserves.
-  if (dispatch.treatment === 'fixed' && servicesMw(dispatch) === 0) return;
   const { lbmp } = clearing.prices.buses[layout.generatorBuses[i]];
   const { words, gain } = bestMove(unit, dispatch, choices(unit, dispatch, lbmp, values));
   // Three components, the ramp and storage values, and each requirement's shadow price on both sides of a swap.

@@ -50,7 +50,7 @@ export function storedAfterMwh(
 
 function checkStoredEnergy({ log, facts, clearing }: Scene, unit: UnitInPass, dispatch: UnitDispatch): void {
   const { id, reservoir } = unit.generator;
-  if (!reservoir) return;
+  if (!reservoir || unit.meteredMw !== undefined) return;
   const { outputMw, storedMwh = NaN, storedEnergyPrice = 0 } = dispatch;
   const hours = hoursIn(clearing);
   const inflowMw = facts.mw('inflow', id) ?? 0;
