@@ -21,6 +21,7 @@ import { registerRerun } from './rerun.js';
 import { registerResume } from './resume.js';
 import { registerRun } from './run.js';
 import { registerSend } from './send.js';
+import { registerSettle } from './settle.js';
 import { registerStatus } from './status.js';
 import { registerWorker } from './worker.js';
 
@@ -36,6 +37,7 @@ const COMMANDS: Register[] = [
   registerExport,
   registerInvoice,
   registerRebill,
+  registerSettle,
   registerCompare,
   registerResume,
   registerCancel,

@@ -3,7 +3,7 @@ import { clockLabel, contains } from '../../market/calendar/time.js';
 import { sum, sumOf } from '../../market/numbers.js';
 import { CHARGES } from '../../market/settlement/charges.js';
 import { type Invoice, isWholeOf, rateOf } from '../../market/settlement/invoice.js';
-import type { Entry, TracedDay, TracedLine } from '../../market/settlement/ledger.js';
+import type { DayDetail, Entry, TracedLine } from '../../market/settlement/ledger.js';
 import { amount, dollars, paragraphs, table } from '../text/format.js';
 
 const FIGURES = ['MWh', '$/MWh', 'Amount'];
@@ -31,7 +31,7 @@ export function invoiceText(invoice: Invoice): string {
 }
 
 /** One day of one line, opened to its hours and their intervals. */
-export function openedText({ date, hours }: Pick<TracedDay, 'date' | 'hours'>, line: TracedLine): string {
+export function openedText({ date, hours }: DayDetail, line: TracedLine): string {
   const { title, section, period, inputs: names } = CHARGES[line.charge];
   const inputsOf = ({ inputs }: Entry): string[] => inputs.map((value) => amount(value, 4).replace(/\.?0+$/, ''));
   const entryRow = (entry: Entry): string[] => [

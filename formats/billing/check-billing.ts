@@ -9,21 +9,25 @@ import { idsOf } from './locations.js';
 import type { BILLING_TABLES } from './tables.js';
 
 export type BillingSheets = { [Name in keyof typeof BILLING_TABLES]: SheetOf<(typeof BILLING_TABLES)[Name]> };
-type AnyRow = { row: number } & Record<string, unknown>;
+type AnyRow = { row: number };
+
+function isGiven(row: AnyRow, column: string): boolean {
+  return (row as Record<string, unknown>)[column] !== undefined;
+}
 
 /** Reports columns that a kind of row needs and lacks, and those that it has and would ignore. */
 export function checkFilled(sheet: Reporter, row: AnyRow, what: string, needed: string[], barred: string[] = []): void {
-  for (const column of needed.filter((name) => row[name] === undefined)) {
+  for (const column of needed.filter((name) => !isGiven(row, name))) {
     sheet.report({ row: row.row, column }, `The cell is blank, and ${what} needs it.`, 'Fill it in.');
   }
-  for (const column of barred.filter((name) => row[name] !== undefined)) {
+  for (const column of barred.filter((name) => isGiven(row, name))) {
     sheet.report({ row: row.row, column }, `It does not apply to ${what}.`, 'Leave it blank.');
   }
 }
 
 /** Two columns that mean something only together. */
 function checkPair(sheet: Reporter, row: AnyRow, columns: [string, string]): void {
-  const given = columns.find((column) => row[column] !== undefined);
+  const given = columns.find((column) => isGiven(row, column));
   if (given) checkFilled(sheet, row, given, columns);
 }
 

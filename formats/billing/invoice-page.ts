@@ -2,7 +2,7 @@ import { clockLabel, contains } from '../../market/calendar/time.js';
 import { posted, sumOf } from '../../market/numbers.js';
 import { CHARGE_GROUPS, CHARGES } from '../../market/settlement/charges.js';
 import { type Invoice, type InvoiceLine, isWholeOf, rateOf } from '../../market/settlement/invoice.js';
-import { ensure, isIsoAccount, keyOf, type TracedDay, type TracedLine } from '../../market/settlement/ledger.js';
+import { type DayDetail, ensure, isIsoAccount, keyOf, type TracedLine } from '../../market/settlement/ledger.js';
 import { daysIn } from '../../market/settlement/months.js';
 import { INVOICE_SCRIPT, INVOICE_STYLE } from './invoice-assets.js';
 
@@ -86,7 +86,7 @@ function detail(label: string, quantity: number, dollars: number, more?: Detail[
   return row;
 }
 
-function dayDetail(day: TracedDay, line: TracedLine, labelOf: (at: number) => string): Detail {
+function dayDetail(day: DayDetail, line: TracedLine, labelOf: (at: number) => string): Detail {
   const entryRows = (entries: TracedLine['entries']): Detail[] =>
     entries.map(({ start, end, quantity, amount, inputs }) =>
       detail(`${labelOf(start).slice(0, -6)}–${labelOf(end).slice(0, -6)}`, quantity, amount, inputs.map(posted)),
@@ -115,7 +115,7 @@ function dayDetail(day: TracedDay, line: TracedLine, labelOf: (at: number) => st
 }
 
 /** Makes the data that one day adds to each invoice's page. */
-export function invoiceDay(day: TracedDay): (invoice: Invoice) => string {
+export function invoiceDay(day: DayDetail): (invoice: Invoice) => string {
   const lines = new Map(day.lines.map((line) => [keyOf(line), line]));
   const labels = new Map<number, string>();
   const labelOf = (at: number): string => ensure(labels, at, () => clockLabel(at));

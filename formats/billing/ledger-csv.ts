@@ -4,6 +4,7 @@ import type { Difference } from '../../market/settlement/differences.js';
 import { type Invoice, rateOf } from '../../market/settlement/invoice.js';
 import type { DaySettlement, LedgerLine } from '../../market/settlement/ledger.js';
 import type { MonthBill } from '../../market/settlement/month.js';
+import type { CheckedLine } from '../../market/settlement/shadow.js';
 import { linesFor, numberCell, textCell } from '../exports/csv.js';
 
 export const LEDGER_HEADER = 'period,account,charge,section,item,quantity_mwh,rate,amount,losses,congestion\n';
@@ -92,4 +93,16 @@ export function inadvertentLines({ month, carried }: MonthBill): string {
   return carried.inadvertent
     .map(({ area, onPeak, offPeak }) => csvRow([month, textCell(area), numberCell(onPeak), numberCell(offPeak)]))
     .join('');
+}
+
+/** A shadow settlement beside the ISO's bill. An empty amount was not billed, or cannot be worked out. */
+export function checkedCsv(lines: CheckedLine[]): string {
+  const rows = lines.map((line) => {
+    const { charges, item = '', cents, ownCents } = line;
+    const difference = ownCents === undefined ? undefined : (cents ?? 0) - ownCents;
+    return linesFor(line, [
+      [textCell(charges.join('; ')), textCell(item), ...[cents, ownCents, difference].map(dollarCell)].join(','),
+    ]);
+  });
+  return `start,end,charge,position,billed,worked_out,difference\n${rows.join('')}`;
 }

@@ -3,7 +3,7 @@ import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSy
 import { join } from 'node:path';
 import type { DispatchDate } from '../../market/calendar/time.js';
 import type { Invoice } from '../../market/settlement/invoice.js';
-import type { TracedDay } from '../../market/settlement/ledger.js';
+import type { DayDetail } from '../../market/settlement/ledger.js';
 import { INVOICE_END, type Issue, invoiceDay, invoiceIndex, invoiceStart } from './invoice-page.js';
 import { invoiceCsv } from './ledger-csv.js';
 
@@ -36,7 +36,7 @@ export async function writeInvoices(
   folder: string,
   all: Invoice[],
   issue: Issue,
-  traced: (date: DispatchDate) => Promise<TracedDay>,
+  traced: (date: DispatchDate) => Promise<DayDetail>,
   wanted: (account: string) => boolean = () => true,
 ): Promise<string[]> {
   const invoices = all.filter(({ account }) => wanted(account));

@@ -82,6 +82,9 @@ export interface DaySettlement {
 
 export type TracedDay = Omit<DaySettlement, 'lines'> & { lines: TracedLine[] };
 
+/** All of a day that an invoice opens to. */
+export type DayDetail = Pick<TracedDay, 'date' | 'hours' | 'lines'>;
+
 /** Something that the reader of a bill must be told. Without an account it concerns everyone. */
 export interface Note {
   account?: string;

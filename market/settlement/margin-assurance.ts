@@ -20,7 +20,7 @@ const HALF_CENT = 0.005;
 /** A unit that follows base points, and has not priced itself out of its day-ahead schedule. */
 function isMovedByIso(unit: Bidder, hour: number, i: number): boolean {
   const [first, second] = [unit.offers.dayAhead[hour], unit.offers.realTime[i]];
-  if (unit.kind !== 'ordinary' || unit.reduces !== undefined || !second.mode.endsWith('flexible')) return false;
+  if (unit.kind !== 'ordinary' || !second.mode.endsWith('flexible')) return false;
   const { outputMw, committed } = unit.dayAhead[hour];
   const on = committed !== undefined;
   return first === second || energyCost(second, on, outputMw) <= energyCost(first, on, outputMw) + HALF_CENT;
@@ -34,10 +34,12 @@ function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limi
   const margin = { ...NO_MARGIN };
   const fromMw = Math.min(before.outputMw, limitMw);
   const toMw = Math.max(now.basePointMw, settledMw, 0);
-  if (toMw < fromMw) {
+  // A demand-side resource's energy is 4.5.3.4's: only its services are assured.
+  const sellsEnergy = unit.reduces === undefined;
+  if (sellsEnergy && toMw < fromMw) {
     margin.boughtBackMw = fromMw - toMw;
     margin.lost = margin.boughtBackMw * lbmp - (energyCost(first, true, fromMw) - energyCost(first, toMw > 0, toMw));
-  } else if (settledMw > before.outputMw) {
+  } else if (sellsEnergy && settledMw > before.outputMw) {
     const cost =
       energyCost(second, true, settledMw) - energyCost(second, before.committed !== undefined, before.outputMw);
     margin.profit = Math.max(0, (settledMw - before.outputMw) * lbmp - cost);

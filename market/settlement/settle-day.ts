@@ -25,7 +25,7 @@ export function traceDay(day: MarketDay, traces: (account: string) => boolean): 
   const bandImbalances = settlePositions(book, positions);
   holdFinancialImpactCharges(book);
   advanceStormWatchCosts(book, positions, day);
-  attributeLosses(book, positions, day);
+  explainEnergyGap(book, positions, day);
   const inadvertent = accountInadvertentEnergy(book, positions, day);
   book.noteRounding();
   const residual = book.residual.close();
@@ -60,14 +60,23 @@ function holdFinancialImpactCharges(book: Book): void {
   for (const line of charged) for (const [h, cents] of line.cents.entries()) held.post(h, 0, -cents / 100);
 }
 
-/** 16.2.1.2: the residual loss payment is what the losses component collects beyond the cost of the energy lost. */
-function attributeLosses(book: Book, positions: Positions, { dayAhead: { hours }, intervals }: MarketDay): void {
+/**
+ * Names why injections and withdrawals differ. Energy lost is set against the losses component, which leaves the
+ * residual loss payment (16.2.1.2). Day-ahead schedules that do not balance are undone at the real-time price.
+ */
+function explainEnergyGap(
+  { residual }: Book,
+  positions: Positions,
+  { dayAhead: { hours }, intervals }: MarketDay,
+): void {
   for (const [h, hour] of positions.hours.entries()) {
-    book.residual.attribute('day-ahead-losses', hour, -hours[h].lossesMw * hours[h].prices.zones[0].energy);
+    residual.attribute('day-ahead-losses', hour, -hours[h].lossesMw * hours[h].prices.zones[0].energy);
   }
   for (const [i, interval] of positions.intervals.entries()) {
-    const moreMwh = (intervals[i].lossesMw - hours[interval.hour].lossesMw) * interval.length;
-    book.residual.attribute('real-time-losses', interval, -moreMwh * intervals[i].prices.zones[0].energy);
+    const { lossesMw, imbalanceMw } = hours[interval.hour];
+    const dollarsPerMw = interval.length * intervals[i].prices.zones[0].energy;
+    residual.attribute('real-time-losses', interval, (lossesMw - intervals[i].lossesMw) * dollarsPerMw);
+    residual.attribute('day-ahead-imbalance', interval, imbalanceMw * dollarsPerMw);
   }
 }
 

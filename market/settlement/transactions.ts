@@ -1,4 +1,4 @@
-import { isoTime } from '../calendar/time.js';
+import { floorTo, HOUR, isoTime } from '../calendar/time.js';
 import type { LocationPrice } from '../results/clearing.js';
 import { balanceWithdrawal, buyDayAhead, settleInjection } from './balancing.js';
 import type { Book } from './book.js';
@@ -98,7 +98,11 @@ function chargeFinancialImpact(
     const outcome = transfer.realTime[i];
     if (!outcome?.withinCustomerControl || outcome.failedMw === 0) continue;
     const rtc = end === 'source' ? outcome.rtcSourceLbmp : outcome.rtcSinkLbmp;
-    if (rtc === undefined) throw new Error(`Transaction ${id} failed at ${isoTime(interval.start)} with no RTC price.`);
+    if (rtc === undefined) {
+      const text = `${id} has no Financial Impact Charge for the hour from ${isoTime(floorTo(interval.start, HOUR))}: no RTC priced it.`;
+      book.notes.push({ account: customer, text });
+      continue;
+    }
     const rtd = place.realTime[i].lbmp;
     line.add(interval, outcome.failedMw, -Math.max(end === 'source' ? rtd - rtc : rtc - rtd, 0), [rtd, rtc]);
   }

@@ -62,6 +62,7 @@ export class PostedDay {
         ...hour,
         ...common(),
         bids: [],
+        imbalanceMw: 0,
         units: generators.map(() => ({ ...idle, outputMw: 0 })),
       })),
     };

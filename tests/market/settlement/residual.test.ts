@@ -30,13 +30,14 @@ test('the residual is the two terms of 6.1.8.1.1, and each cause has its own par
       parts: { J: [1.2, 10] },
       units: { G: 103 },
       loads: { City: 100 },
+      imbalanceMw: 1,
       lossesMw: 2,
     })
-    .real('10:00', '11:00', { price: 50, parts: { J: [3, 20] }, units: { G: 92 }, loads: { City: 90 }, lossesMw: 1.5 })
+    .real('10:00', '11:00', { price: 50, parts: { J: [3, 20] }, units: { G: 91 }, loads: { City: 90 }, lossesMw: 1.5 })
     .settle();
-  // Receipts: 100 × 31.2 day-ahead, and 11 MW bought back at 50. Payments: 103 × 30, and 10 MW to load at 73.
+  // Receipts: 100 × 31.2 day-ahead, and 12 MW bought back at 50. Payments: 103 × 30, and 10 MW to load at 73.
   expect([day.residual.customerPayments[10], day.residual.isoPayments[10], day.residual.cents[10]]).toEqual([
-    3670, 3820, -15_000,
+    3720, 3820, -10_000,
   ]);
   expect(day.residual.congestionRentCents[10]).toBe(100_000);
   expect(
@@ -45,7 +46,7 @@ test('the residual is the two terms of 6.1.8.1.1, and each cause has its own par
     ),
   ).toEqual({
     'day-ahead-losses': 120 - 2 * 30,
-    'day-ahead-imbalance': -30,
+    'day-ahead-imbalance': 50 - 30,
     'real-time-losses': -10 * 3 + 0.5 * 50,
     'real-time-congestion': -200,
     'inadvertent-energy': 25,

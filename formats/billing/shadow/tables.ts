@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { amount, id, optionalId, price } from '../../case-folder/tables/common.js';
+import { cell, defineTable } from '../../table/index.js';
+import { BILLING_TABLES, SPAN, usd } from '../tables.js';
+
+export const SUPPLY_KINDS = ['generator', 'wind-or-solar', 'storage', 'limited-storage'] as const;
+export const TRANSFER_KINDS = ['import', 'export', 'wheel', 'bilateral'] as const;
+const KINDS = [...SUPPLY_KINDS, 'load', 'virtual-load', 'virtual-supply', ...TRANSFER_KINDS, 'tcc'] as const;
+
+const mw = z.number().min(-1e6).max(1e6);
+
+function services(
+  usual: string,
+): Record<`${'regulation' | 'spinning' | 'non_synchronized' | 'thirty_minute'}_mw`, z.ZodOptional<z.ZodNumber>> {
+  const service = (name: string): z.ZodOptional<z.ZodNumber> =>
+    amount.optional().describe(`A generator's ${name}; by default ${usual}`);
+  return {
+    regulation_mw: service('regulation'),
+    spinning_mw: service('spinning reserve'),
+    non_synchronized_mw: service('non-synchronized reserve'),
+    thirty_minute_mw: service('30-minute reserve'),
+  };
+}
+
+const positions = defineTable({
+  file: 'positions.csv',
+  description: 'It lists what the participant holds.',
+  columns: {
+    position: id('Its name'),
+    kind: z.enum(KINDS).describe('What it is'),
+    location: optionalId("Where it is priced: NYISO's PTID or name"),
+    source: optionalId('Where a transaction or TCC begins: a PTID, a name, or one of these generators'),
+    sink: optionalId('Where it ends: a PTID, a name, or one of these loads'),
+    upper_mw: amount.optional().describe("A generator's normal upper operating limit"),
+    zone: optionalId('The zone whose reserve and regulation prices a generator is paid'),
+  },
+});
+
+const dayAhead = defineTable({
+  file: 'day-ahead.csv',
+  description: 'It gives day-ahead schedules, and the MW of TCCs. An hour with no row has none.',
+  columns: {
+    position: id('The position'),
+    start: cell.time().describe('The start of its first hour'),
+    end: cell.time().optional().describe('The end of its last; by default an hour later'),
+    mw: mw.describe('The schedule'),
+    ...services('none'),
+  },
+});
+
+const realTime = defineTable({
+  file: 'real-time.csv',
+  description:
+    'It gives meter readings and real-time schedules. A transaction with no row flowed as scheduled day-ahead.',
+  columns: {
+    position: id('The position'),
+    ...SPAN,
+    mw: mw.describe('The mean metered, or what a transaction flowed'),
+    base_point_mw: mw.optional().describe("A generator's base point; by default what was metered"),
+    ...services('as day-ahead'),
+    status: z
+      .enum(['starting', 'pick-up', 'held-down'])
+      .optional()
+      .describe('A start-up sequence, a pick-up that pays all output, or wind or sun held down'),
+    failed_mw: amount.optional().describe("MW that failed checkout for reasons within the participant's control"),
+    rtc_source_lbmp: price.optional().describe("With failed_mw, RTC's price where it enters New York"),
+    rtc_sink_lbmp: price.optional().describe('And where it leaves'),
+    curtailed_mw: amount.optional().describe('MW that the ISO curtailed'),
+    bid_usd_per_mwh: price.optional().describe("With curtailed_mw, an import's real-time bid"),
+  },
+});
+
+const billed = defineTable({
+  file: 'billed.csv',
+  description: "It lists the ISO's amounts.",
+  columns: {
+    start: cell.time().describe('The day, or the start of the first hour'),
+    end: cell.time().optional().describe('The end of the last hour; by default the next midnight'),
+    charge: cell.list().describe('One charge, or several that the ISO bills as one'),
+    position: optionalId('By default all of them'),
+    usd: usd.describe('Positive is paid to the participant'),
+  },
+});
+
+export const SHADOW_TABLES = {
+  positions,
+  dayAhead,
+  realTime,
+  billed,
+  years: { ...BILLING_TABLES.years, file: 'budget.csv' },
+};
