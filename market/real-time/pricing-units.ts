@@ -61,7 +61,14 @@ function held(run: RtdRun, unit: PhysicalUnit, i: number, physical: SolvedRtd): 
   const metered = exPostPrices && unit.points[0].on ? meter(run, unit, i, dispatch) : undefined;
   const toleranceMw = run.settings.realTime.basePointTolerance * unit.views[0].generator.normalUpperMw;
   if (metered && Math.abs(metered.actualMw - metered.signalMw) > toleranceMw) {
-    return unit.views.map((view) => fixedAt(view, metered.actualMw - clamp(metered.actualMw, 0, INCREMENT_MW)));
+    const mw = metered.actualMw - clamp(metered.actualMw, 0, INCREMENT_MW);
+    // It keeps the room that it had for reserves and regulation.
+    return unit.points.map(({ services, floorMw, ceilingMw }, t) => ({
+      ...fixedAt(unit.views[t], mw),
+      services,
+      floorMw: mw - Math.max(dispatch.outputMw - floorMw, 0) - INCREMENT_MW,
+      ceilingMw: mw + Math.max(ceilingMw - dispatch.outputMw, 0) + INCREMENT_MW,
+    }));
   }
   if (dispatch.treatment !== 'dispatchable') return undefined;
   if (pinsRegulatingUnits && dispatch.regulationMw > ZERO_MW && !unit.reservoir) {

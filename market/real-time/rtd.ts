@@ -32,10 +32,11 @@ export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
 }
 
 function usesMoreSlack(later: Clearing, physical: Clearing): boolean {
-  const slacksOf = ({ shedMw, overgenerationMw, constraints }: Clearing): number[] => [
+  const slacksOf = ({ shedMw, overgenerationMw, constraints, requirements }: Clearing): number[] => [
     shedMw,
     overgenerationMw,
     sumOf(constraints, ({ violationMw }) => violationMw),
+    ...requirements.map(({ shortMw }) => shortMw),
   ];
   const before = slacksOf(physical);
   return slacksOf(later).some((mw, k) => mw > 0 && before[k] === 0);

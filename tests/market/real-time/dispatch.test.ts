@@ -189,6 +189,13 @@ describe('ex post prices in 2001', () => {
     expect(lbmps(day.intervals[3])).toEqual([price]);
   });
 
+  it('leave a unit that is off its base point its reserves', async () => {
+    const generators = [mustRun('Steam', [[200, 30]], { spinningPrice: 2 }), quick];
+    const parts = { generators, load: { A: 150 }, requirements: [requirement('Spin', 'spinning', 10, 775)] };
+    const { prices } = (await run({ ...parts, series: [metered('Steam', 140)] }, '2001')).intervals[3];
+    expect([prices.zones[0].lbmp, prices.ancillary[0].spinning]).toEqual([50, 2]);
+  });
+
   it('are not set by a Fixed Block Unit that is off its base point', async () => {
     const generators = [steam, block('Block', 40, 45, { minRunHours: 24, initial: { on: true, hours: 1 } }), quick];
     const day = await run({ generators, load: { A: 220 }, series: [metered('Block', 0)] }, '2001');
