@@ -5,6 +5,7 @@ import { loadSolver } from '../../infra/solver/highs.js';
 import { addDays, ceilTo, dispatchDay, HOUR, QUARTER_HOUR, split } from '../../market/calendar/time.js';
 import { intervalsOfHour, isRtc15, REAL_TIME_REACH_SECONDS } from '../../market/calendar/timetable.js';
 import { coveredDates } from '../../market/case/coverage.js';
+import { openingState } from '../../market/real-time/state.js';
 
 // Takes the real steps through the timetable with no Temporal server, so that a test of the market's rules takes a
 // second. The system tests check that the workflows give the same artifacts.
@@ -76,8 +77,9 @@ async function dispatch({ artifacts, steps }, day, input) {
   return state;
 }
 
-async function dispatchHours(tools, day, tomorrow, realTime, hours) {
+async function dispatchHours(tools, day, tomorrow, realTime, [fromHour, hours]) {
   const span = dispatchDay(day.date);
+  span.start += fromHour * HOUR;
   let { state, inForce } = realTime;
   const base = (at) => ({
     inputs: day.plan.inputs,
@@ -87,7 +89,7 @@ async function dispatchHours(tools, day, tomorrow, realTime, hours) {
   });
   const runs = [{ postsAt: span.start, commitment: await commit(tools, day, base(span.start), span.start, inForce) }];
   const postedBy = (at) => runs.findLast(({ postsAt }) => postsAt <= at).commitment;
-  for (const hour of split(span, HOUR).slice(0, hours)) {
+  for (const hour of split(span, HOUR).slice(0, hours - fromHour)) {
     for (const interval of intervalsOfHour(hour.start, day.plan.camCalls)) {
       const quarter = ceilTo(interval.start, QUARTER_HOUR);
       const postsAt = quarter + QUARTER_HOUR;
@@ -104,10 +106,25 @@ async function dispatchHours(tools, day, tomorrow, realTime, hours) {
   return { state, inForce: postedBy(Infinity) };
 }
 
-/** Runs whole days, or only the first `hours` of the last one: 0 stops after its day-ahead market. */
+/** The state at an hour of the day, as the day-ahead market scheduled it. */
+function scheduledState({ artifacts, dayAhead }, { system }, hour) {
+  const opening = dayAhead.hours[hour - 1].units.map(({ committed, outputMw, storedMwh }) => ({
+    on: !!committed,
+    since: 0,
+    outputMw,
+    storedMwh,
+  }));
+  const generators = system.generators.map((generator) => ({ ...generator, initial: undefined }));
+  return artifacts.put('real-time-state', openingState({ generators }, { opening, hours: dayAhead.hours.slice(hour) }));
+}
+
+/**
+ * Runs whole days, or only the first `hours` of the last one: 0 stops after its day-ahead market. With `fromHour`, the
+ * first day's real time begins then.
+ */
 export async function runDays(
   kase,
-  { from = coveredDates(kase)[0], days = 1, hours = 25, store = memoryStore() } = {},
+  { from = coveredDates(kase)[0], days = 1, fromHour = 0, hours = 25, store = memoryStore() } = {},
 ) {
   const artifacts = createArtifacts(store);
   const tools = { artifacts, steps: createSteps({ artifacts, solver }) };
@@ -117,10 +134,13 @@ export async function runDays(
     const at = (moment) => day.intervals.find(({ start, end }) => start <= moment && moment < end);
     results.push(Object.assign(day, { ...tools, rtcs: [], intervals: [], at }));
   }
-  let realTime = { state: results[0].posted.openingState };
+  let realTime = {
+    state: fromHour > 0 ? await scheduledState(results[0], kase, fromHour) : results[0].posted.openingState,
+  };
   for (const [k, day] of results.entries()) {
     const count = k === days - 1 ? hours : 25;
-    if (count > 0) realTime = await dispatchHours(tools, day, results[k + 1], realTime, count);
+    if (count > 0)
+      realTime = await dispatchHours(tools, day, results[k + 1], realTime, [k === 0 ? fromHour : 0, count]);
   }
   return results;
 }
