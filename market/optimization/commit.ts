@@ -1,24 +1,34 @@
 import type { SolveReport } from '../results/clearing.js';
 import { type BuiltModel, solveSecurely } from './build.js';
+import { dive, isFractional } from './dive.js';
 import type { LinearSolution, Solver } from './solver.js';
 
 /** While the commitment is open, losses need be only this close. */
-const SEARCH_LOSS_TOLERANCE = 5e-3;
-const WHOLE = 1e-6;
+export const SEARCH_LOSS_TOLERANCE = 5e-3;
+
+interface Neighbourhood {
+  radius: number;
+  maxNodes: number;
+}
 
 /** Ever wider searches: how many points beside a fractional or switching one are freed, and the nodes allowed. */
-const NEIGHBOURHOODS = [
+const NEIGHBOURHOODS: Neighbourhood[] = [
   { radius: -1, maxNodes: 200 },
   { radius: 2, maxNodes: 500 },
   { radius: Infinity, maxNodes: 5000 },
 ];
 
-function gapOf(cost: number, bound: number): number {
-  return Math.max(0, cost - bound) / Math.max(Math.abs(cost), 1);
+/** So few are searched all at once. */
+const FEW_STATUSES = 30;
+
+/** For a model with idle units left out: its relaxation, and a bound that holds with them too. */
+export interface PartOfWhole {
+  relaxed: LinearSolution;
+  bound: number;
 }
 
-function isFractional(value: number): boolean {
-  return value > WHOLE && value < 1 - WHOLE;
+function gapOf(cost: number, bound: number): number {
+  return Math.max(0, cost - bound) / Math.max(Math.abs(cost), 1);
 }
 
 /** The status columns to leave free: the fractional ones, then also those near one or near a start or stop. */
@@ -36,81 +46,116 @@ function neighbourhood(
       if (index === undefined) continue;
       const open = isFractional(relaxed[index]) || (best !== undefined && Math.abs(best[index] - relaxed[index]) > 0.5);
       if (open || radius === Infinity) free.add(index);
-      if (radius < 0 || radius === Infinity || !(open || (t > 0 && Math.abs(level(t) - level(t - 1)) > WHOLE)))
-        continue;
+      if (radius < 0 || radius === Infinity || !(open || (t > 0 && Math.abs(level(t) - level(t - 1)) > 1e-6))) continue;
       for (const near of columns.slice(Math.max(0, t - radius), t + radius + 1)) if (near !== undefined) free.add(near);
     }
   }
   return free;
 }
 
+/** The best commitment found so far, and the best bound. */
+class Search {
+  bound = -Infinity;
+  private best?: LinearSolution;
+  /** Whether the model's rows and flows are still those of the best solution. */
+  private bestIsLoaded = false;
+
+  constructor(
+    private readonly model: BuiltModel,
+    private readonly statuses: number[],
+    private readonly targetGap: number,
+  ) {}
+
+  get done(): boolean {
+    return this.best !== undefined && gapOf(this.best.cost, this.bound) <= this.targetGap;
+  }
+
+  /** With every status free again, and the rows that the search has added since. */
+  relax(): LinearSolution | undefined {
+    const { statuses, model } = this;
+    model.relaxation.setColumnBounds(
+      statuses,
+      statuses.map(() => 0),
+      statuses.map(() => 1),
+    );
+    this.bestIsLoaded = false;
+    return solveSecurely(model, SEARCH_LOSS_TOLERANCE);
+  }
+
+  tryCommitment(values: Float64Array | undefined): void {
+    const fixed = values && this.withFixed(values);
+    this.bestIsLoaded = fixed !== undefined && fixed.cost < (this.best?.cost ?? Infinity);
+    if (this.bestIsLoaded) this.best = fixed;
+  }
+
+  /** Branch and bound on the neighbourhood, with every other status as the relaxation has it. */
+  branch(solver: Solver, relaxed: LinearSolution, { radius, maxNodes }: Neighbourhood): void {
+    const { model, statuses, targetGap, bound, best } = this;
+    const free = neighbourhood(model, relaxed.values, best?.values, radius);
+    if (free.size === 0) {
+      this.tryCommitment(relaxed.values);
+      return;
+    }
+    const program = model.program.program();
+    const columns = { ...program.columns, lower: program.columns.lower.slice(), upper: program.columns.upper.slice() };
+    for (const index of statuses) {
+      if (!free.has(index)) columns.lower[index] = columns.upper[index] = Math.round(relaxed.values[index]);
+    }
+    const whole = radius === Infinity;
+    const found = solver.search({ ...program, columns }, [...free], {
+      gap: whole ? 0.9 * targetGap : targetGap / 4,
+      goodEnough: bound + 0.9 * targetGap * Math.abs(bound),
+      maxNodes,
+      start: best?.values,
+    });
+    if (found && whole) this.bound = Math.max(bound, found.bound);
+    this.tryCommitment(found?.values);
+  }
+
+  solution(): LinearSolution | undefined {
+    return this.bestIsLoaded ? this.best : this.best && this.withFixed(this.best.values);
+  }
+
+  private withFixed(values: Float64Array): LinearSolution | undefined {
+    const levels = this.statuses.map((index) => Math.round(values[index]));
+    this.model.relaxation.setColumnBounds(this.statuses, levels, levels);
+    return solveSecurely(this.model);
+  }
+}
+
+function reported(solution: LinearSolution | undefined, bound = Infinity): LinearSolution & { report: SolveReport } {
+  if (!solution)
+    throw new Error('The solver found no feasible schedule, though every limit that can conflict has a slack.');
+  const { cost } = solution;
+  return { ...solution, report: { cost, bound: Math.min(bound, cost), gap: gapOf(cost, bound) } };
+}
+
 /**
- * Relax and fix. The linear relaxation gives the bound; what it leaves whole is fixed and the small remainder is
- * searched. The search widens only while the gap is missed, and stops on node counts, never on the clock.
- * The solution returned is that of the linear program with the chosen commitment fixed, so its duals are prices.
+ * The linear relaxation gives the bound, and a dive from it usually meets the gap. Otherwise what it leaves whole is
+ * fixed and the remainder searched, ever more widely, and stopping on node counts, never on the clock. The solution
+ * returned is that of the linear program with the chosen commitment fixed, so its duals are prices.
  */
 export function commit(
   model: BuiltModel,
   solver: Solver,
   targetGap: number,
-): { solution: LinearSolution; report: SolveReport } {
+  part?: PartOfWhole,
+): LinearSolution & { report: SolveReport } {
   const statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
-  const withFixed = (values: Float64Array): LinearSolution | undefined => {
-    const levels = statuses.map((index) => Math.round(values[index]));
-    model.relaxation.setColumnBounds(statuses, levels, levels);
-    return solveSecurely(model);
-  };
-  let bound = -Infinity;
-  let best: LinearSolution | undefined;
-  let bestIsLoaded = false;
+  if (statuses.length === 0) return reported(solveSecurely(model), part?.bound);
+  const search = new Search(model, statuses, targetGap);
+  const relaxed = part?.relaxed ?? solveSecurely(model, SEARCH_LOSS_TOLERANCE);
+  if (!relaxed) return reported(undefined);
+  search.bound = part?.bound ?? relaxed.cost;
+  search.tryCommitment(dive(model, relaxed, targetGap * Math.abs(relaxed.cost)));
 
-  for (const { radius, maxNodes } of statuses.length > 0 ? NEIGHBOURHOODS : []) {
-    if (best)
-      model.relaxation.setColumnBounds(
-        statuses,
-        statuses.map(() => 0),
-        statuses.map(() => 1),
-      );
-    bestIsLoaded = false;
-    const relaxed = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
-    if (!relaxed) break;
-    bound = Math.max(bound, relaxed.cost);
-    if (best && gapOf(best.cost, bound) <= targetGap) break;
-
-    const free = neighbourhood(model, relaxed.values, best?.values, radius);
-    let values: Float64Array | undefined = relaxed.values;
-    if (free.size > 0) {
-      const program = model.program.program();
-      const columns = {
-        ...program.columns,
-        lower: program.columns.lower.slice(),
-        upper: program.columns.upper.slice(),
-      };
-      for (const index of statuses)
-        if (!free.has(index)) columns.lower[index] = columns.upper[index] = Math.round(relaxed.values[index]);
-      const whole = free.size === statuses.length;
-      const goodEnough = bound + 0.9 * targetGap * Math.abs(bound);
-      const start = best?.values;
-      const found = solver.search({ ...program, columns }, [...free], {
-        gap: whole ? 0.9 * targetGap : targetGap / 4,
-        goodEnough,
-        maxNodes,
-        start,
-      });
-      if (found && whole) bound = Math.max(bound, found.bound);
-      values = found?.values;
-    }
-    const fixed = values && withFixed(values);
-    if (fixed && fixed.cost < (best?.cost ?? Infinity)) {
-      best = fixed;
-      bestIsLoaded = true;
-    }
-    if (best && gapOf(best.cost, bound) <= targetGap) break;
+  // A part cannot improve the whole's bound, so it leaves the widest search to the whole.
+  const few = !part && statuses.length <= FEW_STATUSES;
+  for (const wider of part ? NEIGHBOURHOODS.slice(0, 1) : NEIGHBOURHOODS.slice(few ? -1 : 0)) {
+    const latest = search.done || wider === NEIGHBOURHOODS[0] ? relaxed : search.relax();
+    if (latest && !part) search.bound = Math.max(search.bound, latest.cost);
+    if (search.done || !latest) break;
+    search.branch(solver, latest, wider);
   }
-
-  const solution = statuses.length === 0 ? solveSecurely(model) : bestIsLoaded ? best : best && withFixed(best.values);
-  if (!solution)
-    throw new Error('The solver found no feasible schedule, though every limit that can conflict has a slack.');
-  bound = statuses.length === 0 ? solution.cost : Math.min(bound, solution.cost);
-  return { solution, report: { cost: solution.cost, bound, gap: gapOf(solution.cost, bound) } };
+  return reported(search.solution(), search.bound);
 }

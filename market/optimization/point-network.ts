@@ -66,6 +66,16 @@ export class PointNetwork {
     return changed;
   }
 
+  /** What a MWh injected at each bus is worth to the program. */
+  busPrices(duals: Float64Array): Float64Array {
+    const { islandOf } = this.model.problem.points[this.t].grid;
+    const prices = this.lossFactors(duals).map((factor, bus) => (1 - factor) * duals[this.islands[islandOf[bus]].row]);
+    for (const { row, shiftFactors } of this.flowRows.rows.values()) {
+      if (duals[row] !== 0) for (let bus = 0; bus < prices.length; bus++) prices[bus] += shiftFactors[bus] * duals[row];
+    }
+    return prices.map((price) => price / this.model.hours[this.t]);
+  }
+
   /** ∂L/∂P by bus, as the prices have it. */
   lossFactors(duals: Float64Array): Float64Array {
     const factors = new Float64Array(this.injections.fixedMw.length);

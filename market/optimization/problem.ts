@@ -83,6 +83,8 @@ export interface UnitPoint {
 
 export interface UnitProblem {
   points: UnitPoint[];
+  /** A guess at whether the solve will want it on. It makes the search quicker and bars nothing. */
+  likelyOn?: boolean;
   /** Absent where starts and stops are no concern of this solve. */
   commitment?: {
     /** Absent when the solve may choose how the unit begins, at no cost. */

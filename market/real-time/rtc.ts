@@ -65,7 +65,9 @@ function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Span[]): 
   });
   if (!isFastStart(generator)) return { points, ramp };
   const times = { minRunSeconds: generator.minRunHours * HOUR, minDownSeconds: generator.minDownHours * HOUR };
-  return { points, ramp, commitment: { initial: before, ...times, startMw: Infinity, stopMw: Infinity } };
+  const likelyOn =
+    statuses.some(({ on }) => on) || dayAheadHourAt(run, horizon.end - 1).units[i].committed !== undefined;
+  return { points, ramp, likelyOn, commitment: { initial: before, ...times, startMw: Infinity, stopMw: Infinity } };
 }
 
 /** The commitment fixed, with Fixed Block Units flexible so that they can set prices. */

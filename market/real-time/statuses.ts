@@ -70,7 +70,14 @@ export function statusesOf(run: RealTimeRun, i: number, steps: Span[]): Status[]
       next = { on: true, compelled: true };
     else if (selfCommitment(view) === undefined && next.on !== on && held()) next = { on, compelled: next.compelled };
     if (next.on !== on) [on, since] = [next.on, Math.max(step.start, run.state.at)];
-    return { ...step, on, since, compelled: next.compelled, canStart: !on && !barred && !held() };
+    return {
+      start: step.start,
+      end: step.end,
+      on,
+      since,
+      compelled: next.compelled,
+      canStart: !on && !barred && !held(),
+    };
   });
 }
 

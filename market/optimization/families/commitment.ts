@@ -1,11 +1,11 @@
 import type { Model, UnitVariables } from '../model.js';
-import { startUpCostAfter, type UnitProblem } from '../problem.js';
+import { type Problem, startUpCostAfter, type UnitProblem } from '../problem.js';
 import { column, constant, isConstant, ONE, type Sum, ZERO } from '../program-builder.js';
 
 type Commitment = NonNullable<UnitProblem['commitment']>;
 
 /** The points' statuses, with those that the unit's initial state decides filled in. */
-function statuses({ problem }: Model, unit: UnitProblem): (boolean | undefined)[] {
+export function givenStatuses(problem: Problem, unit: UnitProblem): (boolean | undefined)[] {
   const given = unit.points.map((point) => point.on);
   const { initial, minRunSeconds = 0, minDownSeconds = 0, stopMw = Infinity } = unit.commitment ?? {};
   if (!initial) return given;
@@ -24,7 +24,7 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
   const { program } = model;
   const initial = unit.commitment?.initial;
   let before: Sum | undefined = initial && constant(Number(initial.on));
-  return statuses(model, unit).map((status, t) => {
+  return givenStatuses(model.problem, unit).map((status, t) => {
     const on = status === undefined ? column(program.newColumn(0, 0, 1)) : status ? ONE : ZERO;
     let start = ZERO;
     let stop = ZERO;

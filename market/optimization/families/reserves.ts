@@ -14,8 +14,8 @@ export const SERVICES_MEETING: Record<Product, Service[]> = {
   'thirty-minute': ['spinning', 'nonSynchronized', 'thirtyMinute', 'offlineThirtyMinute'],
 };
 
-const ONLINE: Service[] = ['regulation', 'spinning', 'thirtyMinute'];
-const OFFLINE: Service[] = ['nonSynchronized', 'offlineThirtyMinute'];
+export const ONLINE: Service[] = ['regulation', 'spinning', 'thirtyMinute'];
+export const OFFLINE: Service[] = ['nonSynchronized', 'offlineThirtyMinute'];
 
 /** Keeps a free offer from being scheduled beyond the need. It is too small to show in a posted price. */
 const LEAST_PRICE = 1e-5;

@@ -1,0 +1,71 @@
+import { sumOf } from '../numbers.js';
+import type { BuiltModel } from './build.js';
+import type { LinearSolution } from './solver.js';
+
+const WHOLE = 1e-6;
+/** A unit's statuses are rounded up from each of these levels in turn: the nearest, all, none. */
+const THRESHOLDS = [0.5, WHOLE, 1 - WHOLE];
+/** A rounding that costs less than this share of what the gap allows is taken without trying the others. */
+const CHEAP_SHARE = 0.02;
+/** A dive that has used this many times what the gap allows is no use even as a start. */
+const HOPELESS = 3;
+
+export function isFractional(value: number): boolean {
+  return value > WHOLE && value < 1 - WHOLE;
+}
+
+interface OpenUnit {
+  columns: number[];
+  sizeMw: number;
+}
+
+/** The cheapest way to make one unit's statuses whole, which is left fixed and solved. */
+function settle(
+  { relaxation }: BuiltModel,
+  columns: number[],
+  from: LinearSolution,
+  cheap: number,
+): LinearSolution | undefined {
+  const solveWith = (levels: number[]): LinearSolution | undefined => {
+    relaxation.setColumnBounds(columns, levels, levels);
+    return relaxation.solve();
+  };
+  const roundings = THRESHOLDS.map((threshold) => columns.map((index) => Number(from.values[index] >= threshold)));
+  let best: { levels: number[]; solution: LinearSolution } | undefined;
+  for (const levels of new Map(roundings.map((rounding) => [rounding.join(''), rounding])).values()) {
+    const solution = solveWith(levels);
+    if (solution && solution.cost < (best?.solution.cost ?? Infinity)) best = { levels, solution };
+    if (best && best.solution.cost - from.cost <= cheap) break;
+  }
+  if (best) relaxation.setColumnBounds(columns, best.levels, best.levels);
+  return best?.solution;
+}
+
+/**
+ * Fixes what the relaxation left whole, and rounds the rest one unit at a time, the most fractional MW first, solving
+ * again from its basis. `allowance` is the cost that the gap allows. The statuses' bounds are left as it set them.
+ */
+export function dive(model: BuiltModel, relaxed: LinearSolution, allowance: number): Float64Array | undefined {
+  const units = model.units.map(
+    (variables, i): OpenUnit => ({
+      columns: variables.flatMap(({ on }) => on.columns),
+      sizeMw: Math.max(1, ...model.problem.units[i].points.map(({ upperMw }) => upperMw)),
+    }),
+  );
+  const whole = units.flatMap(({ columns }) => columns).filter((index) => !isFractional(relaxed.values[index]));
+  const levels = whole.map((index) => Math.round(relaxed.values[index]));
+  model.relaxation.setColumnBounds(whole, levels, levels);
+  let solution: LinearSolution | undefined = relaxed;
+  while (solution && solution.cost - relaxed.cost <= HOPELESS * allowance) {
+    const values: Float64Array = solution.values;
+    const fractionalMw = units.map(({ columns, sizeMw }) =>
+      sumOf(columns, (index) =>
+        isFractional(values[index]) ? sizeMw * Math.min(values[index], 1 - values[index]) : 0,
+      ),
+    );
+    const mostMw = Math.max(...fractionalMw);
+    if (mostMw === 0) return values;
+    solution = settle(model, units[fractionalMw.indexOf(mostMw)].columns, solution, CHEAP_SHARE * allowance);
+  }
+  return undefined;
+}
