@@ -1,16 +1,19 @@
 import { defineCommand, note, type Outcome, type Register, report } from './command.js';
 import { type StoreOptions, withStoreOption } from './options.js';
-import { dateRange, shortPath } from './text/format.js';
+import type { OtherFormats } from './runs/other-formats.js';
+import { dateRange, paragraphs, shortPath } from './text/format.js';
 
 export const registerExport: Register = (program) => {
-  const description = "write a run's prices, schedules and ledger as CSV files";
-  withStoreOption(defineCommand(program, 'export', description, 'lbmp export july --out results'))
+  const description = "write a run's prices, schedules and ledger as CSV, and if asked as Parquet or an HTML report";
+  withStoreOption(defineCommand(program, 'export', description, 'lbmp export july --out results --parquet --html'))
     .argument('<run>', "the run's id")
     .option('--out <dir>', 'where to write them (default: .lbmp/results/RUN)')
+    .option('--parquet', 'also write each table as Parquet')
+    .option('--html', 'also write report.html, one file with charts and explanations to send to a colleague')
     .action(async (run, options) => report(await exportRun(run, options), options));
 };
 
-async function exportRun(run: string, options: StoreOptions & { out?: string }): Promise<Outcome> {
+async function exportRun(run: string, options: StoreOptions & { out?: string } & OtherFormats): Promise<Outcome> {
   const { findRun, makeOutFolder } = await import('./runs/find.js');
   const { defaultOut } = await import('../infra/runs/registry.js');
   const { writeExports } = await import('../infra/runs/export.js');
@@ -22,6 +25,11 @@ async function exportRun(run: string, options: StoreOptions & { out?: string }):
 
   const out = makeOutFolder(options.out ?? defaultOut(run));
   const files = await writeExports(record, out);
+  if (options.parquet || options.html) {
+    const { writeOtherFormats } = await import('./runs/other-formats.js');
+    files.push(...(await writeOtherFormats(record, out, files, options)));
+  }
   const text = `Wrote ${dateRange(dates)} to ${shortPath(out)}:\n${files.map((file) => `  ${file}`).join('\n')}`;
-  return { json: { run, out, dates, files }, text };
+  const more = !options.parquet && !options.html && 'Add --parquet for Parquet files, or --html for a report to send.';
+  return { json: { run, out, dates, files }, text: paragraphs(text, more) };
 }

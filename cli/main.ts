@@ -7,6 +7,7 @@ import { registerCheck } from './check.js';
 import { EXIT, type Register } from './command.js';
 import { registerCommit } from './commit.js';
 import { registerCompare } from './compare.js';
+import { registerConsole } from './console.js';
 import { registerExplain } from './explain.js';
 import { registerExport } from './export.js';
 import { reportFailure } from './failure.js';
@@ -34,6 +35,7 @@ const COMMANDS: Register[] = [
   registerHistory,
   registerExplain,
   registerAudit,
+  registerConsole,
   registerExport,
   registerInvoice,
   registerRebill,

@@ -62,6 +62,7 @@ function compile() {
     'null',
   ]);
   run(process.execPath, ['dist/infra/temporal/bundle-workflows.js']);
+  run(process.execPath, ['scripts/bundle-page.mjs']);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(BUILD_STAMP, sources);
 }

@@ -17,6 +17,7 @@ import type { RunRecord } from './run-record.js';
 /** One day of a run, as far as it has come. */
 export interface StoredDay {
   artifacts: Artifacts;
+  /** As they now stand. An entry of the index names those that it was solved from. */
   inputs: Ref;
   index: DayIndex;
 }
@@ -31,10 +32,10 @@ function hourAt({ hours }: DayAheadResult, at: Instant): number {
 }
 
 /** The interval that holds a moment, or undefined until it has been posted. */
-export async function readInterval({ artifacts, inputs, index }: StoredDay, at: Instant): Promise<Period | undefined> {
+export async function readInterval({ artifacts, index }: StoredDay, at: Instant): Promise<Period | undefined> {
   const entry = index.rtd.find((interval) => contains(interval, at));
   if (!entry?.posted || !index.dayAhead?.posted) return undefined;
-  const { start, end, cam } = entry;
+  const { start, end, cam, inputs } = entry;
   const from = { inputs, dayAhead: index.dayAhead.posted.ref, state: entry.stateBefore, rtc: entry.rtc };
   const base = await loadRealTimeRun(artifacts, await realTimeKey(artifacts, from, start));
   const relief = entry.relief ? await artifacts.get<Relief>('relief', entry.relief) : undefined;
@@ -46,7 +47,12 @@ export async function readInterval({ artifacts, inputs, index }: StoredDay, at: 
     pricing: solvedRtdPass(passes, 'pricing').binding,
     physical: solvedRtdPass(passes, 'physical').binding,
     dayAhead: base.dayAhead[0].hours[hourAt(base.dayAhead[0], start)],
-    realTime: { result, rtc: base.rtc, before: base.state },
+    realTime: {
+      result,
+      rtc: base.rtc,
+      before: base.state,
+      released: passes[passes.pricing?.reusedFrom ?? 'pricing']?.released,
+    },
   };
 }
 
@@ -67,7 +73,7 @@ export async function readDayAheadPass(
 export async function readHour(day: StoredDay, at: Instant): Promise<Period | undefined> {
   const { artifacts, index } = day;
   if (!index.dayAhead?.posted) return undefined;
-  const inputs = await artifacts.get<DayInputs>('day-inputs', day.inputs);
+  const inputs = await artifacts.get<DayInputs>('day-inputs', index.dayAhead.inputs);
   const result = await artifacts.get<DayAheadResult>('day-ahead', index.dayAhead.posted.ref);
   const t = hourAt(result, at);
   const hour = result.hours[t];

@@ -1,4 +1,4 @@
-import { fold, quote, suggest } from '../../formats/suggest.js';
+import { fold, quote, someOf, suggest } from '../../formats/suggest.js';
 import type { Explanation } from '../../market/explain/explanation.js';
 import { dearestZone, type LocationKind, locationNames } from '../../market/explain/locations.js';
 import type { Period } from '../../market/explain/period.js';
@@ -27,10 +27,9 @@ export function named<T>(what: string, name: string, items: readonly T[], nameOf
     items.find((item) => nameOf(item) === name) ??
     alike.find((item) => alike.every((other) => nameOf(other) === nameOf(item)));
   if (found !== undefined) return found;
-  const otherwise = items.length === 0 ? 'There is none.' : 'Check its spelling.';
-  throw new UnknownNameError(
-    `There is no ${what} ${quote(name)}. ${suggest(name, new Set(items.map(nameOf)), otherwise)}`,
-  );
+  const names = new Set(items.map(nameOf));
+  const otherwise = items.length === 0 ? 'There is none.' : `There are ${someOf([...names], 12)}.`;
+  throw new UnknownNameError(`There is no ${what} ${quote(name)}. ${suggest(name, names, otherwise)}`);
 }
 
 export async function answer(day: StoredDay, period: Period, question: Question): Promise<Explanation> {

@@ -1,7 +1,10 @@
+import { explainBill } from '../../activities/record/bills.js';
 import { openDay, readHour, readInterval } from '../../activities/record/periods.js';
 import { answer, type Question, UnknownNameError } from '../../activities/record/questions.js';
-import { dateOf, isoTime } from '../../market/calendar/time.js';
-import { type Explanation, shownAmounts } from '../../market/explain/explanation.js';
+import type { RunRecord } from '../../activities/record/run-record.js';
+import { dateOf, type Instant, isoTime } from '../../market/calendar/time.js';
+import type { BillQuestion } from '../../market/explain/bill.js';
+import { type Explanation, shownParts } from '../../market/explain/explanation.js';
 import { figure } from '../../market/explain/words.js';
 import { type Outcome, UsageError } from '../command.js';
 import type { StoreOptions } from '../options.js';
@@ -9,7 +12,7 @@ import { commandLine, paragraphs, table } from '../text/format.js';
 import { findRun } from './find.js';
 import { parseMoment } from './moment.js';
 
-type Options = Question & StoreOptions & { dayAhead?: boolean };
+type Options = Question & StoreOptions & Partial<BillQuestion> & { dayAhead?: boolean };
 
 const WIDTH = 110;
 
@@ -20,9 +23,9 @@ function wrapped(text: string, first = '', rest = first): string {
 
 function textOf(explanation: Explanation): string {
   const { title, summary, unit, total, parts, notes } = explanation;
-  const shown = shownAmounts(explanation);
-  const rows = parts.map(({ label, detail }, k) => [label, figure(shown[k]), detail]);
-  const rule = '-'.repeat(Math.max(...[...shown, total.amount].map((amount) => figure(amount).length)));
+  const shown = shownParts(parts, total.amount);
+  const rows = shown.map(({ label, amount, detail }) => [label, figure(amount), detail]);
+  const rule = '-'.repeat(Math.max(...[...shown, total].map(({ amount }) => figure(amount).length)));
   return paragraphs(
     title,
     wrapped(summary),
@@ -31,17 +34,33 @@ function textOf(explanation: Explanation): string {
   );
 }
 
-export async function explain(run: string, time: string, options: Options): Promise<Outcome> {
-  if (options.location !== undefined && (options.unit ?? options.transaction) !== undefined) {
-    throw new UsageError('Ask one thing at a time: a location, --unit or --transaction.');
-  }
-  const record = await findRun(run, options);
-  const dates = (await record.manifest()).days.map(({ date }) => date);
-  const at = parseMoment(time, dates);
+async function explainPeriod(record: RunRecord, at: Instant, options: Options): Promise<Explanation> {
   const day = await openDay(record, dateOf(at));
   const period = await (options.dayAhead ? readHour : readInterval)(day, at);
-  if (!period) throw new Error(`Run ${run} has not posted ${isoTime(at)} yet. See ${commandLine(`status ${run}`)}`);
-  const explanation = await answer(day, period, options).catch((error) => {
+  if (period) return answer(day, period, options);
+  throw new Error(`Run ${record.id} has not posted ${isoTime(at)} yet. See ${commandLine(`status ${record.id}`)}`);
+}
+
+function checkSubject({ location, unit, transaction, account, charge, item }: Options): void {
+  if (location !== undefined && (unit ?? transaction ?? account) !== undefined) {
+    throw new UsageError('Ask one thing at a time: a location, --unit, --transaction or --account.');
+  }
+  if (charge !== undefined && account === undefined)
+    throw new UsageError('--charge needs --account, to say whose bill.');
+  if (item !== undefined && charge === undefined) throw new UsageError('--item needs --account and --charge.');
+}
+
+export async function explain(run: string, time: string, options: Options): Promise<Outcome> {
+  checkSubject(options);
+  const record = await findRun(run, options);
+  const dates = (await record.manifest()).days.map(({ date }) => date);
+  const { account, charge, item } = options;
+  const period = (): string => (/^\d{4}-\d\d(-\d\d)?$/.test(time) ? time : isoTime(parseMoment(time, dates)));
+  const asking =
+    account === undefined
+      ? explainPeriod(record, parseMoment(time, dates), options)
+      : explainBill(record, { account, period: period(), charge, item });
+  const explanation = await asking.catch((error) => {
     throw error instanceof UnknownNameError ? new UsageError(error.message) : error;
   });
   return { json: { run, ...explanation }, text: textOf(explanation) };

@@ -1,6 +1,7 @@
 import { Context } from '@temporalio/activity';
 import { amend } from '../../activities/changes/amend.js';
 import { postAdvisory, startClock } from '../../activities/live.js';
+import { storeProfile } from '../../activities/record/day-profile.js';
 import { positionOf, resumption } from '../../activities/record/resumption.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { billClosedDays } from '../../activities/settlement-versions.js';
@@ -18,7 +19,11 @@ function recordOf(site: Site): Promise<RunRecord> {
 
 export const recordActivities: RecordActivities = {
   readPlan: async (site) => (await recordOf(site)).plan(site.date),
-  closeDay: async (site) => (await recordOf(site)).closeDay(site.date),
+  async closeDay(site: Site): Promise<void> {
+    const record = await recordOf(site);
+    await record.closeDay(site.date);
+    await storeProfile(record, site.date);
+  },
   billMonth: async (site) => billClosedDays(await recordOf(site)),
   setState: async (site, state) => (await recordOf(site)).setState(state),
   postAdvisory: async (site, interval) => postAdvisory(await recordOf(site), interval),

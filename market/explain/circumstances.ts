@@ -6,6 +6,8 @@ import type { ReliefAction } from '../results/real-time.js';
 import { clock, type Period } from './period.js';
 import { capitalized, listed, mw } from './words.js';
 
+const RELIEF_SHOWN = 2;
+
 type EquipmentEvent = Extract<MarketEvent, { kind: 'outage' | 'derate' }>;
 
 function eventLine(period: Period, event: EquipmentEvent, known: boolean): string {
@@ -42,6 +44,7 @@ export function circumstanceLines(period: Period): (string | false | undefined)[
   const { realTime, dayAhead, pricing } = period;
   if (!realTime) return equipmentLines(period);
   const { cam, demandResponseMw, transactions, relief = [] } = realTime.result;
+  const others = relief.slice(RELIEF_SHOWN).map((act) => `${act.target ?? `step ${act.step}`} (${mw(act.mw)})`);
   const [loadMw, boughtMw, calledMw] = [pricing.loadsMw, dayAhead.loadsMw, Object.values(demandResponseMw)].map(sum);
   return [
     cam && `This is an RTD-CAM interval: the operator called ${cam.mode.replaceAll('-', ' ')} at ${clock(cam.at)}.`,
@@ -49,7 +52,8 @@ export function circumstanceLines(period: Period): (string | false | undefined)[
     ...transactions.map(
       ({ transaction, failedMw }) => failedMw > 0 && `${mw(failedMw)} of ${transaction.id} failed checkout.`,
     ),
-    ...relief.map(reliefLine),
+    ...relief.slice(0, RELIEF_SHOWN).map(reliefLine),
+    others.length > 0 && `Further relief: ${listed(others, 10)}.`,
     calledMw > 0 && `Demand response is called, and reduces load by ${mw(calledMw)}.`,
     `Load is ${mw(Math.round(loadMw))}, against ${mw(Math.round(boughtMw))} bought day-ahead.`,
   ];

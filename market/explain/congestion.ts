@@ -71,7 +71,7 @@ function constraintParts(period: Period, spread: Spread): Part[] {
         label: `Congestion on ${constraintName(constraint)}`,
         amount: posted(amount),
         detail: `-(shift factor ${figure(shiftFactor, 6)} × shadow price ${usd(shadowPrice)}); ${flow}`,
-        ...{ facility, contingency, shiftFactor: roundTo(shiftFactor, 8), shadowPrice, flowMw, limitMw },
+        ...{ facility, contingency, shiftFactor: roundTo(shiftFactor, 8), shadowPrice, flowMw, limitMw, violationMw },
       };
     })
     .filter(({ amount }) => amount !== 0)

@@ -1,4 +1,4 @@
-import { sum } from '../numbers.js';
+import { sumOf } from '../numbers.js';
 
 export interface Part {
   kind: string;
@@ -35,13 +35,11 @@ export function hundredths(value: number): number {
   return Math.sign(value) * Math.round(Math.abs(value) * 100 + 1e-6) + 0;
 }
 
-/** The parts to two decimals, moved by largest remainder so that the figures on the page add up as well. */
-export function shownAmounts({ parts, total }: Pick<Explanation, 'parts' | 'total'>): number[] {
-  const shown = parts.map(({ amount }) => hundredths(amount));
-  const missing = hundredths(total.amount) - sum(shown);
-  const step = Math.sign(missing);
-  const remainder = (k: number): number => step * (parts[k].amount * 100 - shown[k]);
-  const order = [...parts.keys()].sort((a, b) => remainder(b) - remainder(a));
-  for (const k of order.slice(0, Math.abs(missing))) shown[k] += step;
-  return shown.map((amount) => amount / 100 + 0);
+/** The parts to two decimals, with what that rounding loses as a part, so that the figures on the page add up too. */
+export function shownParts<Shown extends Part>(parts: Shown[], total: number): (Shown | Part)[] {
+  const kept = parts.filter(({ kind }) => kind !== 'rounding');
+  const lost = hundredths(total) - sumOf(kept, ({ amount }) => hundredths(amount));
+  const rounding = { kind: 'rounding', label: 'Rounding', amount: lost / 100, detail: 'To two decimals' };
+  const shown = kept.map((part) => ({ ...part, amount: hundredths(part.amount) / 100 }));
+  return lost === 0 ? shown : [...shown, rounding];
 }

@@ -140,7 +140,7 @@ export function shortageLines({ conditions: { system, network }, pricing }: Peri
     ...requirements.map(
       ({ shortMw, requiredMw, shadowPrice }, r) =>
         shortMw > SAME_MW &&
-        `${system.requirements[r].id} is ${mw(shortMw)} short of ${mw(requiredMw)}, so its demand curve prices it at ${usd(shadowPrice)}/MW.`,
+        `${system.requirements[r].id} is ${mw(shortMw)} short of ${mw(requiredMw)}, and has a shadow price of ${usd(shadowPrice)}/MW.`,
     ),
   ];
   return lines.filter((line) => line !== false);

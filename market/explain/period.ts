@@ -20,7 +20,7 @@ export interface Period extends Span {
   mitigation: MitigatedBid[];
   dayAhead: DayAheadHour;
   /** Absent for a day-ahead hour. */
-  realTime?: { result: IntervalResult; rtc?: RtcResult; before: RealTimeState };
+  realTime?: { result: IntervalResult; rtc?: RtcResult; before: RealTimeState; released?: boolean };
 }
 
 export function marketOf({ realTime }: Period): 'real-time' | 'day-ahead' {

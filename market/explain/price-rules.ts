@@ -58,7 +58,7 @@ export function fixedBlockLines({ conditions, physical, pricing }: Period): stri
   const dispatchEnergy = usd(physical.prices.buses[0].energy);
   return [
     moved.length > 0 &&
-      `The pricing pass treats Fixed Block Units as flexible: ${listed(moved, 3)}. With every block held on, energy would be ${dispatchEnergy}.`,
+      `The pricing pass treats Fixed Block Units as flexible: ${listed(moved, 3)}. The dispatch that holds every block on prices energy at ${dispatchEnergy}.`,
     held.length > 0 &&
       `These Fixed Block Units stay at their upper limits in the pricing pass, and cannot set the price: ${listed(held)}.`,
   ].filter((line) => line !== false);

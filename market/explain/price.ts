@@ -2,7 +2,7 @@ import { posted, sumOf } from '../numbers.js';
 import type { LocationPrice } from '../results/clearing.js';
 import { circumstanceLines, mitigationLine } from './circumstances.js';
 import { congestionParts } from './congestion.js';
-import { type Explanation, notesOf, type Part, shownAmounts } from './explanation.js';
+import { type Explanation, notesOf, type Part } from './explanation.js';
 import { LIST_OF, type Location, type LocationKind, nameOf, priceAt } from './locations.js';
 import {
   isOnItsOffer,
@@ -10,11 +10,12 @@ import {
   marginalBidLines,
   marginalUnitLines,
   marginalUnits,
+  SAME_MW,
   shortageLines,
 } from './margin.js';
 import { marketOf, type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
 import { fixedBlockLines, proxyRuleLines, ruleParts, scarcityLines } from './price-rules.js';
-import { capitalized, figure, usd } from './words.js';
+import { capitalized, figure, listed, usd } from './words.js';
 
 export interface PriceExplanation extends Explanation, PeriodFields, LocationPrice {
   location: string;
@@ -23,6 +24,7 @@ export interface PriceExplanation extends Explanation, PeriodFields, LocationPri
 }
 
 const TRADE_OFFS_SHOWN = 4;
+const MITIGATED_SHOWN = 2;
 
 /** Rounding goes to the largest limit. Any more would be a fault, and is shown as a part rather than hidden in one. */
 function reconciled(parts: Part[], congestion: number, limits: number): Part[] {
@@ -61,15 +63,29 @@ function partsOf(period: Period, location: Location): Part[] {
   ];
 }
 
-function summaryOf(period: Period, location: Location, figures: Pick<Explanation, 'parts' | 'total'>): string {
-  const { parts, total } = figures;
-  const shown = shownAmounts(figures);
-  const largest = shown.reduce((best, amount, k) => (Math.abs(amount) > Math.abs(shown[best]) ? k : best), 0);
-  const { label } = parts[largest];
+function summaryOf(period: Period, location: Location, parts: Part[]): string {
+  const { shedMw, overgenerationMw, requirements } = period.pricing;
+  const [{ label, amount }] = parts.toSorted((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
   const dayAhead = period.realTime ? `, against ${usd(priceAt(period.dayAhead.prices, location).lbmp)} day-ahead` : '';
-  const price = `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${usd(total.amount)}/MWh${dayAhead}.`;
-  if (shown.every((amount) => amount === 0)) return price;
-  return `${price} The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${usd(shown[largest])}.`;
+  const strains = [
+    shedMw > SAME_MW && 'load is being shed',
+    overgenerationMw > SAME_MW && 'there is more output than load',
+    parts.some((part) => 'violationMw' in part && Number(part.violationMw) > SAME_MW) &&
+      'a transmission limit is exceeded',
+    requirements.some(({ shortMw }) => shortMw > SAME_MW) && 'reserves or regulation are short',
+  ].filter((strain) => strain !== false);
+  const sentences = [
+    `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${usd(priceAt(period.prices, location).lbmp)}/MWh${dayAhead}.`,
+    amount !== 0 && `The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${usd(amount)}.`,
+    strains.length > 0 && `${capitalized(listed(strains))}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+function mitigationLines({ mitigation }: Period): string[] {
+  const others = mitigation.slice(MITIGATED_SHOWN).map(({ generator }) => generator);
+  const lines = mitigation.slice(0, MITIGATED_SHOWN).map(mitigationLine);
+  return others.length > 0 ? [...lines, `Also mitigated: ${listed(others, 10)}.`] : lines;
 }
 
 function marginLines(period: Period, lbmp: number): string[] {
@@ -103,12 +119,14 @@ export function explainPrice(period: Period, location: Location): PriceExplanati
     ...scarcityLines(period, location),
     ...proxyRuleLines(period, location),
     ...fixedBlockLines(period),
-    ...period.mitigation.map(mitigationLine),
+    period.realTime?.released &&
+      'Holding units as this edition says left none to serve the load, so the pricing pass held none.',
+    ...mitigationLines(period),
   ];
   return {
     ...{ location: location.id, kind: location.kind, ...periodFields(period), ...price },
     title: `${capitalized(nameOf(location))}, ${periodTitle(period)}`,
-    summary: summaryOf(period, location, figures),
+    summary: summaryOf(period, location, figures.parts),
     unit: '$/MWh',
     ...figures,
     notes: notesOf(

@@ -66,21 +66,28 @@ function partsOf({ pass, i, view: { offer } }: Scheduled): Part[] {
   return parts;
 }
 
+/** For a unit at a dispatch limit that lies inside its operating range. */
+function rampReason({ period: { realTime }, pass, i }: Scheduled, limit: 'up' | 'down', price: string): string {
+  if (!realTime) return 'It starts or stops beside this hour, and its response rate allows no more.';
+  const before = realTime.before.units[i];
+  const fromMw = realTime.result.cam ? before.outputMw : before.reachableMw;
+  if (limit === 'up' && pass.units[i].outputMw < fromMw + SAME_MW)
+    return `It is coming down from ${mw(fromMw)} for a stop, whatever the price.`;
+  return `It is ramping ${limit} from ${mw(fromMw)} as fast as it can, given ${price}.`;
+}
+
 function dispatchReason(unit: Scheduled): string {
   const { period, pass, i, view, lbmp } = unit;
   const { outputMw, lowerMw, upperMw, rampPrice = 0, reservePrice = 0, storedEnergyPrice } = pass.units[i];
   const price = `the ${usd(lbmp)} that the dispatch puts on energy at bus ${view.generator.bus}`;
   const marginal = marginalUnit(period, pass, i);
   if (marginal) return `It is marginal: ${price} is ${costWords(marginal)}.`;
-  const from = period.realTime ? ` from ${mw(period.realTime.before.units[i].basePointMw)}` : '';
-  const ramping = (way: string): string => `It is ramping ${way}${from} as fast as it can, given ${price}.`;
   if (outputMw >= upperMw - SAME_MW) {
-    if (upperMw < view.upperMw - SAME_MW)
-      return `${ramping('up')} Its response rate, or a start or stop, allows no more.`;
+    if (upperMw < view.upperMw - SAME_MW) return rampReason(unit, 'up', price);
     return `It is at its ${isIntermittent(view.generator) ? 'forecast' : 'upper operating limit'}, and costs no more than ${price}.`;
   }
   if (outputMw <= lowerMw + SAME_MW) {
-    if (lowerMw > view.minMw + SAME_MW) return ramping('down');
+    if (lowerMw > view.minMw + SAME_MW) return rampReason(unit, 'down', price);
     return `It is at its lower limit: more output would cost more than ${price}.`;
   }
   const tradeOffs = [

@@ -14,8 +14,13 @@ export function usd(value: number, decimals = 2): string {
   return `$${figure(value, decimals)}`.replace('$-', '-$');
 }
 
+/** With no trailing zeros. */
+export function trimmed(value: number, decimals: number): string {
+  return figure(value, decimals).replace(/\.?0+$/, '');
+}
+
 export function mw(value: number): string {
-  return `${figure(value).replace(/\.?0+$/, '')} MW`;
+  return `${trimmed(value, 2)} MW`;
 }
 
 /** "A", "A and B", "A, B and C", or "A, B, C and 4 more". */

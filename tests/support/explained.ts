@@ -2,7 +2,7 @@ import { expect, vi } from 'vitest';
 import { indexDay } from '../../activities/record/day-index.js';
 import { readHour, readInterval } from '../../activities/record/periods.js';
 import { answer } from '../../activities/record/questions.js';
-import { shownAmounts } from '../../market/explain/explanation.js';
+import { shownParts } from '../../market/explain/explanation.js';
 import { LIST_OF, LOCATION_KINDS, priceAt } from '../../market/explain/locations.js';
 import { explainPrice } from '../../market/explain/price.js';
 import { at } from './cases.js';
@@ -57,7 +57,16 @@ export function expectToAddUp(explanation, amount) {
     ),
     title,
   ).toBe(Math.round(amount * 1e4) + 0);
-  expect(Math.abs(total(shownAmounts(explanation), 100) - amount * 100), title).toBeLessThan(0.500001);
+  expect(
+    Math.abs(
+      total(
+        shownParts(parts, amount).map((part) => part.amount),
+        100,
+      ) -
+        amount * 100,
+    ),
+    title,
+  ).toBeLessThan(0.500001);
 }
 
 /** Explains every location of a period, and gives the explanations. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { aCase, anImport, block, border, derate, during, mustRun, outage } from '../../support/cases.js';
+import { aCase, anImport, block, border, derate, during, mustRun, outage, series } from '../../support/cases.js';
 import { amounts, explained, said } from '../../support/explained.js';
 
 describe('explaining a base point', async () => {
@@ -46,6 +46,20 @@ describe('explaining a base point', async () => {
     const ramping = await explained(aCase({ generators: [slow, mustRun('Dear', [[300, 50]])], load: { A: 250 } }));
     expect((await ramping.realTime('0:05', { unit: 'Slow' })).summary).toContain(
       '120 MW. It is ramping up from 110 MW',
+    );
+  });
+
+  it('tells a unit that is coming down for a stop from one that the price moves', async () => {
+    const leaving = mustRun('Leaving', [[100, 20]], {
+      responseMwPerMinute: 2,
+      initial: { on: true, hours: 9, outputMw: 100 },
+    });
+    const parts = { generators: [leaving, mustRun('Dear', [[300, 50]])], load: { A: 250 } };
+    const stopping = await explained(
+      aCase({ ...parts, series: [series('self-schedule', 'Leaving', { '0:00': 1, '1:00': 0 })] }),
+    );
+    expect((await stopping.realTime('0:45', { unit: 'Leaving' })).summary).toMatch(
+      /It is coming down from .* for a stop/,
     );
   });
 });

@@ -1,0 +1,34 @@
+import { UnknownNameError } from '../activities/record/questions.js';
+import { quote } from '../formats/suggest.js';
+import { parseAddress } from './address.js';
+import type { Catalog } from './catalog.js';
+import { billView, invoicesView } from './views/bills.js';
+import { compareView } from './views/compare.js';
+import { dayView } from './views/day.js';
+import { artifactView } from './views/history.js';
+import { explanationView, intervalView } from './views/interval.js';
+import { networkView } from './views/network.js';
+import { overviewView, runsView, standingView } from './views/runs.js';
+
+/** All that the page can ask for. */
+const VIEWS = {
+  runs: runsView,
+  standing: standingView,
+  overview: overviewView,
+  day: dayView,
+  interval: intervalView,
+  explanation: explanationView,
+  network: networkView,
+  artifact: artifactView,
+  invoices: invoicesView,
+  bill: billView,
+  compare: compareView,
+};
+
+export type Views = { [Name in keyof typeof VIEWS]: Awaited<ReturnType<(typeof VIEWS)[Name]>> };
+
+export async function readView(catalog: Catalog, address: string): Promise<unknown> {
+  const { name, params } = parseAddress(address);
+  if (!Object.hasOwn(VIEWS, name)) throw new UnknownNameError(`There is no view ${quote(name)}.`);
+  return VIEWS[name as keyof Views](catalog, params);
+}
