@@ -19,6 +19,10 @@ export function priceLines(system: System, period: Priced): string {
   const { zones, proxies, buses } = period.prices;
   return linesFor(period, [
     ...priceRows('zone', system.zones, zones),
+    // 17.1.5: an external zone is posted at its proxy bus's price.
+    ...system.proxies.flatMap(({ externalZone }, k) =>
+      externalZone ? priceRows('zone', [externalZone], [proxies[k]]) : [],
+    ),
     ...priceRows('proxy', system.proxies, proxies),
     ...priceRows('bus', system.buses, buses),
   ]);

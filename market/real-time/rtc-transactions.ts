@@ -2,6 +2,7 @@ import { floorTo, HOUR, type Instant, QUARTER_HOUR, type Span } from '../calenda
 import { isRtc15 } from '../calendar/timetable.js';
 import type { System } from '../case/system.js';
 import type { Transaction } from '../case/timeline.js';
+import { withForeseenCuts } from '../interchange/foreseen-cuts.js';
 import type { Flowing } from '../interchange/limits.js';
 import { type Request, runAround, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, proxyAt, scheduledBy } from '../interchange/transactions.js';
@@ -57,7 +58,7 @@ export function rtcRequests(run: RealTimeRun, postsAt: Instant, points: Span[]):
       });
     }
   }
-  return requests;
+  return withForeseenCuts(run.conditions, points, requests);
 }
 
 /** The mean over some of an RTC's points. An hourly limit's dual may fall on any of them; its mean is what counts. */

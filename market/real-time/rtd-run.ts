@@ -1,6 +1,7 @@
 import { ceilTo, FIVE_MINUTES, floorTo, HOUR, MINUTE, QUARTER_HOUR, type Span } from '../calendar/time.js';
 import { type DispatchInterval, isReservePickup, rtdPoints } from '../calendar/timetable.js';
 import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
+import { withForeseenCuts } from '../interchange/foreseen-cuts.js';
 import { type Flowing, interchangeOf } from '../interchange/limits.js';
 import { type Request, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, scheduledBy } from '../interchange/transactions.js';
@@ -162,5 +163,9 @@ export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
       : point;
   });
   const setting = { conditions, samples, nycaRampMw: run.settings.interchange.nycaRampMw, before: run.state.flowing };
-  return problemOf(conditions, { points, units, ...interchangeOf(setting, rtdRequests(run)) });
+  return problemOf(conditions, {
+    points,
+    units,
+    ...interchangeOf(setting, withForeseenCuts(conditions, samples, rtdRequests(run), 1)),
+  });
 }

@@ -1,15 +1,22 @@
 import { ceilTo, HOUR } from '../../calendar/time.js';
+import { inProportion, lookupOf, NOWHERE, weighted } from '../../case/lookup.js';
 import type { UnscheduledFlow } from '../../case/system.js';
 import type { Transaction } from '../../case/timeline.js';
 import { type Candidate, cutsFor, LEAST_EFFECT } from '../../interchange/curtailment-order.js';
 import type { Flowing } from '../../interchange/limits.js';
-import { sumOf } from '../../numbers.js';
+import { netImport, spreadOf } from '../../interchange/transactions.js';
+import type { FlowRow } from '../../optimization/families/transmission.js';
 import type { RtdRun } from '../rtd-run.js';
 import type { Cap } from '../state.js';
-import { describe, type Procedure } from './procedure.js';
-import { type Dispatched, externalFlows, type LinearViolation, RELIEVED_MW, type Violation } from './violations.js';
-
-type Finder = (dispatched: Dispatched) => LinearViolation[];
+import { describe, type Procedure, type Trial, totalMw } from './procedure.js';
+import {
+  bindingRows,
+  type Dispatched,
+  externalFlows,
+  RELIEVED_MW,
+  transferViolations,
+  type Violation,
+} from './violations.js';
 
 /** Cutting by estimate is repeated at most this often, each time on the dispatch that the last cut gave. */
 const ROUNDS = 4;
@@ -37,8 +44,7 @@ function rankInWords({ firm, nercPriority, price, minRunHours, reservationPriori
 
 function cutTransactions(procedure: Procedure, candidates: Candidate[], violations: Violation[]): boolean {
   const { run } = procedure.current;
-  const reliefMw = sumOf(violations, ({ mw }) => mw);
-  const cuts = cutsFor(run.conditions.system, candidates, reliefMw - RELIEVED_MW / 2);
+  const cuts = cutsFor(run.conditions.system, candidates, totalMw(violations) - RELIEVED_MW / 2);
   if (cuts.length === 0) return false;
   const caps = cuts.map(({ transaction, mw }) => {
     const flowingMw = candidates.find((candidate) => candidate.transaction === transaction)?.mw ?? 0;
@@ -60,32 +66,37 @@ function flowsOf(dispatched: Dispatched, firm: boolean): Flowing[] {
   return externalFlows(dispatched).filter(({ transaction }) => transaction.firm === firm);
 }
 
-function linearCandidates(dispatched: Dispatched, firm: boolean, violation: LinearViolation): Candidate[] {
-  const all = flowsOf(dispatched, firm).map((flow) => ({ ...flow, effect: violation.effectOf(flow.transaction) }));
-  return all.filter(({ effect }) => effect >= LEAST_EFFECT);
-}
-
-/** Steps 1 and 4, for limits whose shift factors say what helps. */
-export function cutForLimits(procedure: Procedure, firm: boolean, violationsOf: Finder): void {
-  for (const { what } of violationsOf(procedure.current)) {
-    const violation = violationsOf(procedure.current).find((remaining) => remaining.what === what);
-    if (violation) cutTransactions(procedure, linearCandidates(procedure.current, firm, violation), [violation]);
+/** Steps 1 and 4, for an external interface's transfer limit. */
+export function cutForTransferLimits(procedure: Procedure, firm: boolean): void {
+  for (const { what } of transferViolations(procedure.current)) {
+    const violation = transferViolations(procedure.current).find((remaining) => remaining.what === what);
+    if (!violation) continue;
+    const flows = flowsOf(procedure.current, firm);
+    cutTransactions(
+      procedure,
+      flows.map((flow) => ({ ...flow, effect: violation.effectOf(flow.transaction) })),
+      [violation],
+    );
   }
 }
 
-/** Steps 1 and 4, for what redispatch leaves. Each path's effect is measured, by dispatching with a MW less on it. */
-export function cutForRemainder(procedure: Procedure, firm: boolean): void {
-  for (let round = 0; round < ROUNDS && !procedure.relieved; round++) {
-    const { run, violations, violationMw } = procedure.current;
+/** Steps 1 and 4, for any other violation. Each path's effect is measured, by dispatching with a MW less on it. */
+export function cutWhatHelps(procedure: Procedure, firm: boolean, violationsOf: (trial: Trial) => Violation[]): void {
+  for (let round = 0; round < ROUNDS; round++) {
+    const flows = flowsOf(procedure.current, firm);
+    const violations = flows.length > 0 ? violationsOf(procedure.current) : [];
+    if (violations.length === 0) return;
     const effects = new Map<string, number>();
-    const candidates = flowsOf(procedure.current, firm).map(({ transaction, mw }): Candidate => {
-      const path = JSON.stringify([transaction.source, transaction.sink].map((end) => end.kind === 'proxy' && end.id));
-      const effect =
-        effects.get(path) ??
-        procedure.gainOf(procedure.attempt({ caps: [transactionCap(run, transaction, mw - 1)] })) /
-          Math.min(violationMw, 1);
+    const measured = ({ transaction, mw }: Flowing): number => {
+      const trial = procedure.attempt({ caps: [transactionCap(procedure.current.run, transaction, mw - 1)] });
+      return (totalMw(violations) - totalMw(violationsOf(trial))) / Math.min(totalMw(violations), 1);
+    };
+    const candidates = flows.map((flow): Candidate => {
+      const { source, sink } = flow.transaction;
+      const path = JSON.stringify([source, sink].map((end) => end.kind === 'proxy' && end.id));
+      const effect = effects.get(path) ?? measured(flow);
       effects.set(path, effect);
-      return { transaction, mw, effect };
+      return { ...flow, effect };
     });
     if (!cutTransactions(procedure, candidates, violations)) return;
   }
@@ -100,32 +111,38 @@ function unscheduledNonFirm({ conditions, samples }: RtdRun): (UnscheduledFlow &
     .sort((a, b) => (a.nercPriority ?? 0) - (b.nercPriority ?? 0));
 }
 
-function flowEffect(violation: LinearViolation, flow: UnscheduledFlow & { mw: number }): number {
-  return Math.sign(flow.mw) * violation.effectBetween(flow.entersAt, flow.leavesAt);
+function flowEffect({ conditions }: RtdRun, { shiftFactors }: FlowRow, flow: UnscheduledFlow & { mw: number }): number {
+  const { bus } = lookupOf(conditions.system);
+  return Math.sign(flow.mw) * (shiftFactors[bus(flow.entersAt)] - shiftFactors[bus(flow.leavesAt)]);
 }
 
 /** Step 2. A cut holds to the end of the hour. */
-export function cutUnscheduled(procedure: Procedure, violationsOf: Finder): void {
+export function cutUnscheduled(procedure: Procedure): void {
   for (const flow of unscheduledNonFirm(procedure.current.run)) {
-    const helped = violationsOf(procedure.current).filter((violation) => flowEffect(violation, flow) >= LEAST_EFFECT);
+    const { run, beforeRedispatch } = procedure.current;
+    const helped = beforeRedispatch().filter(({ row }) => flowEffect(run, row, flow) >= LEAST_EFFECT);
     if (helped.length === 0) continue;
-    const neededMw = Math.max(
-      ...helped.map((violation) => (violation.mw - RELIEVED_MW / 2) / flowEffect(violation, flow)),
-    );
+    const neededMw = Math.max(...helped.map(({ row, mw }) => (mw - RELIEVED_MW / 2) / flowEffect(run, row, flow)));
     const mw = Math.min(Math.abs(flow.mw), Math.ceil(neededMw));
     const reason = `Unscheduled non-firm, NERC priority ${flow.nercPriority}: cut for ${describe(helped)}.`;
-    const caps = [flowCap(procedure.current.run, flow.id, Math.abs(flow.mw) - mw)];
+    const caps = [flowCap(run, flow.id, Math.abs(flow.mw) - mw)];
     procedure.keep(procedure.attempt({ caps }), [{ step: 2, target: flow.id, mw, reason }]);
   }
 }
 
-/** Whether any non-firm service, scheduled or not, contributes to one of these. */
-export function nonFirmContributes(dispatched: Dispatched, violationsOf: Finder): boolean {
-  const unscheduled = unscheduledNonFirm(dispatched.run);
-  if (unscheduled.length === 0 && flowsOf(dispatched, false).length === 0) return false;
-  return violationsOf(dispatched).some(
-    (violation) =>
-      linearCandidates(dispatched, false, violation).length > 0 ||
-      unscheduled.some((flow) => flowEffect(violation, flow) >= LEAST_EFFECT),
-  );
+/** Whether non-firm service, scheduled or not, may contribute to a binding limit: it flows that way on its way to load. */
+export function nonFirmMayContribute(dispatched: Dispatched): boolean {
+  const { run, solved } = dispatched;
+  const [flows, unscheduled] = [flowsOf(dispatched, false), unscheduledNonFirm(run)];
+  if (flows.length + unscheduled.length === 0) return false;
+  const { busLoadsMw } = solved.model.problem.points[0];
+  const load = inProportion([...busLoadsMw.keys()], (bus) => busLoadsMw[bus]) ?? NOWHERE;
+  return bindingRows(dispatched).some((row) => {
+    const effectOf = ({ transaction }: Flowing): number =>
+      weighted(spreadOf(run.conditions.system, transaction), row.shiftFactors) -
+      netImport(transaction, () => true) * weighted(load, row.shiftFactors);
+    return [...flows.map(effectOf), ...unscheduled.map((flow) => flowEffect(run, row, flow))].some(
+      (effect) => effect >= LEAST_EFFECT,
+    );
+  });
 }

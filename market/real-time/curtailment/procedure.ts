@@ -6,16 +6,30 @@ import type { ReliefAction } from '../../results/real-time.js';
 import { type PhysicalUnit, physicalUnits } from '../physical-units.js';
 import { NO_RELIEF, type Relief, rtdProblem, rtdRunOf } from '../rtd-run.js';
 import type { RealTimeRun } from '../run.js';
-import { type Dispatched, RELIEVED_MW, remainingViolations, transferViolations, type Violation } from './violations.js';
+import {
+  type Dispatched,
+  type FlowViolation,
+  RELIEVED_MW,
+  remainingViolations,
+  transferViolations,
+  type Violation,
+  violationsBeforeRedispatch,
+} from './violations.js';
 
 /** The physical pass under some relief. */
 export interface Trial extends Dispatched {
   units: PhysicalUnit[];
   violations: Violation[];
   violationMw: number;
+  /** Takes a solve, the first time. */
+  beforeRedispatch(): FlowViolation[];
 }
 
 export type Measures = Partial<Omit<Relief, 'actions'>>;
+
+export function totalMw(violations: readonly Violation[]): number {
+  return sumOf(violations, ({ mw }) => mw);
+}
 
 export function describe(violations: readonly Violation[]): string {
   return violations.map(({ what, mw }) => `${mw.toFixed(1)} MW ${what}`).join(' and ');
@@ -64,6 +78,11 @@ export class Procedure {
     const units = physicalUnits(run);
     const solved = solve(rtdProblem(run, units), this.solver);
     const violations = [remainingViolations, transferViolations].flatMap((find): Violation[] => find({ run, solved }));
-    return { run, solved, units, violations, violationMw: sumOf(violations, ({ mw }) => mw) };
+    let before: FlowViolation[] | undefined;
+    const beforeRedispatch = (): FlowViolation[] => {
+      before ??= violationsBeforeRedispatch({ run, solved }, this.solver);
+      return before;
+    };
+    return { run, solved, units, violations, violationMw: totalMw(violations), beforeRedispatch };
   }
 }

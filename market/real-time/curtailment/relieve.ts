@@ -3,50 +3,43 @@ import { sumOf } from '../../numbers.js';
 import type { Solver } from '../../optimization/solver.js';
 import type { Relief } from '../rtd-run.js';
 import type { RealTimeRun } from '../run.js';
-import { cutForLimits, cutForRemainder, cutUnscheduled, nonFirmContributes } from './cuts.js';
+import { cutForTransferLimits, cutUnscheduled, cutWhatHelps, nonFirmMayContribute } from './cuts.js';
 import { commitMore, decommit, operateManually } from './generators.js';
-import { describe, Procedure } from './procedure.js';
-import {
-  type Dispatched,
-  RELIEVED_MW,
-  remainingViolations,
-  slackMw,
-  transferViolations,
-  violationsBeforeRedispatch,
-} from './violations.js';
+import { describe, Procedure, totalMw } from './procedure.js';
+import { type Dispatched, RELIEVED_MW, remainingViolations, slackMw, transferViolations } from './violations.js';
 
 /** Congestion that redispatch relieves is ordinary, unless non-firm service contributes: that must go first. */
 export function needsRelief(dispatched: Dispatched): boolean {
   return (
     remainingViolations(dispatched).length > 0 ||
     transferViolations(dispatched).length > 0 ||
-    nonFirmContributes(dispatched, violationsBeforeRedispatch)
+    nonFirmMayContribute(dispatched)
   );
 }
 
 /** RTD has redispatched already. This records how much of the relief that was. */
 function recordRedispatch(procedure: Procedure): void {
   const { current } = procedure;
-  const before = violationsBeforeRedispatch(current);
+  const before = current.beforeRedispatch();
   const leftMw = sumOf(current.violations, ({ what, mw }) => (before.some((b) => b.what.startsWith(what)) ? mw : 0));
-  const mw = sumOf(before, (violation) => violation.mw) - leftMw;
+  const mw = totalMw(before) - leftMw;
   if (mw > RELIEVED_MW) procedure.keep(current, [{ step: 3, mw, reason: `Redispatched for ${describe(before)}.` }]);
 }
 
 /** The procedures of 16.3.4.2, in order. Each does nothing once the violation is relieved. */
 export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: Solver): Relief {
   const procedure = new Procedure(base, interval, solver);
-  cutForLimits(procedure, false, transferViolations);
-  cutForLimits(procedure, false, violationsBeforeRedispatch);
-  cutForRemainder(procedure, false);
-  cutUnscheduled(procedure, violationsBeforeRedispatch);
+  cutForTransferLimits(procedure, false);
+  cutWhatHelps(procedure, false, (trial) => trial.beforeRedispatch());
+  cutWhatHelps(procedure, false, remainingViolations);
+  cutUnscheduled(procedure);
   recordRedispatch(procedure);
   commitMore(procedure);
-  cutForLimits(procedure, true, transferViolations);
+  cutForTransferLimits(procedure, true);
   // The imports just cut must be replaced, which may itself call for the earlier steps.
-  cutForRemainder(procedure, false);
+  cutWhatHelps(procedure, false, remainingViolations);
   commitMore(procedure);
-  cutForRemainder(procedure, true);
+  cutWhatHelps(procedure, true, remainingViolations);
   operateManually(procedure);
   decommit(procedure);
   const shedMw = slackMw(procedure.current, 'shed');

@@ -1,12 +1,11 @@
-import { inProportion, lookupOf, NOWHERE, type Spread, weighted } from '../../case/lookup.js';
 import type { Transaction } from '../../case/timeline.js';
 import { type Flowing, onInterface, transferLimits } from '../../interchange/limits.js';
-import { isExternal, netImport, spreadOf } from '../../interchange/transactions.js';
+import { isExternal, netImport } from '../../interchange/transactions.js';
 import { flowOf } from '../../network/grid.js';
 import { sumOf } from '../../numbers.js';
 import type { FlowRow } from '../../optimization/families/transmission.js';
-import { evaluate } from '../../optimization/program-builder.js';
-import type { Solved } from '../../optimization/solve.js';
+import { type Solved, solve } from '../../optimization/solve.js';
+import type { Solver } from '../../optimization/solver.js';
 import { marginMwOf } from '../../optimization/time-point.js';
 import { blocksAt } from '../../pricing/clearing.js';
 import { flowingIn, type RtdRun } from '../rtd-run.js';
@@ -26,11 +25,13 @@ export interface Violation {
   mw: number;
 }
 
-/** A violation whose relief for each MW cut is known without a solve. */
-export interface LinearViolation extends Violation {
+export interface TransferViolation extends Violation {
+  /** The relief for each MW cut. */
   effectOf(transaction: Transaction): number;
-  /** For a MW less that enters at one bus and leaves at another. */
-  effectBetween(entersAt: string, leavesAt: string): number;
+}
+
+export interface FlowViolation extends Violation {
+  row: FlowRow;
 }
 
 export function externalFlows({ run, solved }: Dispatched): Flowing[] {
@@ -39,7 +40,7 @@ export function externalFlows({ run, solved }: Dispatched): Flowing[] {
 }
 
 /** Schedules beyond an external interface's transfer limit, as after a derate. No redispatch can relieve these. */
-export function transferViolations(dispatched: Dispatched): LinearViolation[] {
+export function transferViolations(dispatched: Dispatched): TransferViolation[] {
   const { conditions, samples } = dispatched.run;
   const flows = externalFlows(dispatched);
   return conditions.system.externalInterfaces.flatMap((face) => {
@@ -50,56 +51,39 @@ export function transferViolations(dispatched: Dispatched): LinearViolation[] {
     if (mw <= RELIEVED_MW) return [];
     const what = `over the ${netMw > 0 ? 'import' : 'export'} limit of ${face.id}`;
     const effectOf = (transaction: Transaction): number => Math.sign(netMw) * netImport(transaction, counts);
-    return [{ what, mw, effectOf, effectBetween: () => 0 }];
+    return [{ what, mw, effectOf }];
   });
 }
 
 /** How far a flow is over the facility's own rating. A reliability margin is not part of the violation. */
-function excessOf({ run, solved }: Dispatched, row: FlowRow, moreMw = 0): Violation {
-  const { system } = run.conditions;
-  const facility = (row.kind === 'branch' ? system.branches : system.interfaces)[row.facility];
-  const flowMw = flowOf(row.terms, solved.model.networks[0].flowsMw) + moreMw;
+function excessOf({ conditions }: RtdRun, row: FlowRow, dispatch: Solved): FlowViolation {
+  const { branches, interfaces } = conditions.system;
+  const facility = (row.kind === 'branch' ? branches : interfaces)[row.facility];
   return {
+    row,
     what: `over the limit of ${facility.id}${row.outage ? ` after ${row.outage.id}` : ''}`,
-    mw: flowMw - row.limitMw - marginMwOf(run.conditions, facility),
+    mw: flowOf(row.terms, dispatch.model.networks[0].flowsMw) - row.limitMw - marginMwOf(conditions, facility),
   };
 }
 
-/**
- * The limits that would be violated if generators stayed at their last base points. What that leaves unbalanced, and
- * whatever replaces a cut, is taken from the dispatchable units in proportion to their size.
- */
-export function violationsBeforeRedispatch(dispatched: Dispatched): LinearViolation[] {
-  const { run, solved } = dispatched;
-  const { system } = run.conditions;
-  const { bus } = lookupOf(system);
-  const { problem, units, networks } = solved.model;
-  const movedMw = new Float64Array(system.buses.length);
-  const sizeMw = new Float64Array(system.buses.length);
-  for (const [i, { points }] of problem.units.entries()) {
-    const { treatment, ceilingMw } = points[0];
-    if (treatment !== 'dispatchable' && treatment !== 'offline-flexible') continue;
-    const at = bus(system.generators[i].bus);
-    movedMw[at] += evaluate(units[i][0].output, solved.values) - Math.min(run.state.units[i].basePointMw, ceilingMw);
-    if (treatment === 'dispatchable') sizeMw[at] += ceilingMw;
-  }
-  const pickUp: Spread = inProportion([...sizeMw.keys()], (b) => sizeMw[b]) ?? NOWHERE;
+export function bindingRows({ solved }: Dispatched): FlowRow[] {
+  return [...solved.model.networks[0].flowRows.rows.values()].filter(({ row }) => solved.duals[row] < 0);
+}
 
-  return [...networks[0].flowRows.rows.values()].flatMap((row) => {
-    if (solved.duals[row.row] === 0) return [];
-    const pickUpFactor = weighted(pickUp, row.shiftFactors);
-    const undoneMw = movedMw.reduce((total, mw, b) => total - mw * (row.shiftFactors[b] - pickUpFactor), 0);
-    const { what, mw } = excessOf(dispatched, row, undoneMw);
-    if (mw <= RELIEVED_MW) return [];
-    return {
-      what: `${what} before redispatch`,
-      mw,
-      effectOf: (transaction: Transaction) =>
-        weighted(spreadOf(system, transaction), row.shiftFactors) - netImport(transaction, () => true) * pickUpFactor,
-      effectBetween: (entersAt: string, leavesAt: string) =>
-        row.shiftFactors[bus(entersAt)] - row.shiftFactors[bus(leavesAt)],
-    };
+/** The limits that would be violated if generators were dispatched on their bids alone. */
+export function violationsBeforeRedispatch(dispatched: Dispatched, solver: Solver): FlowViolation[] {
+  const rows = bindingRows(dispatched);
+  if (rows.length === 0) return [];
+  const { problem } = dispatched.solved.model;
+  const points = problem.points.map(({ ratings, ...point }) => {
+    const interfaces = ratings.interfaces.map((face) => ({ ...face, forwardMw: Infinity, reverseMw: Infinity }));
+    return { ...point, ratings: { ...ratings, normalMw: ratings.normalMw.map(() => Infinity), interfaces } };
   });
+  const unconstrained = solve({ ...problem, points, security: 'none' }, solver);
+  return rows
+    .map((row) => excessOf(dispatched.run, row, unconstrained))
+    .filter(({ mw }) => mw > RELIEVED_MW)
+    .map((violation) => ({ ...violation, what: `${violation.what} before redispatch` }));
 }
 
 export function slackMw({ solved }: Dispatched, slack: 'shed' | 'overgeneration', t = 0): number {
@@ -109,7 +93,7 @@ export function slackMw({ solved }: Dispatched, slack: 'shed' | 'overgeneration'
 /** What the dispatch itself could not relieve. */
 export function remainingViolations(dispatched: Dispatched): Violation[] {
   return [
-    ...[...dispatched.solved.model.networks[0].flowRows.rows.values()].map((row) => excessOf(dispatched, row)),
+    ...bindingRows(dispatched).map((row) => excessOf(dispatched.run, row, dispatched.solved)),
     { what: 'of load beyond supply', mw: slackMw(dispatched, 'shed') },
     { what: 'of overgeneration', mw: slackMw(dispatched, 'overgeneration') },
   ].filter(({ mw }) => mw > RELIEVED_MW);
