@@ -47,7 +47,8 @@ export function settleInjection(book: Book, positions: Positions, schedule: Sche
     penalised ? { rate: penaltyRate(lbmp), part: 'imbalance-premiums' } : undefined;
 
   const replacedMw = positions.hours.map((hour, h) => {
-    const [price, owedMw] = [place.dayAhead[h], bilateralMw?.dayAhead[h] ?? 0];
+    const price = place.dayAhead[h];
+    const owedMw = bilateralMw?.dayAhead[h] ?? 0;
     const replaced = shortMw(owedMw, mw.dayAhead[h]);
     const soldMw = mw.dayAhead[h] - owedMw + replaced;
     const inputs = [mw.dayAhead[h], owedMw];
@@ -58,7 +59,8 @@ export function settleInjection(book: Book, positions: Positions, schedule: Sche
   });
   for (const [i, interval] of positions.intervals.entries()) {
     const { hour } = interval;
-    const [price, owedMw] = [place.realTime[i], bilateralMw?.realTime[i] ?? 0];
+    const price = place.realTime[i];
+    const owedMw = bilateralMw?.realTime[i] ?? 0;
     const moreOwedMw = owedMw - (bilateralMw?.dayAhead[hour] ?? 0);
     const scheduledMw = mw.dayAhead[hour] - (rules.relievedMw?.[hour] ?? 0);
     const replaced = Math.max(0, shortMw(owedMw, mw.realTime[i]) - replacedMw[hour]);
@@ -96,7 +98,8 @@ export function balanceWithdrawal(book: Book, positions: Positions, schedule: Sc
   const { place, mw } = schedule;
   const line = linesOf(book, schedule);
   for (const [i, interval] of positions.intervals.entries()) {
-    const [scheduledMw, moreMw] = [mw.dayAhead[interval.hour], moreBroughtMw(positions, schedule, i)];
+    const scheduledMw = mw.dayAhead[interval.hour];
+    const moreMw = moreBroughtMw(positions, schedule, i);
     const soldMw = scheduledMw + moreMw - mw.realTime[i];
     const charge = soldMw < 0 ? 'withdrawal-above-schedule' : 'withdrawal-below-schedule';
     book.trade(line(charge), interval, soldMw, place.realTime[i], [scheduledMw, mw.realTime[i], moreMw]);

@@ -24,7 +24,7 @@ export class OpenLine {
     readonly item: string,
     readonly recovery: Recovery | undefined,
     periods: number,
-    private readonly traced: boolean,
+    readonly traced: boolean,
   ) {
     this.quantities = new Array(periods).fill(0);
     this.dollars = new Array(periods).fill(0);
@@ -45,8 +45,8 @@ export class OpenLine {
     this.dollars[k] += dollars;
   }
 
-  show({ start, end }: Span, quantity: number, amount: number, inputs: number[] = []): void {
-    if (this.traced) this.entries.push({ start, end, quantity, amount, inputs });
+  show({ start, end }: Span, quantity: number, amount: number, inputs?: number[]): void {
+    if (this.traced) this.entries.push({ start, end, quantity, amount, inputs: inputs ?? [] });
   }
 
   get cents(): number[] {
@@ -95,7 +95,8 @@ export class Book {
   ): void {
     if (Math.abs(mw) < TRACE_MW) return;
     const mwh = mw * period.length;
-    line.add(period, mw, special?.rate ?? price.lbmp, [price.lbmp, price.losses, price.congestion, ...inputs]);
+    const shown = line.traced ? [price.lbmp, price.losses, price.congestion, ...inputs] : undefined;
+    line.add(period, mw, special?.rate ?? price.lbmp, shown);
     line.components ??= { losses: 0, congestion: 0 };
     line.components.losses += mwh * price.losses;
     line.components.congestion += mwh * price.congestion;

@@ -6,7 +6,7 @@ import type { CommitmentReason } from '../results/day-ahead.js';
 import { isIsoCommitted } from '../units/traits.js';
 import { bidCostPerHour } from '../units/treatments.js';
 import { allocate } from './allocate.js';
-import { SERVICES } from './billing.js';
+import type { Service } from './billing.js';
 import type { Book } from './book.js';
 import type { ChargeId } from './charges.js';
 import { toCents } from './ledger.js';
@@ -14,7 +14,7 @@ import { type ByMarket, during, eventsOf, type Period, type Positions, type Supp
 import { serviceBid, serviceMw } from './services.js';
 import type { Recovery, UpliftId } from './uplifts.js';
 
-export type Bidder = Supplier & { offers: ByMarket<Offer> };
+export type Bidder = Supplier & { offers: ByMarket<Offer>; services: Service[] };
 
 /** One period's part of a guarantee, in dollars. */
 interface Term {
@@ -45,11 +45,13 @@ export function energyCost(offer: Offer, on: boolean, mw: number): number {
 function dayAheadTerms(positions: Positions, unit: Bidder): Term[] {
   const local = eventsOf(positions, 'local-reliability', unit.id);
   return positions.hours.flatMap((span, h): Term[] => {
-    const [schedule, offer, prices] = [unit.dayAhead[h], unit.offers.dayAhead[h], unit.servicePrices?.dayAhead[h]];
+    const schedule = unit.dayAhead[h];
+    const offer = unit.offers.dayAhead[h];
+    const prices = unit.servicePrices?.dayAhead[h];
     const { committed, outputMw, startUpCost } = schedule;
     if (!isIsoCommitted(offer) || committed === 'self') return [];
     const cost = startUpCost + energyCost(offer, committed !== undefined, outputMw);
-    const ancillary = sumOf(SERVICES, (s) => serviceMw(schedule, s) * ((prices?.[s] ?? 0) - serviceBid(offer, s)));
+    const ancillary = sumOf(unit.services, (s) => serviceMw(schedule, s) * ((prices?.[s] ?? 0) - serviceBid(offer, s)));
     const uplift =
       committed && (during(local, span) ? 'local-guarantee-cost' : (BORNE_BY[committed] ?? 'guarantee-cost'));
     return [{ span, mwh: outputMw, cost, revenue: outputMw * unit.place.dayAhead[h].lbmp, ancillary, uplift }];
@@ -57,8 +59,10 @@ function dayAheadTerms(positions: Positions, unit: Bidder): Term[] {
 }
 
 /** Only MW above the day-ahead schedule count: what is bought back is margin assurance's, or the unit's own loss. */
-function realTimeTerm(unit: Bidder, span: Period, i: number, settledMw: number): Omit<Term, 'uplift'> {
-  const [before, now, offer] = [unit.dayAhead[span.hour], unit.realTime[i], unit.offers.realTime[i]];
+function realTimeTerm(unit: Bidder, span: Period, i: number, settledMw: number, uplift: UpliftId): Term {
+  const before = unit.dayAhead[span.hour];
+  const now = unit.realTime[i];
+  const offer = unit.offers.realTime[i];
   const askedMw = Math.min(settledMw, Math.max(now.basePointMw, now.signalMw));
   const moreMw = now.on ? Math.max(0, askedMw - before.outputMw) : 0;
   const cost =
@@ -69,11 +73,18 @@ function realTimeTerm(unit: Bidder, span: Period, i: number, settledMw: number):
   const revenue = unit.reduces === undefined ? moreMw * unit.place.realTime[i].lbmp : 0;
   const prices = unit.servicePrices?.realTime[i];
   const ancillary = sumOf(
-    SERVICES,
+    unit.services,
     (s) => Math.max(0, serviceMw(now, s) - serviceMw(before, s)) * ((prices?.[s] ?? 0) - serviceBid(offer, s)),
   );
   const { length } = span;
-  return { span, mwh: moreMw * length, cost: cost * length, revenue: revenue * length, ancillary: ancillary * length };
+  return {
+    span,
+    mwh: moreMw * length,
+    cost: cost * length,
+    revenue: revenue * length,
+    ancillary: ancillary * length,
+    uplift: moreMw > 0 ? uplift : undefined,
+  };
 }
 
 /** Terms of ordinary intervals, and of Supplemental Event Intervals. Starts beyond the day-ahead ones are ordinary. */
@@ -88,9 +99,8 @@ function realTimeTerms(positions: Positions, unit: Bidder, settledMw: number[]):
     if (!isIsoCommitted(unit.offers.realTime[i])) continue;
     const uplift = during(local, span) ? 'local-guarantee-cost' : 'guarantee-cost';
     if (startCost > 0) ordinary.push({ span, mwh: 0, cost: startCost, revenue: 0, ancillary: 0, uplift });
-    const term: Term = realTimeTerm(unit, span, i, settledMw[i]);
-    if (term.mwh > 0) term.uplift = uplift;
-    else if (term.ancillary === 0) continue;
+    const term = realTimeTerm(unit, span, i, settledMw[i], uplift);
+    if (term.mwh === 0 && term.ancillary === 0) continue;
     (span.pickUp && inZones(span.pickUp.zones, unit.area.zone) ? events : ordinary).push(term);
   }
   return { ordinary, events };
@@ -134,7 +144,7 @@ function payShortfall(book: Book, unit: Bidder, charge: ChargeId, terms: Term[])
     sumOf(terms, ({ mwh }) => mwh),
   );
   const line = book.line(unit.customer, charge, unit.id, bearers(unit, terms)[0].recovery);
-  for (const term of terms) {
+  for (const term of line.traced ? terms : []) {
     const inputs = [term.cost, term.revenue, term.ancillary];
     if (inputs.some((figure) => figure !== 0)) line.show(term.span, term.mwh, shortfall(term), inputs);
   }

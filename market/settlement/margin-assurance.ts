@@ -1,11 +1,11 @@
 import { clamp, sumOf } from '../numbers.js';
-import { SERVICES } from './billing.js';
 import type { Book } from './book.js';
 import { type Bidder, energyCost } from './guarantees.js';
 import { toCents } from './ledger.js';
 import { during, eventsOf, integrated, type Positions } from './positions.js';
-import { serviceBid, serviceMw } from './services.js';
+import { offersService, serviceBid, serviceMw } from './services.js';
 import { capacityRelievedMw } from './supply.js';
+import type { Recovery } from './uplifts.js';
 
 /** Rates for an hour. */
 interface Margin {
@@ -19,8 +19,10 @@ const HALF_CENT = 0.005;
 
 /** A unit that follows base points, and has not priced itself out of its day-ahead schedule. */
 function isMovedByIso(unit: Bidder, hour: number, i: number): boolean {
-  const [first, second] = [unit.offers.dayAhead[hour], unit.offers.realTime[i]];
-  if (unit.kind !== 'ordinary' || !second.mode.endsWith('flexible')) return false;
+  const first = unit.offers.dayAhead[hour];
+  const second = unit.offers.realTime[i];
+  if (unit.kind !== 'ordinary' || second.mode === 'iso-committed-fixed' || second.mode === 'self-committed-fixed')
+    return false;
   const { outputMw, committed } = unit.dayAhead[hour];
   const on = committed !== undefined;
   return first === second || energyCost(second, on, outputMw) <= energyCost(first, on, outputMw) + HALF_CENT;
@@ -28,10 +30,12 @@ function isMovedByIso(unit: Bidder, hour: number, i: number): boolean {
 
 /** `limitMw` is what the unit could have given: a schedule above it is lost by the unit's own doing. */
 function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limitMw: number): Margin {
-  const [before, now] = [unit.dayAhead[hour], unit.realTime[i]];
-  const [first, second] = [unit.offers.dayAhead[hour], unit.offers.realTime[i]];
+  const before = unit.dayAhead[hour];
+  const now = unit.realTime[i];
+  const first = unit.offers.dayAhead[hour];
+  const second = unit.offers.realTime[i];
   const { lbmp } = unit.place.realTime[i];
-  const margin = { ...NO_MARGIN };
+  const margin = { boughtBackMw: 0, lost: 0, profit: 0 };
   const fromMw = Math.min(before.outputMw, limitMw);
   const toMw = Math.max(now.basePointMw, settledMw, 0);
   // A demand-side resource's energy is 4.5.3.4's: only its services are assured.
@@ -44,13 +48,13 @@ function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limi
       energyCost(second, true, settledMw) - energyCost(second, before.committed !== undefined, before.outputMw);
     margin.profit = Math.max(0, (settledMw - before.outputMw) * lbmp - cost);
   }
-  const heldMw = sumOf(SERVICES, (service) => serviceMw(before, service));
+  const heldMw = sumOf(unit.services, (service) => serviceMw(before, service));
   const deliverable = heldMw > 0 ? clamp((limitMw - fromMw) / heldMw, 0, 1) : 0;
-  for (const service of SERVICES) {
+  for (const service of unit.services) {
     const price = unit.servicePrices?.realTime[i][service] ?? 0;
-    const [scheduledMw, givenMw] = [serviceMw(before, service), serviceMw(now, service)];
-    const withdrawn =
-      second[`${service}Price`] === undefined || serviceBid(second, service) > serviceBid(first, service);
+    const scheduledMw = serviceMw(before, service);
+    const givenMw = serviceMw(now, service);
+    const withdrawn = !offersService(second, service) || serviceBid(second, service) > serviceBid(first, service);
     const boughtBackMw = withdrawn ? 0 : Math.max(0, scheduledMw * deliverable - givenMw);
     margin.boughtBackMw += boughtBackMw;
     margin.lost += boughtBackMw * (price - serviceBid(first, service));
@@ -73,16 +77,18 @@ export function assureMargin(book: Book, positions: Positions, unit: Bidder, set
     const approvedMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
     return marginOf(unit, hour, i, settledMw[i], Math.min(unit.realTime[i].upperLimitMw, approvedMw));
   });
-  const owed = integrated(positions, (i) => margins[i].lost - margins[i].profit);
+  const lines = integrated(positions, (i) => margins[i].lost - margins[i].profit).map((owed, h) => {
+    const recovery: Recovery = during(local, hours[h])
+      ? { uplift: 'local-margin-assurance-cost', area: unit.area.subzone }
+      : { uplift: 'margin-assurance-cost' };
+    return toCents(owed) > 0 ? book.line(unit.customer, 'margin-assurance', unit.id, recovery) : undefined;
+  });
   for (const [i, interval] of intervals.entries()) {
     const { boughtBackMw, lost, profit } = margins[i];
-    if (toCents(owed[interval.hour]) <= 0 || (lost === 0 && profit === 0)) continue;
-    const recovery = during(local, hours[interval.hour])
-      ? ({ uplift: 'local-margin-assurance-cost', area: unit.area.subzone } as const)
-      : ({ uplift: 'margin-assurance-cost' } as const);
-    const line = book.line(unit.customer, 'margin-assurance', unit.id, recovery);
-    const { length } = interval;
-    line.post(interval.hour, boughtBackMw * length, (lost - profit) * length);
+    const { hour, length } = interval;
+    const line = lines[hour];
+    if (!line || (lost === 0 && profit === 0)) continue;
+    line.post(hour, boughtBackMw * length, (lost - profit) * length);
     line.show(interval, boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
   }
 }

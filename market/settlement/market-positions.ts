@@ -92,6 +92,9 @@ function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Su
   });
   const termsOf = new Map(billing.generators.map((terms) => [terms.id, terms]));
   const servicePrices = system.zones.map((_, z) => byMarket(day, ({ ancillary }) => ancillary[z]));
+  const changed = [dayAhead.hours, intervals].map((periods) =>
+    periods.map(({ offers }) => new Map(Object.entries(offers))),
+  );
   return system.generators.map((generator, g) => {
     const { id, customer, bus, normalUpperMw, offer } = generator;
     const zone = lookupOf(system).zoneOfGenerator[g];
@@ -108,8 +111,8 @@ function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Su
       dayAhead: dayAhead.hours.map(({ units }) => units[g]),
       realTime: intervals.map(({ units }) => units[g]),
       offers: {
-        dayAhead: dayAhead.hours.map(({ offers }) => entryOf(offers, id) ?? offer),
-        realTime: intervals.map(({ offers }) => entryOf(offers, id) ?? offer),
+        dayAhead: changed[0].map((offers) => offers.get(id) ?? offer),
+        realTime: changed[1].map((offers) => offers.get(id) ?? offer),
       },
     };
   });

@@ -43,11 +43,22 @@ export function transfersOf(
   // Non-firm service reduced because it met congestion (17.3.2.3) is not curtailed, and earns no guarantee.
   const reducedUntil = new Map<string | undefined, number>();
   for (const [i, { start, transactions, relief = [] }] of intervals.entries()) {
-    for (const { transaction, scheduledMw: _, ...outcome } of transactions) {
+    for (const outcome of transactions) {
+      const { transaction, actualMw, failedMw, withinCustomerControl, rtcSourceLbmp, rtcSinkLbmp } = outcome;
       const { id, market, mw, firm, price, end } = transaction;
       const curtailedMw = start < (reducedUntil.get(id) ?? -Infinity) ? 0 : outcome.curtailedMw;
       const requestedMw = market === 'day-ahead' ? undefined : mw;
-      transferOf(transaction).realTime[i] = { ...outcome, curtailedMw, requestedMw, firm, bid: price };
+      transferOf(transaction).realTime[i] = {
+        actualMw,
+        failedMw,
+        withinCustomerControl,
+        rtcSourceLbmp,
+        rtcSinkLbmp,
+        curtailedMw,
+        requestedMw,
+        firm,
+        bid: price,
+      };
       if (relief.some(({ step, target }) => step === 0 && target === id)) reducedUntil.set(id, end);
     }
   }

@@ -115,7 +115,7 @@ export function periodsOf(market: Market, spans: readonly (Span & Partial<Period
 /** For each hour, the sum of a rate over its intervals: MWh from MW, or the time-weighted mean of a price. */
 export function integrated({ hours, intervals }: Positions, value: (interval: number) => number): number[] {
   const totals = hours.map(() => 0);
-  for (const [i, { hour, length }] of intervals.entries()) totals[hour] += value(i) * length;
+  for (let i = 0; i < intervals.length; i++) totals[intervals[i].hour] += value(i) * intervals[i].length;
   return totals;
 }
 
@@ -135,7 +135,7 @@ export function eventsOf<Kind extends BillingEvent['kind']>(
 }
 
 export function during<T extends Span>(events: readonly T[], period: Span): T | undefined {
-  return events.find(({ start, end }) => start < period.end && period.start < end);
+  return events.length === 0 ? undefined : events.find(({ start, end }) => start < period.end && period.start < end);
 }
 
 export function takesServicesTariff({ billing }: Positions, customer: string): boolean {

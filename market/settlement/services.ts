@@ -6,10 +6,10 @@ import { during, eventsOf, type Positions, type Supplier } from './positions.js'
 import type { Recovery } from './uplifts.js';
 
 const NAMES = {
-  regulation: { name: 'regulation', mw: 'regulationMw', bid: 'regulationPrice' },
-  spinning: { name: 'spinning', mw: 'spinningMw', bid: 'spinningPrice' },
-  nonSynchronized: { name: 'non-synchronized', mw: 'nonSynchronizedMw', bid: 'nonSynchronizedPrice' },
-  thirtyMinute: { name: 'thirty-minute', mw: 'thirtyMinuteMw', bid: 'thirtyMinutePrice' },
+  regulation: { name: 'regulation', bid: 'regulationPrice' },
+  spinning: { name: 'spinning', bid: 'spinningPrice' },
+  nonSynchronized: { name: 'non-synchronized', bid: 'nonSynchronizedPrice' },
+  thirtyMinute: { name: 'thirty-minute', bid: 'thirtyMinutePrice' },
 } as const;
 
 type ServiceName = (typeof NAMES)[Service]['name'];
@@ -29,26 +29,41 @@ function recoveryOf(service: Service): Recovery {
   return { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' };
 }
 
+/** It is asked millions of times a day, and a field named outright is much quicker than one looked up by key. */
 export function serviceMw(schedule: AncillarySchedule, service: Service): number {
-  return schedule[NAMES[service].mw];
+  if (service === 'regulation') return schedule.regulationMw;
+  if (service === 'spinning') return schedule.spinningMw;
+  return service === 'nonSynchronized' ? schedule.nonSynchronizedMw : schedule.thirtyMinuteMw;
 }
 
 export function serviceBid(offer: Offer, service: Service): number {
   return offer[NAMES[service].bid] ?? 0;
 }
 
+export function offersService(offer: Offer, service: Service): boolean {
+  return offer[NAMES[service].bid] !== undefined;
+}
+
+/** The services that a supplier is scheduled for at any time of the day. Most have none. */
+export function servicesGiven({ dayAhead, realTime }: Supplier): Service[] {
+  return SERVICES.filter((service) =>
+    [dayAhead, realTime].some((schedules) => schedules.some((schedule) => serviceMw(schedule, service) !== 0)),
+  );
+}
+
 /** Reserves and regulation settle day-ahead and balance in real time. Load bears the cost. */
-export function settleServices(book: Book, positions: Positions, supplier: Supplier): void {
+export function settleServices(book: Book, positions: Positions, supplier: Supplier, services: Service[]): void {
   const { id, customer, servicePrices: prices } = supplier;
   if (!prices) return;
-  for (const service of SERVICES) {
+  for (const service of services) {
     const recovery = recoveryOf(service);
     const scheduledMw = supplier.dayAhead.map((unit) => serviceMw(unit, service));
     const first = book.line(customer, `day-ahead-${serviceName(service)}`, id, recovery);
     const second = book.line(customer, `real-time-${serviceName(service)}`, id, recovery);
     for (const [h, hour] of positions.hours.entries()) first.add(hour, scheduledMw[h], prices.dayAhead[h][service]);
     for (const [i, interval] of positions.intervals.entries()) {
-      const [before, now] = [scheduledMw[interval.hour], serviceMw(supplier.realTime[i], service)];
+      const before = scheduledMw[interval.hour];
+      const now = serviceMw(supplier.realTime[i], service);
       if (now !== before) second.add(interval, now - before, prices.realTime[i][service], [before, now]);
     }
     creditSelfSupply(

@@ -6,7 +6,7 @@ import type { BandImbalance } from './ledger.js';
 import { settleLoad, settleVirtual } from './loads.js';
 import { assureMargin } from './margin-assurance.js';
 import type { Positions } from './positions.js';
-import { settleServices } from './services.js';
+import { servicesGiven, settleServices } from './services.js';
 import { compensableMw, settleSupply } from './supply.js';
 import { settleTransaction } from './transactions.js';
 import { bilateralMwOf, transmissionServices } from './transmission-service.js';
@@ -21,12 +21,14 @@ export function settlePositions(book: Book, positions: Positions): BandImbalance
     const settledMw = compensableMw(positions, supplier);
     if (supplier.reduces !== undefined) settleDemandReduction(book, positions, supplier);
     else settleSupply(book, positions, supplier, settledMw, bilateralMwOf(services, 'generator', supplier.id));
-    settleServices(book, positions, supplier);
+    const given = servicesGiven(supplier);
+    settleServices(book, positions, supplier, given);
     payFuelClaims(book, positions, supplier);
     const { offers } = supplier;
     if (!offers) continue;
-    payGuarantees(book, positions, { ...supplier, offers }, settledMw);
-    assureMargin(book, positions, { ...supplier, offers }, settledMw);
+    const bidder = { ...supplier, offers, services: given };
+    payGuarantees(book, positions, bidder, settledMw);
+    assureMargin(book, positions, bidder, settledMw);
   }
   for (const service of services) settleTransaction(book, positions, service);
   for (const virtual of positions.virtuals) settleVirtual(book, positions, virtual);

@@ -1,5 +1,6 @@
 import { inZones } from '../case/lookup.js';
 import { type SupplyRules, settleInjection } from './balancing.js';
+import { SERVICES } from './billing.js';
 import { type Book, TRACE_MW } from './book.js';
 import {
   type ByMarket,
@@ -10,6 +11,7 @@ import {
   type Positions,
   type Supplier,
 } from './positions.js';
+import { offersService } from './services.js';
 
 /** Compensable Overgeneration, as a share of the normal upper operating limit. */
 const OVERGENERATION_SHARE = 0.03;
@@ -19,8 +21,7 @@ const HELD_DOWN_MW = 0.01;
 /** 4.5 and 16.3.4.1: an offer of regulation or reserves ends the setting of schedules to actual output. */
 export function offersServices({ offers }: Supplier, i: number): boolean {
   const offer = offers?.realTime[i];
-  const prices = [offer?.regulationPrice, offer?.spinningPrice, offer?.nonSynchronizedPrice, offer?.thirtyMinutePrice];
-  return prices.some((price) => price !== undefined);
+  return offer !== undefined && SERVICES.some((service) => offersService(offer, service));
 }
 
 function isPickUp({ cam }: Period, zone: string): boolean {
@@ -88,7 +89,9 @@ export function settleSupply(
   const limited = book.line(customer, 'capacity-limited-balance', id);
   const unpaid = book.line(customer, 'uncompensated-energy', id);
   for (const [i, interval] of positions.intervals.entries()) {
-    const [price, relieved, scheduled] = [place.realTime[i], relievedMw[interval.hour], mw.dayAhead[interval.hour]];
+    const price = place.realTime[i];
+    const relieved = relievedMw[interval.hour];
+    const scheduled = mw.dayAhead[interval.hour];
     if (relieved > 0) book.trade(limited, interval, -relieved, price, [scheduled, scheduled - relieved]);
     const { actualMw, basePointMw } = supplier.realTime[i];
     if (actualMw - settledMw[i] < TRACE_MW) continue;
