@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchBrowser, skipsBrowser } from '../support/browser.js';
 import { exported, freshId, Workspace } from '../support/cli.js';
 
 // One bus at $30 for two days across a month's end. The town takes 100 MW, and 20 MW are imported but for one hour.
@@ -56,25 +56,28 @@ test('each month is invoiced, marked as a part month, from a ledger that sums to
   }
 });
 
-test("an invoice's page opens a line to its hours and intervals, and shows a name as text", async () => {
-  const browser = await chromium.launch({ executablePath: process.env.CHROME_BIN ?? '/usr/bin/chromium' });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  await page.goto(pathToFileURL(`${first.summary.out}/invoices/2019-07/index.html`).href);
-  await page.getByRole('link', { name: TOWN }).click();
-  expect(await page.locator('h1').textContent()).toBe(`Invoice: ${TOWN}`);
-  expect(await page.locator('body').innerText()).toContain('part month: 2019-07-31, 1 of 31 days');
-  await page.goBack();
-  await page.getByRole('link', { name: 'Trader' }).click();
-  const line = page.getByRole('button', { name: 'Injections below schedule' });
-  await line.click();
-  const rows = await page.locator('.detail').allInnerTexts();
-  expect(rows).toHaveLength(1 + 1 + 12);
-  expect(rows[1]).toMatch(/Hour from 10:00-04:00\s+−20.000\s+30.0000\s+−600.00/);
-  expect(rows[2]).toMatch(/10:00–10:05.*day-ahead MW 20.*−50.00/s);
-  await line.click();
-  expect(await page.locator('.detail').count()).toBe(0);
-});
+test.skipIf(skipsBrowser)(
+  "an invoice's page opens a line to its hours and intervals, and shows a name as text",
+  async () => {
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(pathToFileURL(`${first.summary.out}/invoices/2019-07/index.html`).href);
+    await page.getByRole('link', { name: TOWN }).click();
+    expect(await page.locator('h1').textContent()).toBe(`Invoice: ${TOWN}`);
+    expect(await page.locator('body').innerText()).toContain('part month: 2019-07-31, 1 of 31 days');
+    await page.goBack();
+    await page.getByRole('link', { name: 'Trader' }).click();
+    const line = page.getByRole('button', { name: 'Injections below schedule' });
+    await line.click();
+    const rows = await page.locator('.detail').allInnerTexts();
+    expect(rows).toHaveLength(1 + 1 + 12);
+    expect(rows[1]).toMatch(/Hour from 10:00-04:00\s+−20.000\s+30.0000\s+−600.00/);
+    expect(rows[2]).toMatch(/10:00–10:05.*day-ahead MW 20.*−50.00/s);
+    await line.click();
+    expect(await page.locator('.detail').count()).toBe(0);
+  },
+);
 
 test('corrections that do not fit the run are refused, and make no version', async () => {
   const meters = file(
