@@ -24,7 +24,7 @@ const dayAhead = z.strictObject({
 });
 
 const realTime = z.strictObject({
-  gap: gap.default(0.002).describe('Relative gap at which RTC stops'),
+  gap: gap.default(0.005).describe('Relative gap at which RTC stops'),
   hourlyLoad: z
     .enum(['ramp', 'hold'])
     .default('ramp')

@@ -5,8 +5,8 @@ import type { LinearSolution } from './solver.js';
 const WHOLE = 1e-6;
 /** A unit's statuses are rounded up from each of these levels in turn: the nearest, all, none. */
 const THRESHOLDS = [0.5, WHOLE, 1 - WHOLE];
-/** A rounding that costs less than this share of what the gap allows is taken without trying the others. */
-const CHEAP_SHARE = 0.02;
+/** A rounding that costs less than this share of the whole is taken without trying the others. */
+const CHEAP_SHARE = 5e-5;
 /** A dive that has used this many times what the gap allows is no use even as a start. */
 const HOPELESS = 3;
 
@@ -65,7 +65,7 @@ export function dive(model: BuiltModel, relaxed: LinearSolution, allowance: numb
     );
     const mostMw = Math.max(...fractionalMw);
     if (mostMw === 0) return values;
-    solution = settle(model, units[fractionalMw.indexOf(mostMw)].columns, solution, CHEAP_SHARE * allowance);
+    solution = settle(model, units[fractionalMw.indexOf(mostMw)].columns, solution, Math.min(CHEAP_SHARE * Math.abs(relaxed.cost), allowance));
   }
   return undefined;
 }

@@ -12,7 +12,7 @@ export interface Solved extends LinearSolution {
 }
 
 /** Idle units may stay out while all that they could save is within this share of the gap. */
-const IDLE_SHARE_OF_GAP = 0.05;
+const IDLE_SHARE_OF_GAP = 0.02;
 const NO_SAVING = 1e-6;
 
 /** A solution with these units left off, or else the shorter list to try next. */
