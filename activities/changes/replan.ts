@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { HOUR, type Instant } from '../../market/calendar/time.js';
-import type { System } from '../../market/case/system.js';
+import type { Slice } from '../../market/case/slice.js';
+import type { Generator, System } from '../../market/case/system.js';
 import type { DayPlan } from '../contract.js';
 import type { DayInputs } from '../day-inputs.js';
 import type { Artifacts } from '../store.js';
@@ -25,6 +26,26 @@ export async function checkSameSystem(artifacts: Artifacts, old: DayPlan, fresh:
   );
 }
 
+/**
+ * A day is billed and audited against one system. So part-way through it only offers may differ, and they hold as
+ * offers for each remaining hour.
+ */
+function changedOffers(before: System, after: System, date: string): Generator[] {
+  const withoutOffers = (system: System): Record<string, unknown> => ({
+    ...system,
+    generators: system.generators.map((generator) => ({ ...generator, offer: undefined })),
+  });
+  const [was, is] = [withoutOffers(before), withoutOffers(after)];
+  const changed = Object.keys(is).filter((part) => !isDeepStrictEqual(was[part], is[part]));
+  if (changed.length > 0) {
+    throw new RefusedChangeError(
+      `The case's ${changed.join(' and ')} have changed, which they cannot part-way through a day. ` +
+        `Put the change in events.csv as a derate or an outage, or use "lbmp rerun" with --from ${date}.`,
+    );
+  }
+  return after.generators.filter(({ offer }, i) => !isDeepStrictEqual(offer, before.generators[i].offer));
+}
+
 /** The new plan for a day that is under way, with what is past as it was: its day-ahead market, hours and calls. */
 export async function keepingPast(artifacts: Artifacts, old: DayPlan, fresh: DayPlan, now: Instant): Promise<DayPlan> {
   const before = await artifacts.get<DayInputs>('day-inputs', old.inputs);
@@ -34,10 +55,21 @@ export async function keepingPast(artifacts: Artifacts, old: DayPlan, fresh: Day
       `${old.date} began under the ${before.tariff} tariff, and a day is billed under one. Rerun from a midnight.`,
     );
   }
-  const hours = after.hours.map((hour, k) => (hour.start + HOUR <= now ? before.hours[k] : hour));
+  const [was, is] = await Promise.all([before, after].map(({ system }) => artifacts.get<System>('system', system)));
+  const reoffered = changedOffers(was, is, old.date);
+  const hours = await Promise.all(
+    after.hours.map(async (hour, k) => {
+      if (hour.start + HOUR <= now) return before.hours[k];
+      const slice = await artifacts.get<Slice>('timeline', hour.timeline);
+      const { start, end } = slice;
+      const standing = reoffered.map(({ id, offer }) => ({ start, end, generator: id, market: 'both', offer }));
+      return { start, timeline: await artifacts.put('timeline', { ...slice, offers: [...slice.offers, ...standing] }) };
+    }),
+  );
+  const { system, dayAhead, outlook } = before;
   return {
     ...fresh,
-    inputs: await artifacts.put('day-inputs', { ...after, dayAhead: before.dayAhead, outlook: before.outlook, hours }),
+    inputs: await artifacts.put('day-inputs', { ...after, system, dayAhead, outlook, hours }),
     camCalls: [...old.camCalls.filter(({ at }) => at < now), ...fresh.camCalls.filter(({ at }) => at >= now)],
   };
 }

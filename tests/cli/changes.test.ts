@@ -102,6 +102,7 @@ describe('a rerun of the second of two days', () => {
     const branch = await workspace.json('rerun', parent.id, 'dearer', '--from', `${DAY}T21:37`);
     const { files, rows } = exported(branch.out);
     expect(['21:30', '21:35'].map((clock) => lbmpAt(rows('prices-rt.csv'), 'City', iso(clock)))).toEqual([90, 120]);
+    expect(await workspace.json('audit', branch.run)).toMatchObject({ passed: true });
     expect(files['prices-da.csv']).toBe(parent.files['prices-da.csv']);
     expect((await workspace.json('history', branch.run, `${DAY}T21:30`)).workflowId).toContain(parent.id);
     expect(exported((await workspace.json('export', parent.id)).out).files).toEqual(parent.files);
@@ -113,7 +114,7 @@ describe('a rerun of the second of two days', () => {
     expect(days.map(({ dayAheadCost }) => dayAheadCost)).toEqual([24 * (15_000 + 90 * 90), 24 * (15_000 + 90 * 120)]);
   });
 
-  test('is refused with other generators, or with another tariff part-way through the day', async () => {
+  test('is refused with other generators, or with another tariff or network part-way through the day', async () => {
     const fewer = {
       'generators.csv': ['generator,bus,upper_mw', 'Hydro,West,500', 'Steam,North,300'],
       'offers.csv': dearer.slice(0, 3),
@@ -122,6 +123,11 @@ describe('a rerun of the second of two days', () => {
     expect(await workspace.lbmp('rerun', parent.id, 'fewer', '--from', DAY)).toMatchObject(refused('generators'));
     expect(await workspace.lbmp('rerun', parent.id, '--tariff', '2018', '--from', `${DAY}T12:00`)).toMatchObject(
       refused('midnight'),
+    );
+    const branches = ['branch,from_bus,to_bus,reactance_pu,normal_mw', 'a,West,North,0.1,900', 'b,North,City,0.1,900'];
+    threeBus(workspace, { ...load, 'branches.csv': branches }, 'radial');
+    expect(await workspace.lbmp('rerun', parent.id, 'radial', '--from', `${DAY}T12:00`)).toMatchObject(
+      refused('branches'),
     );
   });
 });
