@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isGrpcServiceError, TerminatedFailure, WorkflowFailedError, type WorkflowHandle } from '@temporalio/client';
@@ -49,6 +50,8 @@ export async function serveRuns(cluster: Cluster, records: RunRecord[], serving:
   const threads = new SolverThreads(availableParallelism());
   const over = new AbortController();
   const signal = AbortSignal.any([serving.signal, over.signal]);
+  // The client adds a listener for each call that it makes.
+  setMaxListeners(0, signal);
   const cleanUps = [() => threads.close()];
   try {
     if (!manifest.queue) threads.warmUp();
