@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const BUILD_STAMP = 'dist/.built';
+const OWN_PACKAGE = join('infra', 'deploy');
 const INSTALL_STAMP = 'node_modules/.lbmp-installed';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -18,7 +19,7 @@ function run(command, args, options = {}) {
 }
 
 function filesUnder(path) {
-  if (!existsSync(path)) return [];
+  if (!existsSync(path) || path === OWN_PACKAGE) return [];
   return statSync(path).isFile() ? [path] : readdirSync(path).flatMap((name) => filesUnder(join(path, name)));
 }
 

@@ -1,0 +1,4 @@
+import { App } from 'aws-cdk-lib';
+import { LbmpStack } from './stack.js';
+
+new LbmpStack(new App(), 'Lbmp');
