@@ -64,7 +64,7 @@ function describe(kase: MatpowerCase, result: Dispatch, feasible: boolean): stri
   );
 }
 
-async function price(path: string, options: PriceOptions): Promise<Outcome> {
+export async function price(path: string, options: PriceOptions): Promise<Outcome> {
   const [{ readMatpower }, { dispatch }, { loadSolver }] = await Promise.all([
     import('../formats/matpower/read.js'),
     import('../market/standalone/dispatch.js'),

@@ -20,7 +20,7 @@ const CORRECTIONS = {
 };
 
 /** A day's results, with any that are damaged rebuilt from their inputs. */
-async function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
+export async function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
   const tools = { record, threads: new SolverThreads(1), signal: new AbortController().signal };
   try {
     for (;;) {

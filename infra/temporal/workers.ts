@@ -1,5 +1,12 @@
 import { fileURLToPath } from 'node:url';
-import { DefaultLogger, NativeConnection, Runtime, Worker, type WorkerOptions } from '@temporalio/worker';
+import {
+  DefaultLogger,
+  IllegalStateError,
+  NativeConnection,
+  Runtime,
+  Worker,
+  type WorkerOptions,
+} from '@temporalio/worker';
 import { type TaskQueues, taskQueues } from '../../temporal.config.js';
 import type { SolverThreads } from '../threads/pool.js';
 import { recordActivities, stepActivities } from './activities.js';
@@ -18,11 +25,16 @@ export interface Workers {
 
 /** Failed attempts are in the journal, so the SDK speaks only of its own errors. The command handles signals. */
 export function installRuntime(): void {
-  Runtime.install({
-    logger: new DefaultLogger('ERROR'),
-    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
-    shutdownSignals: [],
-  });
+  try {
+    Runtime.install({
+      logger: new DefaultLogger('ERROR'),
+      telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+      shutdownSignals: [],
+    });
+  } catch (error) {
+    // A program that makes several runs, or has workers of its own, has one already.
+    if (!(error instanceof IllegalStateError)) throw error;
+  }
 }
 
 function roleOptions(role: Role, threads: SolverThreads): Partial<WorkerOptions> {
