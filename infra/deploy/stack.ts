@@ -31,7 +31,11 @@ export class LbmpStack extends Stack {
       TEMPORAL_ADDRESS: this.parameter('TemporalAddress', 'The host and port of the Temporal cluster'),
       TEMPORAL_NAMESPACE: this.parameter('TemporalNamespace', 'Its namespace'),
     };
-    const secretArn = this.parameter('TemporalApiKeySecretArn', 'The full ARN of a secret that holds its API key', true);
+    const secretArn = this.parameter(
+      'TemporalApiKeySecretArn',
+      'The full ARN of a secret that holds its API key',
+      true,
+    );
     this.apiKey = Secret.fromSecretCompleteArn(this, 'ApiKey', secretArn);
     this.bucket = new s3.Bucket(this, 'Store', {
       blockPublicAccess: s3.BlockPublicAccess.BLOCK_ALL,

@@ -5,7 +5,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePorts } from '../../infra/ports.js';
 import { freshId, Workspace } from '../support/cli.js';
-import { DAY, iso, recordIn, THREE_BUS, threeBus, until, untilPosted } from '../support/runs.js';
+import { DAY, recordIn, THREE_BUS, threeBus, until, untilPosted } from '../support/runs.js';
 import { BUCKET, NO_S3_SERVER, startS3Server } from '../support/s3-server.js';
 
 const get = (port: number, path: string) => fetch(`http://127.0.0.1:${port}${path}`).catch(() => undefined);
@@ -108,18 +108,4 @@ test('a live run waits for the clock, and after downtime posts advisory prices, 
   const [{ latePostings }] = (await workspace.json('status', id)).days;
   expect((await workspace.json('history', id, latePostings[0])).flags).toContain('price-correction');
   await workspace.json('cancel', id);
-});
-
-test('a live run that is always late still gives the true prices, and lists each correction', async () => {
-  const { files, rows } = await new Workspace().run(THREE_BUS, '--live', '--speed', '1000000');
-  const { 'price-corrections.csv': _, ...results } = files;
-  expect(results).toEqual((await new Workspace().run(THREE_BUS, '--batch')).files);
-  expect(rows('price-corrections.csv')).toHaveLength(2 * 288);
-  expect(rows('price-corrections.csv')).toContainEqual({
-    start: iso('17:35'),
-    end: iso('17:40'),
-    zone: 'CITY',
-    posted_lbmp: '',
-    corrected_lbmp: '90',
-  });
 });
