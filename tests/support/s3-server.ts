@@ -4,7 +4,7 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { CreateBucketCommand, PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import { CreateBucketCommand, PutObjectCommand, paginateListObjectsV2, S3Client } from '@aws-sdk/client-s3';
 import { cacheFolder } from '../../infra/home.js';
 import { freePorts } from '../../infra/ports.js';
 import { installWheel, PLATFORM } from '../../infra/programs.js';
@@ -15,6 +15,9 @@ const WHEEL = {
   hashes: { 'linux-x64': '3fa71d325cbe78f674340f5fa7270e4bac446354c8565bd4ee256c3c3c99463d' },
 };
 const CREDENTIALS = { AWS_ACCESS_KEY_ID: 'test', AWS_SECRET_ACCESS_KEY: 'testtest' };
+
+// The SDK warns of releases to come, which the pinned version rules out.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
 
 export const BUCKET = 'lbmp-test';
 /** Tests that need the server skip where its wheel is not pinned, but never in CI. */
@@ -66,5 +69,13 @@ export async function startS3Server() {
     AWS_REGION: 'us-east-1',
     AWS_EC2_METADATA_DISABLED: 'true',
   };
-  return { env, stop };
+  /** How many keys under the prefix fit the pattern. */
+  async function count(Prefix: string, pattern: RegExp) {
+    let found = 0;
+    for await (const { Contents = [] } of paginateListObjectsV2({ client }, { Bucket: BUCKET, Prefix })) {
+      found += Contents.filter(({ Key }) => pattern.test(Key)).length;
+    }
+    return found;
+  }
+  return { env, stop, count };
 }
