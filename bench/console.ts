@@ -59,7 +59,7 @@ for (const [d, date] of dates.slice(0, daysClosed).entries()) {
 }
 if (times.size === 0) throw new Error(`Run ${run} has not closed a day yet.`);
 
-console.log(`${caseName}, ${daysClosed} days`);
+console.log(`${caseName}, days closed: ${daysClosed}`);
 for (const [page, list] of times) {
   const sorted = list.toSorted((a, b) => a - b);
   const [median, slowest] = [sorted[sorted.length >> 1], sorted[sorted.length - 1]];

@@ -43,7 +43,7 @@ export function useView<Name extends keyof Views>(
   const address = addressOf(name, params);
   const progress = useContext(RunProgress);
   const [tries, setTries] = useState(0);
-  const [state, setState] = useState<{ address?: string; data?: Views[Name]; error?: string }>({});
+  const [state, setState] = useState<{ address?: string; progress?: string; data?: Views[Name]; error?: string }>({});
   const retry = (): void => setTries((count) => count + 1);
 
   useEffect(() => {
@@ -51,7 +51,12 @@ export function useView<Name extends keyof Views>(
     let wanted = true;
     const finish = (outcome: { data?: Views[Name]; error?: string }): void => {
       if (!wanted) return;
-      setState((before) => ({ address, data: before.address === address ? before.data : undefined, ...outcome }));
+      setState((before) => ({
+        address,
+        progress,
+        data: before.address === address ? before.data : undefined,
+        ...outcome,
+      }));
       if (!report && pollWhile && (!outcome.data || pollWhile(outcome.data))) timer = window.setTimeout(retry, POLL_MS);
     };
     load(address).then(
@@ -62,8 +67,12 @@ export function useView<Name extends keyof Views>(
       wanted = false;
       clearTimeout(timer);
     };
-  }, [address, progress, tries]);
+  }, [address, tries]);
 
+  // A view catches up with its run only between loads, so that a slow one is never cut short by the run moving on.
   const stale = state.address !== address;
+  const behind = !stale && state.progress !== progress;
+  useEffect(() => void (behind && retry()), [behind, state]);
+
   return { data: state.data, error: stale ? undefined : state.error, stale, retry };
 }

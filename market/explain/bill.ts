@@ -16,6 +16,9 @@ export interface BillQuestion {
 }
 
 export interface BillPart extends Part {
+  section?: string;
+  /** What `detail` says in words, by name. */
+  figures?: Record<string, number>;
   /** The narrower question that opens this part, or else the interval or hour whose prices it used. */
   opens?: BillQuestion;
   priced?: { time: string; market: 'real-time' | 'day-ahead' };
@@ -30,19 +33,26 @@ export interface BillExplanation extends Explanation, BillQuestion {
 type Amounts = Pick<LedgerLine, 'charge' | 'quantities' | 'cents'>;
 
 function lineName({ charge, item }: Pick<LedgerLine, 'charge' | 'item'>): string {
-  return [CHARGES[charge].title, item].filter(Boolean).join(', ');
+  return item === '' ? CHARGES[charge].title : `${CHARGES[charge].title} (${item})`;
 }
 
-/** A guarantee makes up a shortfall, so it has no rate. */
-function working(charge: ChargeId, quantity: number, dollars: number, at: '×' | 'at a mean of'): string {
-  if (quantity === 0) return '';
-  const mwh = `${trimmed(quantity, 3)} MWh`;
-  return CHARGES[charge].inputs.includes('bid cost') ? mwh : `${mwh} ${at} ${usd(dollars / quantity, 4)}/MWh`;
+/** Quantity and rate. A guarantee makes up a shortfall, so it has no rate. */
+function working(
+  charge: ChargeId,
+  quantity: number,
+  dollars: number,
+  at: '×' | 'at a mean of',
+): Required<Pick<BillPart, 'detail' | 'figures'>> {
+  if (quantity === 0) return { detail: '', figures: {} };
+  const [MWh, rate] = [posted(quantity), posted(dollars / quantity)];
+  const mwh = `${trimmed(MWh, 4)} MWh`;
+  if (CHARGES[charge].inputs.includes('bid cost')) return { detail: mwh, figures: { MWh } };
+  return { detail: `${mwh} ${at} ${usd(rate, 4)}/MWh`, figures: { MWh, '$/MWh': rate } };
 }
 
 function partOf(kind: string, label: string, { charge, quantities, cents }: Amounts, opens?: BillQuestion): BillPart {
   const amount = sum(cents) / 100;
-  return { kind, label, amount, detail: working(charge, sum(quantities), amount, 'at a mean of'), opens };
+  return { kind, label, amount, ...working(charge, sum(quantities), amount, 'at a mean of'), opens };
 }
 
 /** The same line in one hour alone. */
@@ -55,7 +65,7 @@ function explanationOf(question: BillQuestion, cents: number, parts: BillPart[],
   const { account, period } = question;
   const amount = cents / 100;
   const when = period.includes('T')
-    ? `the hour from ${period.slice(11, 16)}${period.slice(19)} on ${period.slice(0, 10)}`
+    ? `the hour from ${period.slice(11, 16)} (UTC${period.slice(19)}) on ${period.slice(0, 10)}`
     : period;
   const largest = parts.reduce((best, part) => (Math.abs(part.amount) > Math.abs(best.amount) ? part : best), parts[0]);
   const what = line ? ` for ${lineName(line)}` : question.charge ? ` under ${question.charge}` : '';
@@ -85,7 +95,8 @@ export function explainLines(question: BillQuestion, lines: LedgerLine[]): BillE
     .map((line) => {
       const { charge, item } = line;
       const part = partOf('line', lineName(line), line, { ...question, charge, item });
-      return { ...part, detail: [part.detail, `${charge}, ${CHARGES[charge].section}`].filter(Boolean).join('; ') };
+      const { section } = CHARGES[charge];
+      return { ...part, section, detail: [part.detail, `${charge}, ${section}`].filter(Boolean).join('; ') };
     });
   return explanationOf(
     question,
@@ -110,14 +121,18 @@ export function explainMonthLine(
 }
 
 function entryPart(charge: ChargeId, { start, end, quantity, amount, inputs }: Entry): BillPart {
-  const named = inputs.map((value, k) => `${CHARGES[charge].inputs[k]} ${trimmed(value, 4)}`);
+  const named = inputs.map((value, k) => [CHARGES[charge].inputs[k], posted(value)] as const);
+  const { detail, figures } = working(charge, quantity, amount, '×');
   const dayAhead = charge.startsWith('day-ahead') || ['tcc-payment', 'congestion-rent'].includes(charge);
   const market = dayAhead ? 'day-ahead' : 'real-time';
   return {
     kind: 'entry',
     label: end - start > HOUR ? dateOf(start) : `${clock(start)} to ${clock(end)}`,
     amount: posted(amount),
-    detail: [working(charge, quantity, amount, '×'), named.join(', ')].filter(Boolean).join('; '),
+    detail: [detail, named.map(([name, value]) => `${name} ${trimmed(value, 4)}`).join(', ')]
+      .filter(Boolean)
+      .join('; '),
+    figures: { ...figures, ...Object.fromEntries(named) },
     priced: end - start <= HOUR ? { time: isoTime(start), market } : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { clockLabel, dateOf, type Instant, isoTime, type Span } from '../calendar/time.js';
+import { dateOf, type Instant, isoTime, type Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import type { RealTimeState } from '../real-time/state.js';
 import type { Clearing, MitigatedBid, Prices } from '../results/clearing.js';
@@ -32,7 +32,8 @@ export function clock(at: Instant): string {
 }
 
 export function periodTitle(period: Period): string {
-  return `${marketOf(period)}, ${dateOf(period.start)} from ${clockLabel(period.start)} to ${clock(period.end)}`;
+  const { start, end } = period;
+  return `${marketOf(period)}, ${dateOf(start)}, ${clock(start)} to ${clock(end)} (UTC${isoTime(start).slice(19)})`;
 }
 
 /** What every explanation's JSON says of its period. */

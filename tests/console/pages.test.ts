@@ -105,10 +105,10 @@ describe.skipIf(skipsBrowser)('the console in a browser', () => {
     const page = await open('overview?run=spike');
     for (const name of ['Invoices', 'Utility J']) await click(page, name);
     // 1 MWh in each of twelve intervals: two at $900 and ten at $20.
-    expect((await cellsOf(page, 'Withdrawals above schedule'))[1]).toBe('-2,000.00');
+    expect((await cellsOf(page, 'Withdrawals above schedule')).slice(1)).toEqual(['-12.000', '166.6667', '-2,000.00']);
     for (const name of ['Withdrawals above schedule', DATE, '17:00 to 18:00'])
       await click(page.getByRole('table'), name);
-    expect((await cellsOf(page, '17:35 to 17:40'))[1]).toBe('-900.00');
+    expect((await cellsOf(page, '17:35 to 17:40')).at(-1)).toBe('-900.00');
     await click(page, '17:35 to 17:40');
     await expectTheSpikeExplained(page);
     for (const name of ['Invoices', CUSTOMER]) await click(page, name);
