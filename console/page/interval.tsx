@@ -36,9 +36,9 @@ function Posted({ posting, params, moment }: { posting: Posting; params: Params;
                 <div class="halves">
                   <div class="stack">
                     <Parts explanation={explanation} />
-                    <Notes notes={explanation.notes.slice(2)} />
+                    <Notes notes={explanation.notes.slice(1).slice(-1)} />
                   </div>
-                  <Notes notes={explanation.notes.slice(0, 2)} />
+                  <Notes notes={explanation.notes.slice(0, Math.max(1, explanation.notes.length - 1))} />
                 </div>
               </>
             )}

@@ -5,6 +5,7 @@ import { entryOf, posted, remembered, sum } from '../numbers.js';
 import type { Clearing } from '../results/clearing.js';
 import { curveOf } from '../units/treatments.js';
 import { constraintName } from './congestion.js';
+import { hundredths } from './explanation.js';
 import { busOfGenerator, priceAt } from './locations.js';
 import type { Period } from './period.js';
 import { listed, mw, usd } from './words.js';
@@ -70,8 +71,10 @@ export function costWords(unit: MarginalUnit): string {
   const tradeOffs = [
     { amount: storedEnergyPrice, reason: 'the value of its stored energy' },
     { amount: reservePrice, reason: reservePrice > 0 ? 'reserves or regulation given up' : 'regulation made possible' },
-    { amount: rampPrice, reason: 'its ramp limit between this time point and the next or last' },
+    { amount: rampPrice, reason: 'its ramp limit over the time points around this one' },
   ].filter(({ amount }) => Math.abs(amount) >= 0.005);
+  const others = sum([offerPrice, ...tradeOffs.slice(1).map(({ amount }) => amount)].map(hundredths));
+  if (tradeOffs.length > 0) tradeOffs[0].amount = (hundredths(unit.lbmp) - others) / 100;
   const terms = tradeOffs.map(
     ({ amount, reason }) => `${amount > 0 ? 'plus' : 'less'} ${usd(Math.abs(amount))} for ${reason}`,
   );
