@@ -32,7 +32,7 @@ function Diagram({ network, moment }: { network: NetworkView; moment: Params }):
       <svg viewBox={`0 0 ${SIZE.width} ${SIZE.height}`}>
         <title>Buses, coloured by LBMP</title>
         {links
-          .toSorted((a, b) => a.binding.length - b.binding.length)
+          .toSorted((a, b) => Number(a.out) - Number(b.out) || a.binding.length - b.binding.length)
           .map(({ id, from, to, out, binding }, k) => (
             <line
               key={k}

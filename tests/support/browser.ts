@@ -18,7 +18,8 @@ export const skipsBrowser = BROWSER === undefined && !process.env.CI;
 
 export function launchBrowser() {
   if (!BROWSER) throw new Error('No Chromium was found. Install it, or set LBMP_CHROMIUM to its path.');
-  return chromium.launch({ executablePath: BROWSER });
+  // Playwright's own handler would keep the test's process from ending when it is told to.
+  return chromium.launch({ executablePath: BROWSER, handleSIGTERM: false });
 }
 
 /** A tab that can reach loopback alone. The test fails if its page throws or asks for anything else. */
