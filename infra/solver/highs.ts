@@ -103,6 +103,8 @@ function search(
   for (const index of integers) integrality[index] = highs.constants.variableType.integer;
   return highs.withModel((model): IntegerSolution | undefined => {
     model.options.set({ output_flag: false, mip_rel_gap: limits.gap, mip_max_nodes: limits.maxNodes });
+    // This heuristic takes a fixed quarter of a second, and any rounding is feasible here anyway.
+    model.options.set('mip_heuristic_run_feasibility_jump', false);
     // Naming a method would have HiGHS solve the relaxation alone.
     model.options.set({ ...tuning.options, solver: 'choose' });
     if (Number.isFinite(limits.goodEnough)) model.options.set('objective_target', limits.goodEnough);

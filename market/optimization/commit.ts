@@ -18,14 +18,16 @@ const NEIGHBOURHOODS: Neighbourhood[] = [
   { radius: Infinity, maxNodes: 5000 },
 ];
 
-/** So few are searched all at once. */
-const FEW_STATUSES = 30;
+/** So few are searched all at once: what is missing is then mostly a better bound, which only that search gives. */
+const FEW_STATUSES = 400;
 
 /** For a model with idle units left out: its relaxation, and a bound that holds with them too. */
 export interface PartOfWhole {
   relaxed: LinearSolution;
   bound: number;
 }
+
+type Committed = LinearSolution & { report: SolveReport };
 
 function gapOf(cost: number, bound: number): number {
   return Math.max(0, cost - bound) / Math.max(Math.abs(cost), 1);
@@ -55,6 +57,7 @@ function neighbourhood(
 
 /** The best commitment found so far, and the best bound. */
 class Search {
+  readonly statuses: number[];
   bound = -Infinity;
   private best?: LinearSolution;
   /** Whether the model's rows and flows are still those of the best solution. */
@@ -62,12 +65,18 @@ class Search {
 
   constructor(
     private readonly model: BuiltModel,
-    private readonly statuses: number[],
     private readonly targetGap: number,
-  ) {}
+  ) {
+    this.statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
+  }
+
+  dive(relaxed: LinearSolution, bound: number): void {
+    this.bound = bound;
+    this.tryCommitment(dive(this.model, relaxed, this.targetGap * Math.abs(relaxed.cost)));
+  }
 
   get done(): boolean {
-    return this.best !== undefined && gapOf(this.best.cost, this.bound) <= this.targetGap;
+    return this.best !== undefined && gapOf(this.best.cost, this.bound) <= this.targetGap + 1e-9;
   }
 
   /** With every status free again, and the rows that the search has added since. */
@@ -123,7 +132,7 @@ class Search {
   }
 }
 
-function reported(solution: LinearSolution | undefined, bound = Infinity): LinearSolution & { report: SolveReport } {
+function reported(solution: LinearSolution | undefined, bound = Infinity): Committed {
   if (!solution)
     throw new Error('The solver found no feasible schedule, though every limit that can conflict has a slack.');
   const { cost } = solution;
@@ -135,27 +144,30 @@ function reported(solution: LinearSolution | undefined, bound = Infinity): Linea
  * fixed and the remainder searched, ever more widely, and stopping on node counts, never on the clock. The solution
  * returned is that of the linear program with the chosen commitment fixed, so its duals are prices.
  */
-export function commit(
+export function commit(model: BuiltModel, solver: Solver, targetGap: number): Committed {
+  const search = new Search(model, targetGap);
+  if (search.statuses.length === 0) return reported(solveSecurely(model));
+  const first = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
+  if (!first) return reported(undefined);
+  search.dive(first, first.cost);
+  for (const wider of NEIGHBOURHOODS.slice(search.statuses.length <= FEW_STATUSES ? -1 : 0)) {
+    const relaxed = search.done || wider === NEIGHBOURHOODS[0] ? first : search.relax();
+    search.bound = Math.max(search.bound, relaxed?.cost ?? -Infinity);
+    if (search.done || !relaxed) break;
+    search.branch(solver, relaxed, wider);
+  }
+  return reported(search.solution(), search.bound);
+}
+
+/** The same for a model with idle units left out. It cannot raise the whole's bound, so it gives up before the wide searches. */
+export function commitPart(
   model: BuiltModel,
   solver: Solver,
   targetGap: number,
-  part?: PartOfWhole,
-): LinearSolution & { report: SolveReport } {
-  const statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
-  if (statuses.length === 0) return reported(solveSecurely(model), part?.bound);
-  const search = new Search(model, statuses, targetGap);
-  const relaxed = part?.relaxed ?? solveSecurely(model, SEARCH_LOSS_TOLERANCE);
-  if (!relaxed) return reported(undefined);
-  search.bound = part?.bound ?? relaxed.cost;
-  search.tryCommitment(dive(model, relaxed, targetGap * Math.abs(relaxed.cost)));
-
-  // A part cannot improve the whole's bound, so it leaves the widest search to the whole.
-  const few = !part && statuses.length <= FEW_STATUSES;
-  for (const wider of part ? NEIGHBOURHOODS.slice(0, 1) : NEIGHBOURHOODS.slice(few ? -1 : 0)) {
-    const latest = search.done || wider === NEIGHBOURHOODS[0] ? relaxed : search.relax();
-    if (latest && !part) search.bound = Math.max(search.bound, latest.cost);
-    if (search.done || !latest) break;
-    search.branch(solver, latest, wider);
-  }
-  return reported(search.solution(), search.bound);
+  part: PartOfWhole,
+): Committed | undefined {
+  const search = new Search(model, targetGap);
+  search.dive(part.relaxed, part.bound);
+  if (!search.done && search.statuses.length > FEW_STATUSES) search.branch(solver, part.relaxed, NEIGHBOURHOODS[0]);
+  return search.done ? reported(search.solution(), search.bound) : undefined;
 }

@@ -65,7 +65,12 @@ export function dive(model: BuiltModel, relaxed: LinearSolution, allowance: numb
     );
     const mostMw = Math.max(...fractionalMw);
     if (mostMw === 0) return values;
-    solution = settle(model, units[fractionalMw.indexOf(mostMw)].columns, solution, Math.min(CHEAP_SHARE * Math.abs(relaxed.cost), allowance));
+    solution = settle(
+      model,
+      units[fractionalMw.indexOf(mostMw)].columns,
+      solution,
+      Math.min(CHEAP_SHARE * Math.abs(relaxed.cost), allowance),
+    );
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { sum } from '../numbers.js';
 import type { SolveReport } from '../results/clearing.js';
 import { type BuiltModel, buildModel, solveSecurely } from './build.js';
-import { commit, SEARCH_LOSS_TOLERANCE } from './commit.js';
+import { commit, commitPart, SEARCH_LOSS_TOLERANCE } from './commit.js';
 import { likelyIdle, savingsOf, withIdle } from './idle-units.js';
 import type { Problem } from './problem.js';
 import type { LinearSolution, Solver } from './solver.js';
@@ -26,8 +26,8 @@ function attempt(problem: Problem, idle: number[], solver: Solver, gap: number):
     if (sum(savings) > Math.max(IDLE_SHARE_OF_GAP * gap * Math.abs(relaxed.cost), NO_SAVING * idle.length)) {
       return idle.filter((_, k) => savings[k] <= NO_SAVING);
     }
-    const solution = commit(model, solver, gap, { relaxed, bound: relaxed.cost - sum(savings) });
-    return solution.report.gap <= gap + 1e-9 ? { ...solution, model } : [];
+    const solution = commitPart(model, solver, gap, { relaxed, bound: relaxed.cost - sum(savings) });
+    return solution ? { ...solution, model } : [];
   } finally {
     model.relaxation.dispose();
   }

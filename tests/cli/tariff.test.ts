@@ -172,8 +172,7 @@ describe('a day with two calls for demand response', () => {
     expect(['A', 'B', 'G', 'J'].map((bus) => day.price('01:30', bus))).toMatchObject([
       { lbmp: near(416.667), rule: '2013 17.1.2.2' },
       { lbmp: near(395.833) },
-      // Losses settle to 0.01%, which fixes their slope on a full line only to about 1%.
-      { lbmp: 600, losses: within(41.667, 0.6), congestion: within(141.667, 0.6) },
+      { lbmp: 600, losses: near(41.667), congestion: near(141.667) },
       { lbmp: near(450) },
     ]);
     expect((await day.history('01:30')).flags).toContain('scarcity');

@@ -11,6 +11,9 @@ interface Tangent {
 /** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
 const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
+const MAX_RETAKEN = 2;
+/** A tolerance this tight marks a point whose prices are posted. */
+const SLOPE_MATTERS = 1e-4;
 const MAX_RELEASES = 3;
 
 /**
@@ -22,6 +25,7 @@ export class LossRows {
   private tangents: Tangent[];
   private pinned = 0;
   private released = 0;
+  private slopesRetaken = 0;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -49,7 +53,12 @@ export class LossRows {
     const { relaxation } = this;
     const latest = this.tangents[this.tangents.length - 1];
     const missingMw = lossesMw - values[this.lossColumn];
-    if (latest.factors && Math.abs(missingMw) <= Math.max(tolerance * Math.abs(lossesMw), 1e-6)) return false;
+    const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * Math.abs(lossesMw), 1e-6);
+    if (latest.factors && within(tolerance)) {
+      if (tolerance > SLOPE_MATTERS || within(tolerance / 100) || missingMw < 0 || !this.slopeIsStale(duals))
+        return false;
+      this.slopesRetaken++;
+    }
     // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
     if (this.pinned > 0 && duals[latest.row] > 1e-6 && this.released < MAX_RELEASES) {
       this.released++;
@@ -72,6 +81,15 @@ export class LossRows {
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
     this.tangents.push({ row, factors });
     return true;
+  }
+
+  /**
+   * A tangent whose level is right to 0.01% can have a slope that is 1% out. Between two tangents the offers fix the
+   * slope; on one alone, something else holds the dispatch, and a tangent taken right there is exact.
+   */
+  private slopeIsStale(duals: Float64Array): boolean {
+    const binding = this.tangents.filter(({ row }) => duals[row] !== 0);
+    return binding.length === 1 && this.pinned === 0 && this.slopesRetaken < MAX_RETAKEN;
   }
 
   /** Adds the ∂L/∂P that the prices reflect: the tangents, weighted by their duals. */
