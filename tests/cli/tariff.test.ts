@@ -161,7 +161,6 @@ describe('a day with two calls for demand response', () => {
     settings: { network: { losses: true } },
   });
   const near = (price) => expect.closeTo(price, 2);
-  const within = (price, dollars) => expect.toSatisfy((posted) => Math.abs(posted - price) <= dollars);
   let day;
   beforeAll(async () => {
     await writeCase(kase, workspace.path('scarce'));
