@@ -71,7 +71,8 @@ export class SolverThreads {
   private startThread(): Piscina {
     // Ending a thread while `require` is loading an ES module aborts the whole process, so it must be imported.
     const execArgv = process.features.require_module ? ['--no-experimental-require-module'] : undefined;
-    const limits = { minThreads: 1, maxThreads: 1 };
+    // A model is built of objects that die with it. With room for a whole one, few are ever copied.
+    const limits = { minThreads: 1, maxThreads: 1, resourceLimits: { maxYoungGenerationSizeMb: 96 } };
     const thread = new Piscina({ filename: this.entry.href, ...limits, execArgv, recordTiming: false });
     // A thread that dies between tasks is replaced by its pool, and one that cannot start fails its task.
     return thread.on('error', () => undefined);
