@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { HOUR, type Instant } from '../../market/calendar/time.js';
+import { spliced } from '../../market/case/overlay.js';
 import type { Slice } from '../../market/case/slice.js';
 import type { Generator, System } from '../../market/case/system.js';
 import type { DayPlan } from '../contract.js';
@@ -62,8 +63,16 @@ export async function keepingPast(artifacts: Artifacts, old: DayPlan, fresh: Day
       if (hour.start + HOUR <= now) return before.hours[k];
       const slice = await artifacts.get<Slice>('timeline', hour.timeline);
       const { start, end } = slice;
-      const standing = reoffered.map(({ id, offer }) => ({ start, end, generator: id, market: 'both', offer }));
-      return { start, timeline: await artifacts.put('timeline', { ...slice, offers: [...slice.offers, ...standing] }) };
+      const standing = reoffered.map(({ id, offer }) => ({
+        start,
+        end,
+        generator: id,
+        market: 'both' as const,
+        offer,
+      }));
+      const whole = { ...slice, offers: [...slice.offers, ...standing] };
+      const begun = start < now && (await artifacts.get<Slice>('timeline', before.hours[k].timeline));
+      return { start, timeline: await artifacts.put('timeline', begun ? spliced(begun, whole, now) : whole) };
     }),
   );
   const { system, dayAhead, outlook } = before;

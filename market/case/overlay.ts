@@ -1,4 +1,4 @@
-import { overlapSeconds, type Span, split } from '../calendar/time.js';
+import { type Instant, overlapSeconds, type Span, split } from '../calendar/time.js';
 import { roundTo } from '../numbers.js';
 import { meanOver } from './series.js';
 import type { Slice } from './slice.js';
@@ -44,5 +44,33 @@ export function overlay(slice: Slice, market: Market, data: Timeline): Slice {
     bids: market === 'day-ahead' ? superseded(slice.bids, data.bids.filter(within)) : slice.bids,
     transactions: superseded(slice.transactions, applying(data.transactions)),
     events: [...slice.events, ...data.events.filter((event) => event.kind !== 'rtd-cam' && within(event))],
+  };
+}
+
+/** An hour that is under way: as it was until `now`, and as it is to be from then. Its transactions are already scheduled. */
+export function spliced(before: Slice, after: Slice, now: Instant): Slice {
+  function joined<T extends Span>(was: T[], is: T[]): T[] {
+    const [wasText, isText] = [was, is].map((items) => new Set(items.map((item) => JSON.stringify(item))));
+    return [
+      ...was
+        .filter((item) => !isText.has(JSON.stringify(item)))
+        .map((item) => ({ ...item, end: Math.min(item.end, now) })),
+      ...is.map((item) => (wasText.has(JSON.stringify(item)) ? item : { ...item, start: Math.max(item.start, now) })),
+    ].filter(({ start, end }) => start < end);
+  }
+  const nameOf = ({ quantity, id }: Slice['series'][number]): string => `${quantity} ${id}`;
+  const [was, is] = [before, after].map(({ series }) => new Map(series.map((one) => [nameOf(one), one])));
+  const series = [...new Map([...is, ...was])].map(([name, { quantity, id }]) => {
+    const values = split(after, after.stepSeconds).map(({ end }, k) => {
+      const own = (end <= now ? was : is).get(name)?.values ?? [null];
+      return own[own.length === 1 ? 0 : k];
+    });
+    return { quantity, id, values: values.every((value) => value === values[0]) ? [values[0]] : values };
+  });
+  return {
+    ...before,
+    series,
+    offers: joined(before.offers, after.offers),
+    events: joined(before.events, after.events),
   };
 }
