@@ -1,6 +1,7 @@
 import { Audit, type DayAudit } from '../market/audit/audit.js';
 import type { IntervalRecord } from '../market/audit/day/real-time.js';
 import type { CheckOutcome, Failure, Log } from '../market/audit/findings.js';
+import { checkLedgerSum } from '../market/audit/ledger/ledger.js';
 import type { StoredDay } from '../market/audit/stored.js';
 import { type DispatchDate, dispatchDay } from '../market/calendar/time.js';
 import type { Slice } from '../market/case/slice.js';
@@ -15,15 +16,29 @@ import type { Billing } from '../market/settlement/billing.js';
 import type { DaySettlement } from '../market/settlement/ledger.js';
 import type { DayInputs } from './day-inputs.js';
 import type { RtdEntry } from './record/day-index.js';
-import type { RunRecord } from './record/run-record.js';
 import type { Artifacts, Ref } from './store.js';
+
+interface Solved {
+  result: Ref;
+  passes: Ref[];
+  inputs?: Ref;
+}
+
+/** A month's bill, or a day as a later settlement has it. */
+export interface OtherLedger {
+  stage: string;
+  date: DispatchDate;
+  kind: 'month-bill' | 'settlement';
+  ref: Ref;
+}
 
 /** Where a day's artifacts are, as far as the run has got. */
 export interface DayRefs {
   date: DispatchDate;
+  /** The day's inputs. In an amended run, a step may have had others. */
   inputs: Ref;
-  dayAhead?: { result: Ref; passes: Ref[] };
-  intervals: (Pick<RtdEntry, 'start' | 'rtc' | 'stateBefore' | 'relief'> & { result: Ref; passes: Ref[] })[];
+  dayAhead?: Solved;
+  intervals: (Pick<RtdEntry, 'start' | 'rtc' | 'stateBefore' | 'relief'> & Solved)[];
   settlement?: Ref;
   /** The run says that nothing of this day is still to come. */
   finished: boolean;
@@ -82,13 +97,16 @@ async function auditDay(audit: Audit, artifacts: Artifacts, refs: DayRefs, previ
   const { dayAhead, settlement } = refs;
   if (!dayAhead) return;
   const getResult = (ref: Ref): Promise<DayAheadResult> => artifacts.get<DayAheadResult>('day-ahead', ref);
+  const loaded = new Map<Ref, Promise<StoredDay>>();
+  const inputsOf = ({ inputs = refs.inputs }: Partial<Solved>): Promise<StoredDay> =>
+    loaded.get(inputs) ?? (loaded.set(inputs, loadDay(artifacts, inputs)).get(inputs) as Promise<StoredDay>);
   const day = await attempt<DayAudit>(log, async () =>
-    audit.day(await loadDay(artifacts, refs.inputs), await getResult(dayAhead.result)),
+    audit.day(await inputsOf(refs), await getResult(dayAhead.result)),
   );
   if (!day) return;
   await attempt(log, async () => {
     const passes = await getAll<DayAheadPassResult>(artifacts, 'day-ahead-pass', dayAhead.passes);
-    day.dayAhead({
+    day.dayAhead(await inputsOf(dayAhead), {
       result: await getResult(dayAhead.result),
       passes,
       previous: previous ? await getResult(previous) : undefined,
@@ -96,7 +114,7 @@ async function auditDay(audit: Audit, artifacts: Artifacts, refs: DayRefs, previ
   });
   for (const interval of refs.intervals)
     await attempt(findings.at('RTD posting', interval.start), async () =>
-      day.interval(await loadInterval(artifacts, interval)),
+      day.interval(await inputsOf(interval), await loadInterval(artifacts, interval)),
     );
   if (refs.finished) day.close();
   if (!settlement) return;
@@ -109,6 +127,7 @@ async function auditDay(audit: Audit, artifacts: Artifacts, refs: DayRefs, previ
 export async function auditDays(
   artifacts: Artifacts,
   days: Iterable<DayRefs> | AsyncIterable<DayRefs>,
+  others: OtherLedger[] = [],
 ): Promise<AuditReport> {
   const audit = new Audit();
   const audited: AuditReport['days'] = [];
@@ -123,6 +142,12 @@ export async function auditDays(
       settled: !!refs.settlement,
     });
   }
+  for (const { stage, date, kind, ref } of others) {
+    const log = audit.findings.at(stage, dispatchDay(date).start);
+    await attempt(log, async () =>
+      checkLedgerSum(log, (await artifacts.get<Pick<DaySettlement, 'lines'>>(kind, ref)).lines),
+    );
+  }
   const { outcomes, slacks, failures } = audit.findings;
   return {
     passed: failures.length === 0,
@@ -131,22 +156,4 @@ export async function auditDays(
     reportedSlacks: [...slacks].map(([kind, periods]) => ({ kind, periods: periods.size })),
     failures,
   };
-}
-
-/** A run's days, from its index. */
-export async function* daysOf(record: RunRecord): AsyncGenerator<DayRefs> {
-  const completed = (await record.state()).state === 'completed';
-  for (const { date } of (await record.manifest()).days) {
-    const [{ inputs }, { dayAhead, rtd, settlement }] = await Promise.all([record.plan(date), record.day(date)]);
-    yield {
-      date,
-      inputs,
-      dayAhead: dayAhead?.posted && { result: dayAhead.posted.ref, passes: Object.values(dayAhead.passes) },
-      intervals: rtd.flatMap((entry) =>
-        entry.posted ? [{ ...entry, result: entry.posted.interval, passes: Object.values(entry.passes) }] : [],
-      ),
-      settlement: settlement?.posted?.ref,
-      finished: completed || !!settlement?.posted,
-    };
-  }
 }

@@ -52,9 +52,9 @@ export const registerAudit: Register = (program) => {
     .argument('<run>', "the run's id")
     .action(async (run, options) => {
       const { findRun } = await import('./runs/find.js');
-      const { auditDays, daysOf } = await import('../activities/audit.js');
+      const { auditRun } = await import('../activities/audit-run.js');
       const record = await findRun(run, options);
-      const audit = await auditDays(record.artifacts, daysOf(record));
+      const audit = await auditRun(record);
       if (audit.passed && !audit.days.some(({ dayAhead }) => dayAhead))
         throw new UsageError(
           `Run ${run} has posted nothing to audit. ${commandLine(`status ${run}`)} says where it stands.`,

@@ -19,24 +19,19 @@ export class Audit {
   private market?: Market;
   private last?: IntervalInView;
 
-  day(day: StoredDay, dayAhead: DayAheadResult): DayAudit {
-    const { system, settings } = day;
-    if (!this.market || !alike(this.market.system, system) || !alike(this.market.settings, settings)) {
-      const layout = new Layout(system);
-      const networks = new Networks(layout, settings.network);
-      this.market = { system, settings, edition: EDITIONS[settings.tariff], layout, networks };
-      this.last = undefined;
-    }
-    const { market, findings } = this;
-    const span = dispatchDay(day.date);
+  /** An amended run's steps may have had different inputs, so each brings its own. These are the settlement's. */
+  day(settled: StoredDay, dayAhead: DayAheadResult): DayAudit {
+    const { findings } = this;
+    const span = dispatchDay(settled.date);
     let coveredUntil: Instant = span.start;
-    const ledger = new LedgerAudit(market.layout, dayAhead.hours, day.billing);
+    const ledger = new LedgerAudit(this.marketOf(settled).layout, dayAhead.hours, settled.billing);
     return {
-      dayAhead: (record) => {
+      dayAhead: (day, record) => {
+        const market = this.marketOf(day);
         checkDayAheadPasses(market, day, record, findings);
         checkDayAheadPosting(market, day, record, findings);
       },
-      interval: (record) => {
+      interval: (day, record) => {
         const { start, end } = record.result;
         const log = findings.at('RTD posting', start);
         log.equal('coverage', 'the interval', 'the gap before it', start - coveredUntil, 0, 0);
@@ -48,7 +43,7 @@ export class Audit {
         );
         coveredUntil = end;
         ledger.interval(record.result);
-        const [earlier, view] = [this.last, viewInterval(market, day, dayAhead, record)];
+        const [earlier, view] = [this.last, viewInterval(this.marketOf(day), day, dayAhead, record)];
         this.last = view;
         checkRtdPasses(view, findings);
         checkIntervalPosting(view, findings);
@@ -64,11 +59,21 @@ export class Audit {
       },
     };
   }
+
+  /** Kept while the system and settings stay the same, since its networks take long to set up. */
+  private marketOf({ system, settings }: StoredDay): Market {
+    const kept = this.market;
+    if (kept && alike(kept.system, system) && alike(kept.settings, settings)) return Object.assign(kept, { system });
+    const layout = new Layout(system);
+    const networks = new Networks(layout, settings.network);
+    this.market = { system, settings, edition: EDITIONS[settings.tariff], layout, networks };
+    return this.market;
+  }
 }
 
 export interface DayAudit {
-  dayAhead(record: DayAheadRecord): void;
-  interval(record: IntervalRecord): void;
+  dayAhead(day: StoredDay, record: DayAheadRecord): void;
+  interval(day: StoredDay, record: IntervalRecord): void;
   /** After the day's last interval. */
   ledger(lines: StoredLine[]): void;
   /** For a day that the run says is finished. */
