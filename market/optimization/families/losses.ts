@@ -11,6 +11,7 @@ interface Tangent {
 /** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
 const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
+const MAX_PINNED_WHEN_NEGATIVE = 24;
 const MAX_RETAKEN = 2;
 /** A tolerance this tight marks a point whose prices are posted. */
 const SLOPE_MATTERS = 1e-4;
@@ -65,7 +66,8 @@ export class LossRows {
       this.unpin();
       if (missingMw < 0) return true;
     }
-    if (this.pinned >= MAX_PINNED) {
+    // At a price of zero the slope shows in no loss component. At a negative price it does, so it is followed longer.
+    if (this.pinned >= (duals[latest.row] < -1e-6 ? MAX_PINNED_WHEN_NEGATIVE : MAX_PINNED)) {
       relaxation.shiftRow(latest.row, missingMw);
       return true;
     }
