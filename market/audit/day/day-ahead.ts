@@ -96,7 +96,15 @@ function viewOf(
       const canStart = !on && unit.available && start - since >= generator.minDownHours * HOUR;
       const storedBeforeMwh = histories[i][t].storedMwh ?? generator.reservoir?.initialMwh;
       const responsive = clearing.units[i].treatment === 'dispatchable';
-      return { ...unit, canStart, responsive, floorMw: unit.lowerMw, startUpCost: 0, storedBeforeMwh };
+      return {
+        ...unit,
+        canStart,
+        responsive,
+        floorMw: unit.lowerMw,
+        ceilingMw: unit.upperMw,
+        startUpCost: 0,
+        storedBeforeMwh,
+      };
     });
     const requested = solved.requests.filter(({ first, last }) => first <= t && t <= last);
     return {

@@ -148,11 +148,14 @@ function unitInPass(view: IntervalInView, i: number, { pass, released, solved }:
   const pinned = holding && pinsRegulatingUnits && regulationMw > NEGLIGIBLE_MW && !unit.generator.reservoir;
   const held = (mw: number): number => mw - Math.min(Math.max(mw, 0), HELD_BELOW_MW);
   const manual = relief?.manual.some(({ generator }) => generator === i);
+  // A unit held at its meter keeps the room for services that it had at its base point.
+  const strayedMw = held(posted.actualMw) - outputMw;
   const fromZero = solved?.binding.units[i].treatment === 'offline-flexible';
   return {
     ...{ ...unit, canStart, startUpCost, manual, storedBeforeMwh: before.storedMwh },
-    responsive: treatment === 'dispatchable' && !manual && !strayed,
-    floorMw: fromZero ? 0 : unit.lowerMw - (pinned ? 2 * HELD_BELOW_MW : 0),
+    responsive: treatment === 'dispatchable' && !manual,
+    floorMw: fromZero ? 0 : unit.lowerMw + (strayed ? strayedMw - HELD_BELOW_MW : pinned ? -2 * HELD_BELOW_MW : 0),
+    ceilingMw: unit.upperMw + (strayed ? strayedMw + HELD_BELOW_MW : 0),
     meteredMw: strayed ? held(posted.actualMw) : undefined,
     pinnedMw: pinned ? held(outputMw) : undefined,
     exPost: holding && exPostPrices,

@@ -53,7 +53,7 @@ function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatc
   const { outputMw, regulationMw, storedMwh } = dispatch;
   const heldMw = servicesMw(dispatch);
   if (heldMw === 0) return;
-  log.atMost('capability', id, 'output with its reserves', outputMw + heldMw, unit.upperMw, rounding(4));
+  log.atMost('capability', id, 'output with its reserves', outputMw + heldMw, unit.ceilingMw, rounding(4));
   if (regulationMw > 0)
     log.atLeast('capability', id, 'output less regulation', outputMw - regulationMw, unit.floorMw, rounding(2));
   if (unit.generator.reservoir)

@@ -25,8 +25,9 @@ export interface UnitInPass extends Unit {
   canStart: boolean;
   /** Running and free to move, so that it can give regulation and spinning reserve. */
   responsive: boolean;
-  /** What its regulation must stay above. */
+  /** What its regulation must stay above, and its reserves under. */
   floorMw: number;
+  ceilingMw: number;
   /** In manual operation (16.3.4.2.5). */
   manual?: boolean;
   /** What its price as a flexible unit includes for a start. */

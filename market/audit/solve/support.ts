@@ -101,7 +101,7 @@ function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): 
   const { outputMw, regulationMw, storedMwh = Infinity } = dispatch;
   const heldMw = servicesMw(dispatch);
   const roomsMw = [
-    unit.upperMw - outputMw - heldMw,
+    unit.ceilingMw - outputMw - heldMw,
     unit.responsive ? outputMw - regulationMw - unit.floorMw : Infinity,
     storedMwh - heldMw,
   ];
