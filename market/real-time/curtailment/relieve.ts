@@ -31,15 +31,15 @@ export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: S
   const procedure = new Procedure(base, interval, solver);
   cutForTransferLimits(procedure, false);
   cutWhatHelps(procedure, false, (trial) => trial.beforeRedispatch());
-  cutWhatHelps(procedure, false, remainingViolations);
+  cutWhatHelps(procedure, false, ({ violations }) => violations);
   cutUnscheduled(procedure);
   recordRedispatch(procedure);
   commitMore(procedure);
   cutForTransferLimits(procedure, true);
   // The imports just cut must be replaced, which may itself call for the earlier steps.
-  cutWhatHelps(procedure, false, remainingViolations);
+  cutWhatHelps(procedure, false, ({ violations }) => violations);
   commitMore(procedure);
-  cutWhatHelps(procedure, true, remainingViolations);
+  cutWhatHelps(procedure, true, ({ violations }) => violations);
   operateManually(procedure);
   decommit(procedure);
   const shedMw = slackMw(procedure.current, 'shed');
