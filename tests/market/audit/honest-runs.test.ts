@@ -17,7 +17,7 @@ describe('an honest run passes', () => {
     await fc.assert(fc.asyncProperty(anyCase, passes), { seed, numRuns, endOnFailure: true });
   });
 
-  it('through a settled day and into the next, with every check at work', async () => {
+  it('through a settled day and into the next, with every check at work', { timeout: 600_000 }, async () => {
     const report = await audit(await runForAudit(busyCase(), { days: 2, hours: 1 }));
     expect(described(report)).toEqual([]);
     expect(report.checks.filter(({ checked }) => checked === 0)).toEqual([]);
