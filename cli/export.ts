@@ -1,3 +1,6 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Option } from 'commander';
 import { defineCommand, note, type Outcome, type Register, report } from './command.js';
 import { type StoreOptions, withStoreOption } from './options.js';
 import type { OtherFormats } from './runs/other-formats.js';
@@ -10,10 +13,14 @@ export const registerExport: Register = (program) => {
     .option('--out <dir>', 'where to write them (default: .lbmp/results/RUN)')
     .option('--parquet', 'also write each table as Parquet')
     .option('--html', 'also write report.html, one file with charts and explanations to send to a colleague')
+    .addOption(new Option('--format <name>', "also write each day's prices as NYISO posts them").choices(['nyiso']))
     .action(async (run, options) => report(await exportRun(run, options), options));
 };
 
-async function exportRun(run: string, options: StoreOptions & { out?: string } & OtherFormats): Promise<Outcome> {
+async function exportRun(
+  run: string,
+  options: StoreOptions & { out?: string; format?: string } & OtherFormats,
+): Promise<Outcome> {
   const { findRun, makeOutFolder } = await import('./runs/find.js');
   const { defaultOut } = await import('../infra/runs/registry.js');
   const { writeExports } = await import('../infra/runs/export.js');
@@ -24,11 +31,20 @@ async function exportRun(run: string, options: StoreOptions & { out?: string } &
   if (dates.length < planned) note(`Warning: the run has settled only ${dates.length} of its ${planned} days.`);
 
   const out = makeOutFolder(options.out ?? defaultOut(run));
-  const files = await writeExports(record, out);
+  const { nyisoPriceFiles } = await import('../formats/nyiso/write-prices.js');
+  const postings: string[] = [];
+  const files = await writeExports(record, out, ({ system, dayAhead, intervals }) => {
+    if (options.format !== 'nyiso') return;
+    for (const [name, text] of nyisoPriceFiles(system, dayAhead.hours, intervals)) {
+      writeFileSync(join(out, name), text);
+      postings.push(name);
+    }
+  });
   if (options.parquet || options.html) {
     const { writeOtherFormats } = await import('./runs/other-formats.js');
     files.push(...(await writeOtherFormats(record, out, files, options)));
   }
+  files.push(...postings);
   const text = `Wrote ${dateRange(dates)} to ${shortPath(out)}:\n${files.map((file) => `  ${file}`).join('\n')}`;
   const more = !options.parquet && !options.html && 'Add --parquet for Parquet files, or --html for a report to send.';
   return { json: { run, out, dates, files }, text: paragraphs(text, more) };

@@ -15,6 +15,7 @@ import { posted } from '../../../market/numbers.js';
 import type { AncillaryPrices, LocationPrice } from '../../../market/results/clearing.js';
 import { ensure } from '../../../market/settlement/ledger.js';
 import { type InputProblem, refuseIfAny } from '../../input-error.js';
+import { CONGESTION, LBMP, LOSSES, SERVICES } from '../../nyiso/columns.js';
 import { BadCell } from '../../table/columns.js';
 import { type Columns, defineTable, type Row, readTable, type Table } from '../../table/index.js';
 import { readWallTime } from '../../table/times.js';
@@ -30,17 +31,6 @@ export interface PostedPrices {
 }
 
 const KEYS = { 'Time Stamp': z.string(), Name: z.string(), PTID: z.int() };
-const [LBMP, LOSSES, CONGESTION] = [
-  'LBMP ($/MWHr)',
-  'Marginal Cost Losses ($/MWHr)',
-  'Marginal Cost Congestion ($/MWHr)',
-] as const;
-const SERVICES = {
-  regulation: 'NYCA Regulation Capacity ($/MWHr)',
-  spinning: '10 Min Spinning Reserve ($/MWHr)',
-  nonSynchronized: '10 Min Non-Synchronous Reserve ($/MWHr)',
-  thirtyMinute: '30 Min Operating Reserve ($/MWHr)',
-} as const;
 
 function postedTable(columns: string[]): Table {
   const numbers: Columns = Object.fromEntries(columns.map((name) => [name, z.number()]));
