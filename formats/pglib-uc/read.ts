@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { CostCurve } from '../../market/optimization/problem.js';
-import type { CommitmentCase, ThermalUnit } from '../../market/standalone/commitment.js';
+import type { CommitmentCase, ThermalUnit } from '../../market/standalone/commitment-case.js';
 import { InputError, type InputProblem, refuseIfAny } from '../input-error.js';
 import { LIMITS } from '../limits.js';
 import { readText } from '../text-file.js';
@@ -34,8 +34,8 @@ function thermalUnit(id: string, unit: Thermal): ThermalUnit {
     startUp: unit.startup.map(({ lag, cost }) => ({ offlineHours: lag, cost })),
     rampUpMwPerHour: unit.ramp_up_limit,
     rampDownMwPerHour: unit.ramp_down_limit,
-    startMw: unit.ramp_startup_limit,
-    stopMw: unit.ramp_shutdown_limit,
+    startMw: Math.min(unit.ramp_startup_limit, unit.power_output_minimum + unit.ramp_up_limit),
+    stopMw: Math.min(unit.ramp_shutdown_limit, unit.power_output_minimum + unit.ramp_down_limit),
     minRunHours: unit.time_up_minimum,
     minDownHours: unit.time_down_minimum,
     initial: { on, hours: on ? unit.time_up_t0 : unit.time_down_t0, outputMw: unit.power_output_t0 },

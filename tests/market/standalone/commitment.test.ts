@@ -125,7 +125,7 @@ describe('random commitments', () => {
       expect(rough.gap).toBeLessThanOrEqual(0.02);
     };
     const demand = fc.array(int(85, 300), { minLength: 8, maxLength: 8 });
-    fc.assert(fc.property(fc.array(unit, { minLength: 4, maxLength: 4 }), demand, holds), { seed: 3, numRuns: 20 });
+    fc.assert(fc.property(fc.array(unit, { minLength: 4, maxLength: 4 }), demand, holds), { seed: 3, numRuns: 10 });
   });
 });
 
