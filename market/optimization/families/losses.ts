@@ -56,8 +56,7 @@ export class LossRows {
     const missingMw = lossesMw - values[this.lossColumn];
     const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * Math.abs(lossesMw), 1e-6);
     if (latest.factors && within(tolerance)) {
-      if (tolerance > SLOPE_MATTERS || within(tolerance / 100) || missingMw < 0 || !this.slopeIsStale(duals))
-        return false;
+      if (tolerance > SLOPE_MATTERS || within(0) || missingMw < 0 || !this.slopeIsStale(duals)) return false;
       this.slopesRetaken++;
     }
     // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
