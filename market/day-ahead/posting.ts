@@ -5,6 +5,7 @@ import { netImport } from '../interchange/transactions.js';
 import { entryOf, posted, roundTo, sum, sumOf } from '../numbers.js';
 import { startUpCostAfter } from '../optimization/problem.js';
 import { slackNotices } from '../pricing/notices.js';
+import type { Notice } from '../results/clearing.js';
 import type { CommitmentReason, DayAheadHour, DayAheadResult, DayAheadUnit, UnitStatus } from '../results/day-ahead.js';
 import { productionCostPerHour } from '../units/cost.js';
 import { hasCommitment, isFixedBlock } from '../units/traits.js';
@@ -92,6 +93,17 @@ function costOf(conditions: Conditions, hour: DayAheadHour): number {
   );
 }
 
+/** Pass 4 posts nothing, but load that it cannot serve is a warning of what real time will meet. */
+function forecastShortfalls({ system }: Conditions, passes: Passes, hours: number): Notice[] {
+  const fourth = solvedPass(passes, '4');
+  if (fourth === solvedPass(passes, '5')) return [];
+  return fourth.clearings
+    .slice(0, hours)
+    .flatMap((hour) => slackNotices(system, hour))
+    .filter(({ kind }) => kind === 'load-shed')
+    .map(({ message }) => ({ kind: 'reliability', message: `For forecast load, in pass 4, ${message}` }));
+}
+
 /** The market's result, from its finished passes. */
 export function postDayAhead(unmitigated: DayAheadRun, passes: Passes): DayAheadResult {
   const mitigation = passes['1B']?.toMitigate ?? [];
@@ -121,6 +133,7 @@ export function postDayAhead(unmitigated: DayAheadRun, passes: Passes): DayAhead
     ...[fifth, sixth].flatMap(({ clearings }) =>
       clearings.slice(0, count).flatMap((hour) => slackNotices(conditions.system, hour)),
     ),
+    ...forecastShortfalls(conditions, passes, count),
     ...rejectionNotices(conditions.system, bidToday),
   ];
   const order = Object.values(passes).sort((a, b) => a.pass.localeCompare(b.pass, 'en'));
