@@ -2,4 +2,5 @@
 # The long form of the fault suite: bench/faults.sh [FAULTS] [SEED] [--batch]
 set -eu
 cd "$(dirname "$0")/.."
-FAULT_COUNT=${1:-56} FAULT_SEED=${2:-1} FAULT_FLAGS=${3:-} exec npm test -- tests/cli/faults.test.ts
+node scripts/build.mjs
+FAULT_COUNT=${1:-56} FAULT_SEED=${2:-1} FAULT_FLAGS=${3:-} exec npx vitest run tests/cli/faults.test.ts
