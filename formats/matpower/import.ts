@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
 import type { Case } from '../../market/case/case.js';
+import { emptySystem, emptyTimeline } from '../../market/case/empty.js';
 import { settingsSchema } from '../../market/case/settings.js';
 import type { Generator } from '../../market/case/system.js';
 import type { Series } from '../../market/case/timeline.js';
 import { isIntermittent } from '../../market/units/traits.js';
-import { emptySystem, emptyTimeline } from '../empty.js';
 import { readContingencies } from './change-table.js';
 import { generatorsOf } from './generators.js';
 import { areaName, flatProfile, readLoadProfile } from './load-profile.js';

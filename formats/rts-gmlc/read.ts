@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Case } from '../../market/case/case.js';
+import { emptySystem, emptyTimeline } from '../../market/case/empty.js';
 import type { Requirement, System } from '../../market/case/system.js';
-import { emptySystem, emptyTimeline } from '../empty.js';
 import { type InputProblem, refuseIfAny } from '../input-error.js';
 import { SHORTAGE_CURVES } from '../new-york-reserves.js';
 import { settingsWith } from '../settings.js';

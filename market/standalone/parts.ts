@@ -1,4 +1,5 @@
 import { HOUR } from '../calendar/time.js';
+import { emptySystem } from '../case/empty.js';
 import type { Generator, System } from '../case/system.js';
 import { gridOf } from '../network/grid.js';
 import type { CostCurve, Problem, TimePoint, UnitPoint } from '../optimization/problem.js';
@@ -9,23 +10,7 @@ export const ZONE = 'system';
 
 /** A system that has only the parts given, in one zone. */
 export function systemOf(parts: Pick<System, 'buses' | 'referenceBus' | 'generators'> & Partial<System>): System {
-  return {
-    baseMva: 100,
-    zones: [{ id: ZONE }],
-    branches: [],
-    dcLines: [],
-    interfaces: [],
-    contingencies: [],
-    unscheduledFlows: [],
-    loads: [],
-    requirements: [],
-    loadPockets: [],
-    localReliabilityRules: [],
-    demandResponse: [],
-    externalInterfaces: [],
-    proxies: [],
-    ...parts,
-  };
+  return { ...emptySystem(parts.referenceBus), zones: [{ id: ZONE }], ...parts };
 }
 
 /** A generator that offers nothing: the problem's points give its limits and costs. */

@@ -1,5 +1,5 @@
-import type { System } from '../market/case/system.js';
-import type { Timeline } from '../market/case/timeline.js';
+import type { System } from './system.js';
+import type { Timeline } from './timeline.js';
 
 /** A system with nothing in it, for a reader to fill. */
 export function emptySystem(referenceBus: string): System {
