@@ -9,7 +9,7 @@ import { QUANTITIES } from '../../../market/case/timeline.js';
 
 const page = readFileSync('docs/case-format.md', 'utf8').replaceAll('\r', '');
 const section = (title: string) => page.split(/^#+ /m).find((text) => text.startsWith(`${title}\n`)) ?? '';
-const firstCells = (text: string) => [...text.matchAll(/^\| `([^`]+)` \|/gm)].map((match) => match[1]);
+const firstCells = (text: string) => [...text.matchAll(/^\| `([^`]+)` +\|/gm)].map((match) => match[1]);
 
 test.each(Object.values<Table>(TABLES))('the page has each column and choice of $file', (table) => {
   const text = section(table.file);
