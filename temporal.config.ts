@@ -35,8 +35,15 @@ export const RETRY: RetryPolicy = {
   nonRetryableErrorTypes: NEEDS_REPAIR,
 };
 
-/** For a neighbour that does not answer at checkout. */
-export const RETRY_UNTIL_DEADLINE: RetryPolicy = { initialInterval: '250ms', maximumInterval: '5s' };
+/** For a silent neighbour at checkout. A local activity's timeout does not stop its retries, so they are counted too. */
+export function retryUntil(deadlineSeconds: number): RetryPolicy {
+  const seconds = Math.min(5, deadlineSeconds / 3);
+  return {
+    initialInterval: Math.round(seconds * 1000),
+    backoffCoefficient: 1,
+    maximumAttempts: Math.ceil(deadlineSeconds / seconds),
+  };
+}
 
 /** How often a step that itself throws, crashes or hangs is tried before the solver's settings are changed. */
 export const SAME_SETTINGS_TRIES = 3;

@@ -13,7 +13,7 @@ import {
   HEARTBEAT_TIMEOUT,
   RECORD_TIMEOUT,
   RETRY,
-  RETRY_UNTIL_DEADLINE,
+  retryUntil,
   SEARCH_ATTRIBUTES,
   STEP_TIMEOUT,
   taskQueues,
@@ -104,7 +104,7 @@ export function step<Name extends StepName>(
 ): Promise<StepOutput<Name>> {
   const args = [siteOf(scope), input];
   const patience = deadlineSeconds
-    ? { retry: RETRY_UNTIL_DEADLINE, scheduleToCloseTimeout: deadlineSeconds * 1000 }
+    ? { retry: retryUntil(deadlineSeconds), scheduleToCloseTimeout: deadlineSeconds * 1000 }
     : { retry: RETRY };
   const options = { summary, ...patience, startToCloseTimeout: STEP_TIMEOUT } as const;
   if (scope.run.batch && scope.at !== undefined) return scheduleLocalActivity(name, args, options);
