@@ -1,4 +1,4 @@
-import { sumOf } from '../numbers.js';
+import { sum } from '../numbers.js';
 import { compareText } from './ledger.js';
 
 export interface Share {
@@ -17,17 +17,15 @@ export function allocate(cents: number, shares: readonly Share[]): number[] | un
   const total = weights.reduce((a, b) => a + b, 0n);
   if (total === 0n) return undefined;
   const pool = BigInt(Math.abs(cents));
-  const parts = weights.map((weight, index) => ({
-    index,
-    cents: Number((pool * weight) / total),
-    remainder: (pool * weight) % total,
-  }));
-  const spare = Math.abs(cents) - sumOf(parts, (part) => part.cents);
-  const ranked = parts.toSorted(
-    (a, b) => Number(b.remainder - a.remainder) || compareText(shares[a.index].account, shares[b.index].account),
-  );
-  for (const part of ranked.slice(0, spare)) part.cents++;
-  return parts.map((part) => Math.sign(cents) * part.cents + 0);
+  const exact = weights.map((weight) => pool * weight);
+  const parts = exact.map((product) => Number(product / total));
+  const remainders = exact.map((product) => product % total);
+  const ranked = [...shares.keys()].sort((a, b) => {
+    if (remainders[a] === remainders[b]) return compareText(shares[a].account, shares[b].account);
+    return remainders[a] > remainders[b] ? -1 : 1;
+  });
+  for (const k of ranked.slice(0, Math.abs(cents) - sum(parts))) parts[k]++;
+  return parts.map((part) => Math.sign(cents) * part + 0);
 }
 
 /** The `k`th of `count` instalments, from 0. They differ by a cent at most and sum to the whole. */

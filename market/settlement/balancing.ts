@@ -26,10 +26,11 @@ export interface SupplyRules {
 
 /** Opens each of a holding's lines once. */
 function linesOf(book: Book, { customer, id }: Holding): (charge: ChargeId) => OpenLine {
-  const lines: Partial<Record<ChargeId, OpenLine>> = {};
+  const lines: OpenLine[] = [];
   return (charge) => {
-    lines[charge] ??= book.line(customer, charge, id);
-    return lines[charge];
+    for (const line of lines) if (line.charge === charge) return line;
+    lines.push(book.line(customer, charge, id));
+    return lines[lines.length - 1];
   };
 }
 
@@ -57,7 +58,8 @@ export function settleInjection(book: Book, positions: Positions, schedule: Sche
       book.trade(line('day-ahead-replacement'), hour, -replaced, price, inputs, replacementRate(price.lbmp));
     return replaced;
   });
-  for (const [i, interval] of positions.intervals.entries()) {
+  for (let i = 0; i < positions.intervals.length; i++) {
+    const interval = positions.intervals[i];
     const { hour } = interval;
     const price = place.realTime[i];
     const owedMw = bilateralMw?.realTime[i] ?? 0;
@@ -65,10 +67,10 @@ export function settleInjection(book: Book, positions: Positions, schedule: Sche
     const scheduledMw = mw.dayAhead[hour] - (rules.relievedMw?.[hour] ?? 0);
     const replaced = Math.max(0, shortMw(owedMw, mw.realTime[i]) - replacedMw[hour]);
     const soldMw = mw.realTime[i] - scheduledMw - moreOwedMw + replaced;
-    const inputs = [scheduledMw, mw.realTime[i], moreOwedMw];
     const rule = rules.balance?.(i);
-    const charge = rule?.charge ?? (soldMw < 0 ? 'injection-below-schedule' : 'injection-above-schedule');
-    book.trade(line(charge), interval, soldMw, price, inputs, rule?.special);
+    const balance = line(rule?.charge ?? (soldMw < 0 ? 'injection-below-schedule' : 'injection-above-schedule'));
+    const inputs = balance.traced ? [scheduledMw, mw.realTime[i], moreOwedMw] : undefined;
+    book.trade(balance, interval, soldMw, price, inputs, rule?.special);
     if (replaced > 0)
       book.trade(line('real-time-replacement'), interval, -replaced, price, inputs, replacementRate(price.lbmp));
   }
@@ -97,11 +99,13 @@ export function moreBroughtMw({ intervals }: Positions, { bilateralMw }: Schedul
 export function balanceWithdrawal(book: Book, positions: Positions, schedule: Schedule): void {
   const { place, mw } = schedule;
   const line = linesOf(book, schedule);
-  for (const [i, interval] of positions.intervals.entries()) {
+  for (let i = 0; i < positions.intervals.length; i++) {
+    const interval = positions.intervals[i];
     const scheduledMw = mw.dayAhead[interval.hour];
     const moreMw = moreBroughtMw(positions, schedule, i);
     const soldMw = scheduledMw + moreMw - mw.realTime[i];
-    const charge = soldMw < 0 ? 'withdrawal-above-schedule' : 'withdrawal-below-schedule';
-    book.trade(line(charge), interval, soldMw, place.realTime[i], [scheduledMw, mw.realTime[i], moreMw]);
+    const balance = line(soldMw < 0 ? 'withdrawal-above-schedule' : 'withdrawal-below-schedule');
+    const inputs = balance.traced ? [scheduledMw, mw.realTime[i], moreMw] : undefined;
+    book.trade(balance, interval, soldMw, place.realTime[i], inputs);
   }
 }

@@ -1,9 +1,8 @@
 import type { Span } from '../calendar/time.js';
 import { posted } from '../numbers.js';
-import type { LocationPrice } from '../results/clearing.js';
 import { CHARGES, type ChargeId } from './charges.js';
-import { type Entry, ensure, keyOf, type LedgerLine, type Note, sortedBy, type TracedLine, toCents } from './ledger.js';
-import type { Period } from './positions.js';
+import { type Entry, ensure, keyOf, type LedgerLine, type Note, type TracedLine, toCents } from './ledger.js';
+import type { Period, Price } from './positions.js';
 import { type FurtherPart, Residual } from './residual.js';
 import type { Recovery } from './uplifts.js';
 
@@ -35,7 +34,7 @@ export class OpenLine {
     if (Math.abs(mw) < TRACE_MW) return;
     const mwh = mw * period.length;
     this.post(period.hour, mwh, mwh * rate);
-    this.show(period, mwh, mwh * rate, inputs);
+    if (this.traced) this.show(period, mwh, mwh * rate, inputs);
   }
 
   /** A line by the day has one period, whatever the hour. */
@@ -85,17 +84,10 @@ export class Book {
   }
 
   /** Energy sold to the market (positive) or bought from it: a line's entry, and a term of the residual. */
-  trade(
-    line: OpenLine,
-    period: Period,
-    mw: number,
-    price: LocationPrice,
-    inputs: number[] = [],
-    special?: SpecialRate,
-  ): void {
+  trade(line: OpenLine, period: Period, mw: number, price: Price, inputs?: number[], special?: SpecialRate): void {
     if (Math.abs(mw) < TRACE_MW) return;
     const mwh = mw * period.length;
-    const shown = line.traced ? [price.lbmp, price.losses, price.congestion, ...inputs] : undefined;
+    const shown = line.traced ? [price.lbmp, price.losses, price.congestion, ...(inputs ?? [])] : undefined;
     line.add(period, mw, special?.rate ?? price.lbmp, shown);
     line.components ??= { losses: 0, congestion: 0 };
     line.components.losses += mwh * price.losses;
@@ -123,7 +115,7 @@ export class Book {
   noteRounding(): void {
     for (const { components, dollars } of this.open.values()) {
       if (!components) continue;
-      for (const [h, exact] of dollars.entries()) this.residual.add('rounding', h, exact - toCents(exact) / 100);
+      for (let h = 0; h < dollars.length; h++) this.residual.add('rounding', h, dollars[h] - toCents(dollars[h]) / 100);
     }
   }
 
@@ -133,10 +125,11 @@ export class Book {
     for (const open of this.open.values()) {
       const line = closeLine(open);
       if (line.cents.every((cents) => cents === 0) && line.quantities.every((mwh) => mwh === 0)) continue;
-      const same = closed.get(keyOf(line));
-      closed.set(keyOf(line), same ? joined(same, line) : line);
+      const key = keyOf(line);
+      const same = closed.get(key);
+      closed.set(key, same ? joined(same, line) : line);
     }
-    return sortedBy(closed.values(), keyOf);
+    return [...closed.keys()].sort().map((key) => closed.get(key) as TracedLine);
   }
 }
 
@@ -144,7 +137,9 @@ function closeLine(open: OpenLine): TracedLine {
   const { account, charge, item, components, cents, entries } = open;
   const line: TracedLine = { account, charge, item, quantities: open.quantities.map(posted), cents, entries };
   const [lossCents, congestionCents] = [components?.losses ?? 0, components?.congestion ?? 0].map(toCents);
-  return { ...line, ...(lossCents !== 0 && { lossCents }), ...(congestionCents !== 0 && { congestionCents }) };
+  if (lossCents !== 0) line.lossCents = lossCents;
+  if (congestionCents !== 0) line.congestionCents = congestionCents;
+  return line;
 }
 
 function joined(a: TracedLine, b: TracedLine): TracedLine {

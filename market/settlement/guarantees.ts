@@ -11,7 +11,7 @@ import type { Book } from './book.js';
 import type { ChargeId } from './charges.js';
 import { toCents } from './ledger.js';
 import { type ByMarket, during, eventsOf, type Period, type Positions, type Supplier } from './positions.js';
-import { serviceBid, serviceMw } from './services.js';
+import { serviceBid, serviceMw, servicePrice } from './services.js';
 import type { Recovery, UpliftId } from './uplifts.js';
 
 export type Bidder = Supplier & { offers: ByMarket<Offer>; services: Service[] };
@@ -51,7 +51,10 @@ function dayAheadTerms(positions: Positions, unit: Bidder): Term[] {
     const { committed, outputMw, startUpCost } = schedule;
     if (!isIsoCommitted(offer) || committed === 'self') return [];
     const cost = startUpCost + energyCost(offer, committed !== undefined, outputMw);
-    const ancillary = sumOf(unit.services, (s) => serviceMw(schedule, s) * ((prices?.[s] ?? 0) - serviceBid(offer, s)));
+    const ancillary = sumOf(
+      unit.services,
+      (s) => serviceMw(schedule, s) * (servicePrice(prices, s) - serviceBid(offer, s)),
+    );
     const uplift =
       committed && (during(local, span) ? 'local-guarantee-cost' : (BORNE_BY[committed] ?? 'guarantee-cost'));
     return [{ span, mwh: outputMw, cost, revenue: outputMw * unit.place.dayAhead[h].lbmp, ancillary, uplift }];
@@ -74,7 +77,7 @@ function realTimeTerm(unit: Bidder, span: Period, i: number, settledMw: number, 
   const prices = unit.servicePrices?.realTime[i];
   const ancillary = sumOf(
     unit.services,
-    (s) => Math.max(0, serviceMw(now, s) - serviceMw(before, s)) * ((prices?.[s] ?? 0) - serviceBid(offer, s)),
+    (s) => Math.max(0, serviceMw(now, s) - serviceMw(before, s)) * (servicePrice(prices, s) - serviceBid(offer, s)),
   );
   const { length } = span;
   return {
@@ -92,7 +95,8 @@ function realTimeTerms(positions: Positions, unit: Bidder, settledMw: number[]):
   const local = eventsOf(positions, 'local-reliability', unit.id);
   const [ordinary, events]: Term[][] = [[], []];
   let startsCovered = sumOf(unit.dayAhead, ({ startUpCost }) => startUpCost);
-  for (const [i, span] of positions.intervals.entries()) {
+  for (let i = 0; i < positions.intervals.length; i++) {
+    const span = positions.intervals[i];
     const { startUpCost } = unit.realTime[i];
     const startCost = Math.max(0, startUpCost - startsCovered);
     startsCovered -= startUpCost - startCost;
@@ -117,10 +121,13 @@ function bearers(unit: Bidder, terms: Term[]): { account: UpliftId; weight: numb
       },
     ];
   }
-  const reasons = new Set(terms.flatMap(({ uplift }) => uplift ?? []));
-  return [...(reasons.size > 0 ? reasons : ['guarantee-cost' as const])].map((uplift) => ({
+  const seconds = new Map<UpliftId, number>();
+  for (const { uplift, span } of terms)
+    if (uplift) seconds.set(uplift, (seconds.get(uplift) ?? 0) + span.end - span.start);
+  if (seconds.size === 0) seconds.set('guarantee-cost', 1);
+  return [...seconds].map(([uplift, weight]) => ({
     account: uplift,
-    weight: sumOf(terms, (term) => (term.uplift === uplift ? term.span.end - term.span.start : 0)) || 1,
+    weight,
     recovery: { uplift, area: uplift === 'local-guarantee-cost' ? unit.area.subzone : undefined },
   }));
 }

@@ -22,9 +22,10 @@ export function settleLoad(
   load: Consumer,
   bilateralMw?: ByMarket<number>,
 ): BandImbalance[] {
-  const schedule = { ...load, mw: load, bilateralMw };
+  const { id, customer, place, dayAhead, realTime } = load;
+  const schedule = { id, customer, place, mw: { dayAhead, realTime }, bilateralMw };
   buyDayAhead(book, positions, schedule);
-  if (!takesServicesTariff(positions, load.customer)) return settleImbalance(book, positions, schedule);
+  if (!takesServicesTariff(positions, customer)) return settleImbalance(book, positions, schedule);
   balanceWithdrawal(book, positions, schedule);
   return [];
 }

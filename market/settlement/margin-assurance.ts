@@ -1,9 +1,9 @@
 import { clamp, sumOf } from '../numbers.js';
-import type { Book } from './book.js';
+import type { Book, OpenLine } from './book.js';
 import { type Bidder, energyCost } from './guarantees.js';
 import { toCents } from './ledger.js';
 import { during, eventsOf, integrated, type Positions } from './positions.js';
-import { offersService, serviceBid, serviceMw } from './services.js';
+import { offersService, serviceBid, serviceMw, servicePrice } from './services.js';
 import { capacityRelievedMw } from './supply.js';
 import type { Recovery } from './uplifts.js';
 
@@ -51,7 +51,7 @@ function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limi
   const heldMw = sumOf(unit.services, (service) => serviceMw(before, service));
   const deliverable = heldMw > 0 ? clamp((limitMw - fromMw) / heldMw, 0, 1) : 0;
   for (const service of unit.services) {
-    const price = unit.servicePrices?.realTime[i][service] ?? 0;
+    const price = servicePrice(unit.servicePrices?.realTime[i], service);
     const scheduledMw = serviceMw(before, service);
     const givenMw = serviceMw(now, service);
     const withdrawn = !offersService(second, service) || serviceBid(second, service) > serviceBid(first, service);
@@ -77,18 +77,21 @@ export function assureMargin(book: Book, positions: Positions, unit: Bidder, set
     const approvedMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
     return marginOf(unit, hour, i, settledMw[i], Math.min(unit.realTime[i].upperLimitMw, approvedMw));
   });
+  const lineOf = (recovery: Recovery): OpenLine => book.line(unit.customer, 'margin-assurance', unit.id, recovery);
+  let statewide: OpenLine | undefined;
   const lines = integrated(positions, (i) => margins[i].lost - margins[i].profit).map((owed, h) => {
-    const recovery: Recovery = during(local, hours[h])
-      ? { uplift: 'local-margin-assurance-cost', area: unit.area.subzone }
-      : { uplift: 'margin-assurance-cost' };
-    return toCents(owed) > 0 ? book.line(unit.customer, 'margin-assurance', unit.id, recovery) : undefined;
+    if (toCents(owed) <= 0) return undefined;
+    if (during(local, hours[h])) return lineOf({ uplift: 'local-margin-assurance-cost', area: unit.area.subzone });
+    statewide ??= lineOf({ uplift: 'margin-assurance-cost' });
+    return statewide;
   });
-  for (const [i, interval] of intervals.entries()) {
+  for (let i = 0; i < intervals.length; i++) {
     const { boughtBackMw, lost, profit } = margins[i];
-    const { hour, length } = interval;
+    const { hour, length } = intervals[i];
     const line = lines[hour];
     if (!line || (lost === 0 && profit === 0)) continue;
     line.post(hour, boughtBackMw * length, (lost - profit) * length);
-    line.show(interval, boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
+    if (line.traced)
+      line.show(intervals[i], boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
   }
 }

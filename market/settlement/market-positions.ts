@@ -1,20 +1,20 @@
 import { lookupOf } from '../case/lookup.js';
-import type { Generator, System } from '../case/system.js';
+import type { Generator, Offer, System } from '../case/system.js';
 import type { Edition } from '../editions.js';
 import { entryOf, sumOf } from '../numbers.js';
-import type { Prices } from '../results/clearing.js';
 import type { DayAheadResult } from '../results/day-ahead.js';
 import type { IntervalResult } from '../results/real-time.js';
 import { isIntermittent } from '../units/traits.js';
 import type { Billing, District, Location, ScheduleClass } from './billing.js';
 import { ensure } from './ledger.js';
 import { transfersOf, virtualsOf } from './market-transfers.js';
+import { packPrices, packUnits } from './packed.js';
 import {
   type Area,
-  type ByMarket,
   type Consumer,
   type Place,
   type Positions,
+  type Price,
   periodsOf,
   type Supplier,
 } from './positions.js';
@@ -37,18 +37,15 @@ export function priceIndex(system: System, { kind, id }: Location): [(typeof LIS
   return [LISTS[kind], lookupOf(system)[kind](id)];
 }
 
-function byMarket<T>({ dayAhead, intervals }: MarketDay, pick: (prices: Prices) => T): ByMarket<T> {
-  return {
-    dayAhead: dayAhead.hours.map(({ prices }) => pick(prices)),
-    realTime: intervals.map(({ prices }) => pick(prices)),
-  };
-}
-
-function placesOf(day: MarketDay): (location: Location) => Place {
+function placesOf({ system, dayAhead, intervals }: MarketDay): (location: Location) => Place {
   const places = new Map<string, Place>();
+  const packed = new Map<string, (k: number) => Price[]>();
   return (location) => {
-    const [list, k] = priceIndex(day.system, location);
-    return ensure(places, `${list} ${k}`, () => byMarket(day, (prices) => prices[list][k]));
+    const [list, k] = priceIndex(system, location);
+    return ensure(places, `${list} ${k}`, () => ({
+      dayAhead: dayAhead.hours.map(({ prices }) => prices[list][k]),
+      realTime: ensure(packed, list, () => packPrices(intervals.map(({ prices }) => prices[list])))(k),
+    }));
   };
 }
 
@@ -80,6 +77,10 @@ function kindOf(generator: Generator, limited?: boolean): Supplier['kind'] {
   return isIntermittent(generator) ? 'intermittent' : 'ordinary';
 }
 
+function offersOf(changed: Map<string, Offer>[], { id, offer }: Generator): Offer[] {
+  return changed.map((offers) => offers.get(id) ?? offer);
+}
+
 function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Supplier[] {
   const { system, dayAhead, intervals, billing } = day;
   const { steam, extraRenewables } = day.edition.scheduleSetToActualMw;
@@ -91,12 +92,16 @@ function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Su
     renewable: extraRenewables,
   });
   const termsOf = new Map(billing.generators.map((terms) => [terms.id, terms]));
-  const servicePrices = system.zones.map((_, z) => byMarket(day, ({ ancillary }) => ancillary[z]));
+  const servicePrices = system.zones.map((_, z) => ({
+    dayAhead: dayAhead.hours.map(({ prices }) => prices.ancillary[z]),
+    realTime: intervals.map(({ prices }) => prices.ancillary[z]),
+  }));
   const changed = [dayAhead.hours, intervals].map((periods) =>
     periods.map(({ offers }) => new Map(Object.entries(offers))),
   );
+  const outcomesOf = packUnits(intervals.map(({ units }) => units));
   return system.generators.map((generator, g) => {
-    const { id, customer, bus, normalUpperMw, offer } = generator;
+    const { id, customer, bus, normalUpperMw } = generator;
     const zone = lookupOf(system).zoneOfGenerator[g];
     return {
       id,
@@ -109,10 +114,10 @@ function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Su
       setToActual: { schedule: schedules.has(id), service: services.has(id) },
       servicePrices: servicePrices[zone],
       dayAhead: dayAhead.hours.map(({ units }) => units[g]),
-      realTime: intervals.map(({ units }) => units[g]),
+      realTime: outcomesOf(g),
       offers: {
-        dayAhead: changed[0].map((offers) => offers.get(id) ?? offer),
-        realTime: changed[1].map((offers) => offers.get(id) ?? offer),
+        dayAhead: offersOf(changed[0], generator),
+        realTime: offersOf(changed[1], generator),
       },
     };
   });

@@ -4,7 +4,7 @@ import type { Transaction, TransactionEnd } from '../case/timeline.js';
 import type { Location } from './billing.js';
 import { ensure } from './ledger.js';
 import type { MarketDay } from './market-positions.js';
-import type { Place, Transfer, Virtual } from './positions.js';
+import { isSameEnd, type Place, type Transfer, type Virtual } from './positions.js';
 
 /** 17.3.1.1 and 17.3.1.2: a generator is priced at its bus, a load or hub at its zone. */
 function locationOf(system: System, { kind, id }: TransactionEnd): Location | undefined {
@@ -20,20 +20,28 @@ export function transfersOf(
   { system, dayAhead, intervals }: MarketDay,
   placeOf: (location: Location) => Place,
 ): Transfer[] {
-  const transfers = new Map<string, Transfer>();
+  const transfers = new Map<string, Transfer[]>();
   const placed = (end: TransactionEnd): Transfer['source'] => {
     const location = locationOf(system, end);
     return { ...end, place: location && placeOf(location) };
   };
-  const transferOf = ({ id, customer, source, sink }: Transaction): Transfer =>
-    ensure(transfers, [id, customer, source.kind, source.id, sink.kind, sink.id].join('\0'), () => ({
+  const transferOf = ({ id, customer, source, sink }: Transaction): Transfer => {
+    const namesakes = ensure(transfers, id, () => []);
+    const known = namesakes.find(
+      (one) => one.customer === customer && isSameEnd(one.source, source) && isSameEnd(one.sink, sink),
+    );
+    if (known) return known;
+    const transfer = {
       id,
       customer,
       source: placed(source),
       sink: placed(sink),
       dayAhead: dayAhead.hours.map(() => undefined),
       realTime: intervals.map(() => undefined),
-    }));
+    };
+    namesakes.push(transfer);
+    return transfer;
+  };
 
   for (const [h, hour] of dayAhead.hours.entries()) {
     for (const { transaction, scheduledMw } of hour.transactions) {
@@ -62,7 +70,7 @@ export function transfersOf(
       if (relief.some(({ step, target }) => step === 0 && target === id)) reducedUntil.set(id, end);
     }
   }
-  return [...transfers.values()];
+  return [...transfers.values()].flat();
 }
 
 export function virtualsOf({ dayAhead: { hours } }: MarketDay, placeOf: (location: Location) => Place): Virtual[] {

@@ -1,7 +1,7 @@
 import { type DispatchDate, HOUR, hoursIn, type Span } from '../calendar/time.js';
 import type { DemandResponseResource, Offer } from '../case/system.js';
 import type { Market, TransactionEnd } from '../case/timeline.js';
-import type { AncillaryPrices, LocationPrice } from '../results/clearing.js';
+import type { AncillaryPrices, LocationPrice, Treatment } from '../results/clearing.js';
 import type { DayAheadUnit } from '../results/day-ahead.js';
 import type { IntervalResult, TransactionInterval, UnitInterval } from '../results/real-time.js';
 import type { Billing, BillingEvent, District, Tcc } from './billing.js';
@@ -21,7 +21,15 @@ export interface ByMarket<DayAhead, RealTime = DayAhead> {
   realTime: RealTime[];
 }
 
-export type Place = ByMarket<LocationPrice>;
+export type Price = Readonly<Omit<LocationPrice, 'rule'>>;
+export type Place = ByMarket<Price>;
+
+/** What settlement reads of a unit's interval. */
+export interface UnitOutcome extends Readonly<Omit<UnitInterval, 'treatment' | 'instructed' | 'storedMwh'>> {
+  /** Only `starting` makes a difference. */
+  readonly treatment?: Treatment;
+  readonly instructed?: boolean;
+}
 
 export interface Area {
   zone: string;
@@ -37,7 +45,7 @@ export interface Holding {
   place: Place;
 }
 
-export interface Supplier extends Holding, ByMarket<DayAheadUnit, UnitInterval> {
+export interface Supplier extends Holding, ByMarket<DayAheadUnit, UnitOutcome> {
   area: Area;
   normalUpperMw: number;
   /** `reservoir` is any other unit that runs on stored energy. */
@@ -77,6 +85,10 @@ export interface TransferInterval extends Omit<TransactionInterval, 'transaction
 
 /** The LBMP market has no place of its own. */
 export type TransferEnd = TransactionEnd & { place?: Place };
+
+export function isSameEnd(a: TransactionEnd, b: TransactionEnd): boolean {
+  return a.kind === b.kind && a.id === b.id;
+}
 
 /** A transaction through the day. */
 export interface Transfer extends ByMarket<TransferHour | undefined, TransferInterval | undefined> {

@@ -2,7 +2,7 @@ import { dateOf, type Span } from '../calendar/time.js';
 import { sum, sumOf } from '../numbers.js';
 import { allocate, type Share } from './allocate.js';
 import { exactMwh, type Withdrawal } from './billing-units.js';
-import type { Book } from './book.js';
+import type { Book, OpenLine } from './book.js';
 import type { ChargeId } from './charges.js';
 import { ensure, ISO, sortedBy, toCents } from './ledger.js';
 import type { Period } from './positions.js';
@@ -36,11 +36,22 @@ function isAmong(among: Uplift['among'], name: string | undefined, { area }: Wit
   return area !== undefined && (among === 'load' || area[among] === name);
 }
 
-function sharesOf(withdrawals: Withdrawal[], mwhOf: (mwh: number[]) => number): Share[] {
-  const weights = new Map<string, number>();
-  for (const { customer, mwh } of withdrawals)
-    weights.set(customer, exactMwh((weights.get(customer) ?? 0) + mwhOf(mwh)));
-  return [...weights].flatMap(([account, weight]) => (weight > 0 ? [{ account, weight }] : []));
+/** A customer's withdrawals among those that share a pool. */
+interface Bearer {
+  account: string;
+  withdrawals: Withdrawal[];
+}
+
+function bearersOf(withdrawals: Withdrawal[]): Bearer[] {
+  const byCustomer = new Map<string, Withdrawal[]>();
+  for (const withdrawal of withdrawals) ensure(byCustomer, withdrawal.customer, () => []).push(withdrawal);
+  return [...byCustomer].map(([account, own]) => ({ account, withdrawals: own }));
+}
+
+function sharesOf(bearers: Bearer[], mwhOf: (mwh: number[]) => number): Share[] {
+  return bearers
+    .map(({ account, withdrawals }) => ({ account, weight: exactMwh(sumOf(withdrawals, ({ mwh }) => mwhOf(mwh))) }))
+    .filter(({ weight }) => weight > 0);
 }
 
 function totalOf(shares: Share[]): number {
@@ -64,7 +75,7 @@ export class Recoverer {
     const { uplift: id, area = '' } = pool;
     const { among, period, title } = UPLIFTS[id];
     const eligible = this.withdrawals.filter((withdrawal) => isAmong(among, pool.area, withdrawal));
-    const bearers = eligible.filter(({ kind }) => kind !== 'station-power');
+    const bearers = bearersOf(eligible.filter(({ kind }) => kind !== 'station-power'));
     const daily = sharesOf(bearers, sum);
     if (daily.length === 0) {
       if (pool.cents.every((cents) => cents === 0)) return;
@@ -75,46 +86,40 @@ export class Recoverer {
       });
       return;
     }
+    const lines = this.linesOf(id, area);
     for (const [k, cents] of pool.cents.entries()) {
       if (cents === 0) continue;
       const hourly = period === 'hour' ? sharesOf(bearers, (mwh) => mwh[k]) : [];
-      this.share(id, area, k, period === 'hour' ? this.hours[k] : this.day, cents, hourly.length > 0 ? hourly : daily);
+      share(lines, k, period === 'hour' ? this.hours[k] : this.day, cents, hourly.length > 0 ? hourly : daily);
     }
     if (!hasStationPower(id)) return;
 
     const [dayDollars, totalMwh] = [(pool.dayCents ?? sum(pool.cents)) / 100, totalOf(daily)];
+    const stations = sharesOf(bearersOf(eligible.filter(({ kind }) => kind === 'station-power')), sum);
     let stationCents = 0;
-    for (const { account, weight } of sharesOf(
-      eligible.filter(({ kind }) => kind === 'station-power'),
-      sum,
-    )) {
+    for (const { account, weight } of stations) {
       const cents = toCents((dayDollars * weight) / totalMwh);
+      if (cents === 0) continue;
       stationCents += cents;
-      if (cents !== 0)
-        this.enter(account, `${id}-station-power`, area, 0, this.day, weight, cents, [dayDollars, totalMwh]);
+      enter(this.book.line(account, `${id}-station-power`, area), 0, this.day, weight, cents, [dayDollars, totalMwh]);
     }
-    if (stationCents !== 0) this.share(`${id}-adjustment`, area, 0, this.day, -stationCents, daily);
+    if (stationCents !== 0) share(this.linesOf(`${id}-adjustment`, area), 0, this.day, -stationCents, daily);
   }
 
-  private share(charge: ChargeId, area: string, k: number, span: Span, pool: number, shares: Share[]): void {
-    const inputs = [pool / 100, totalOf(shares)];
-    for (const [s, cents] of (allocate(pool, shares) ?? []).entries()) {
-      this.enter(shares[s].account, charge, area, k, span, shares[s].weight, cents, inputs);
-    }
+  /** Opens each account's line once. */
+  private linesOf(charge: ChargeId, area: string): (account: string) => OpenLine {
+    const lines = new Map<string, OpenLine>();
+    return (account) => ensure(lines, account, () => this.book.line(account, charge, area));
   }
+}
 
-  private enter(
-    account: string,
-    charge: ChargeId,
-    area: string,
-    k: number,
-    span: Span,
-    mwh: number,
-    cents: number,
-    inputs: number[],
-  ): void {
-    const line = this.book.line(account, charge, area);
-    line.post(k, mwh, cents / 100);
-    line.show(span, mwh, cents / 100, inputs);
-  }
+function share(lineOf: (account: string) => OpenLine, k: number, span: Span, pool: number, shares: Share[]): void {
+  const inputs = [pool / 100, totalOf(shares)];
+  const parts = allocate(pool, shares) ?? [];
+  for (let s = 0; s < parts.length; s++) enter(lineOf(shares[s].account), k, span, shares[s].weight, parts[s], inputs);
+}
+
+function enter(line: OpenLine, k: number, span: Span, mwh: number, cents: number, inputs: number[]): void {
+  line.post(k, mwh, cents / 100);
+  line.show(span, mwh, cents / 100, inputs);
 }

@@ -1,7 +1,6 @@
 import { posted } from '../numbers.js';
-import type { LocationPrice } from '../results/clearing.js';
 import { toCents } from './ledger.js';
-import type { Period } from './positions.js';
+import type { Period, Price } from './positions.js';
 
 /** Why an hour's receipts and payments differ. Positive is a surplus. */
 export const RESIDUAL_PARTS = {
@@ -34,21 +33,33 @@ export interface ResidualAccount {
   congestionRentCents: number[];
 }
 
+/** Where each component of one market's prices is gathered, by hour. */
+type Components = Record<'energy' | 'losses' | 'congestion', number[]>;
+
 /** Gathers the terms of 6.1.8.1.1 from quantities and prices. It never looks at the clearing account's balance. */
 export class Residual {
   private readonly customerPayments: number[];
   private readonly isoPayments: number[];
   private readonly rent: number[];
   private readonly parts: Record<ResidualPart, number[]>;
+  private readonly dayAhead: Components;
+  private readonly realTime: Components;
 
   constructor(hours: number) {
     const zeros = (): number[] => new Array(hours).fill(0);
     [this.customerPayments, this.isoPayments, this.rent] = [zeros(), zeros(), zeros()];
-    this.parts = mapParts(zeros);
+    const parts = mapParts(zeros);
+    this.parts = parts;
+    this.dayAhead = { energy: parts['day-ahead-imbalance'], losses: parts['day-ahead-losses'], congestion: this.rent };
+    this.realTime = {
+      energy: parts['unaccounted-energy'],
+      losses: parts['real-time-losses'],
+      congestion: parts['real-time-congestion'],
+    };
   }
 
   /** Energy that the ISO buys (positive) or sells at the LBMP. */
-  traded(period: Period, mwh: number, price: LocationPrice): void {
+  traded(period: Period, mwh: number, price: Price): void {
     const rate = period.market === 'day-ahead' ? price.lbmp - price.congestion : price.lbmp;
     if (mwh > 0) this.isoPayments[period.hour] += mwh * rate;
     else this.customerPayments[period.hour] -= mwh * rate;
@@ -56,7 +67,7 @@ export class Residual {
   }
 
   /** Real-time energy that the ISO receives (positive) or gives with no payment at the LBMP. */
-  unpriced(period: Period, mwh: number, price: LocationPrice): void {
+  unpriced(period: Period, mwh: number, price: Price): void {
     this.parts['unpriced-energy'][period.hour] += mwh * price.lbmp;
     this.explain(period, mwh, price);
   }
@@ -68,7 +79,7 @@ export class Residual {
   /** Names the cause of some of the gap between injections and withdrawals. The total does not change. */
   attribute(part: ResidualPart, period: Period, dollars: number): void {
     this.parts[part][period.hour] += dollars;
-    this.parts[gapOf(period)][period.hour] -= dollars;
+    this.componentsOf(period).energy[period.hour] -= dollars;
   }
 
   close(): ResidualAccount {
@@ -86,16 +97,16 @@ export class Residual {
     };
   }
 
-  private explain(period: Period, mwh: number, { energy, losses, congestion }: LocationPrice): void {
-    const dayAhead = period.market === 'day-ahead';
-    this.parts[gapOf(period)][period.hour] -= mwh * energy;
-    this.parts[dayAhead ? 'day-ahead-losses' : 'real-time-losses'][period.hour] -= mwh * losses;
-    (dayAhead ? this.rent : this.parts['real-time-congestion'])[period.hour] -= mwh * congestion;
+  private componentsOf({ market }: Period): Components {
+    return market === 'day-ahead' ? this.dayAhead : this.realTime;
   }
-}
 
-function gapOf({ market }: Period): ResidualPart {
-  return market === 'day-ahead' ? 'day-ahead-imbalance' : 'unaccounted-energy';
+  private explain(period: Period, mwh: number, price: Price): void {
+    const { energy, losses, congestion } = this.componentsOf(period);
+    energy[period.hour] -= mwh * price.energy;
+    losses[period.hour] -= mwh * price.losses;
+    congestion[period.hour] -= mwh * price.congestion;
+  }
 }
 
 function mapParts(value: (part: ResidualPart) => number[]): Record<ResidualPart, number[]> {

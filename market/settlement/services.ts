@@ -1,22 +1,22 @@
 import type { Offer } from '../case/system.js';
-import type { AncillarySchedule } from '../results/clearing.js';
+import type { AncillaryPrices, AncillarySchedule } from '../results/clearing.js';
 import { SERVICES, type Service } from './billing.js';
 import type { Book } from './book.js';
 import { during, eventsOf, type Positions, type Supplier } from './positions.js';
 import type { Recovery } from './uplifts.js';
 
 const NAMES = {
-  regulation: { name: 'regulation', bid: 'regulationPrice' },
-  spinning: { name: 'spinning', bid: 'spinningPrice' },
-  nonSynchronized: { name: 'non-synchronized', bid: 'nonSynchronizedPrice' },
-  thirtyMinute: { name: 'thirty-minute', bid: 'thirtyMinutePrice' },
+  regulation: 'regulation',
+  spinning: 'spinning',
+  nonSynchronized: 'non-synchronized',
+  thirtyMinute: 'thirty-minute',
 } as const;
 
-type ServiceName = (typeof NAMES)[Service]['name'];
+type ServiceName = (typeof NAMES)[Service];
 
 /** As tables and charges spell it. */
 export function serviceName(service: Service): ServiceName {
-  return NAMES[service].name;
+  return NAMES[service];
 }
 
 export const SERVICE_NAMES = SERVICES.map(serviceName);
@@ -29,26 +29,43 @@ function recoveryOf(service: Service): Recovery {
   return { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' };
 }
 
-/** It is asked millions of times a day, and a field named outright is much quicker than one looked up by key. */
+// These three are asked millions of times a day, and a field named outright is much quicker than one looked up by key.
+
 export function serviceMw(schedule: AncillarySchedule, service: Service): number {
   if (service === 'regulation') return schedule.regulationMw;
   if (service === 'spinning') return schedule.spinningMw;
   return service === 'nonSynchronized' ? schedule.nonSynchronizedMw : schedule.thirtyMinuteMw;
 }
 
+export function servicePrice(prices: AncillaryPrices | undefined, service: Service): number {
+  if (!prices) return 0;
+  if (service === 'regulation') return prices.regulation;
+  if (service === 'spinning') return prices.spinning;
+  return service === 'nonSynchronized' ? prices.nonSynchronized : prices.thirtyMinute;
+}
+
+function offeredPrice(offer: Offer, service: Service): number | undefined {
+  if (service === 'regulation') return offer.regulationPrice;
+  if (service === 'spinning') return offer.spinningPrice;
+  return service === 'nonSynchronized' ? offer.nonSynchronizedPrice : offer.thirtyMinutePrice;
+}
+
 export function serviceBid(offer: Offer, service: Service): number {
-  return offer[NAMES[service].bid] ?? 0;
+  return offeredPrice(offer, service) ?? 0;
 }
 
 export function offersService(offer: Offer, service: Service): boolean {
-  return offer[NAMES[service].bid] !== undefined;
+  return offeredPrice(offer, service) !== undefined;
+}
+
+function givesService({ regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw }: AncillarySchedule): boolean {
+  return regulationMw !== 0 || spinningMw !== 0 || nonSynchronizedMw !== 0 || thirtyMinuteMw !== 0;
 }
 
 /** The services that a supplier is scheduled for at any time of the day. Most have none. */
 export function servicesGiven({ dayAhead, realTime }: Supplier): Service[] {
-  return SERVICES.filter((service) =>
-    [dayAhead, realTime].some((schedules) => schedules.some((schedule) => serviceMw(schedule, service) !== 0)),
-  );
+  const given = [dayAhead, realTime].map((schedules) => schedules.filter(givesService));
+  return SERVICES.filter((service) => given.some((some) => some.some((one) => serviceMw(one, service) !== 0)));
 }
 
 /** Reserves and regulation settle day-ahead and balance in real time. Load bears the cost. */
@@ -61,10 +78,12 @@ export function settleServices(book: Book, positions: Positions, supplier: Suppl
     const first = book.line(customer, `day-ahead-${serviceName(service)}`, id, recovery);
     const second = book.line(customer, `real-time-${serviceName(service)}`, id, recovery);
     for (const [h, hour] of positions.hours.entries()) first.add(hour, scheduledMw[h], prices.dayAhead[h][service]);
-    for (const [i, interval] of positions.intervals.entries()) {
+    for (let i = 0; i < positions.intervals.length; i++) {
+      const interval = positions.intervals[i];
       const before = scheduledMw[interval.hour];
       const now = serviceMw(supplier.realTime[i], service);
-      if (now !== before) second.add(interval, now - before, prices.realTime[i][service], [before, now]);
+      const inputs = second.traced ? [before, now] : undefined;
+      second.add(interval, now - before, servicePrice(prices.realTime[i], service), inputs);
     }
     creditSelfSupply(
       book,

@@ -17,10 +17,11 @@ import { bilateralMwOf, transmissionServices } from './transmission-service.js';
  */
 export function settlePositions(book: Book, positions: Positions): BandImbalance[] {
   const services = transmissionServices(positions);
+  const [takenMw, broughtMw] = [bilateralMwOf(services, 'generator'), bilateralMwOf(services, 'load')];
   for (const supplier of positions.suppliers) {
     const settledMw = compensableMw(positions, supplier);
     if (supplier.reduces !== undefined) settleDemandReduction(book, positions, supplier);
-    else settleSupply(book, positions, supplier, settledMw, bilateralMwOf(services, 'generator', supplier.id));
+    else settleSupply(book, positions, supplier, settledMw, takenMw.get(supplier.id));
     const given = servicesGiven(supplier);
     settleServices(book, positions, supplier, given);
     payFuelClaims(book, positions, supplier);
@@ -34,7 +35,5 @@ export function settlePositions(book: Book, positions: Positions): BandImbalance
   for (const virtual of positions.virtuals) settleVirtual(book, positions, virtual);
   for (const responder of positions.responders) payDemandResponse(book, positions, responder);
   payTccs(book, positions);
-  return positions.consumers.flatMap((load) =>
-    settleLoad(book, positions, load, bilateralMwOf(services, 'load', load.id)),
-  );
+  return positions.consumers.flatMap((load) => settleLoad(book, positions, load, broughtMw.get(load.id)));
 }

@@ -88,7 +88,8 @@ export function settleSupply(
 
   const limited = book.line(customer, 'capacity-limited-balance', id);
   const unpaid = book.line(customer, 'uncompensated-energy', id);
-  for (const [i, interval] of positions.intervals.entries()) {
+  for (let i = 0; i < positions.intervals.length; i++) {
+    const interval = positions.intervals[i];
     const price = place.realTime[i];
     const relieved = relievedMw[interval.hour];
     const scheduled = mw.dayAhead[interval.hour];

@@ -1,8 +1,7 @@
 import { floorTo, HOUR, isoTime } from '../calendar/time.js';
-import type { LocationPrice } from '../results/clearing.js';
 import { balanceWithdrawal, buyDayAhead, settleInjection } from './balancing.js';
 import type { Book } from './book.js';
-import { hourlyLbmps, integrated, type Place, type Positions, type Transfer } from './positions.js';
+import { hourlyLbmps, integrated, type Place, type Positions, type Price, type Transfer } from './positions.js';
 import type { TransmissionService } from './transmission-service.js';
 
 /** A transaction's own charges. What it takes from a generator or brings to a load is netted in theirs. */
@@ -38,9 +37,13 @@ export function settleTransaction(book: Book, positions: Positions, service: Tra
     guaranteeImport(book, positions, transfer, source.place);
 }
 
-function difference(to: LocationPrice, from: LocationPrice): LocationPrice {
-  const [lbmp, energy] = [to.lbmp - from.lbmp, to.energy - from.energy];
-  return { lbmp, energy, losses: to.losses - from.losses, congestion: to.congestion - from.congestion, rule: to.rule };
+function difference(to: Price, from: Price): Price {
+  return {
+    lbmp: to.lbmp - from.lbmp,
+    energy: to.energy - from.energy,
+    losses: to.losses - from.losses,
+    congestion: to.congestion - from.congestion,
+  };
 }
 
 /** 16.2.2.5 and 16.2.2.6: the Transmission Usage Charge is the losses and congestion between the two ends. */

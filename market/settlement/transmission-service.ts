@@ -1,6 +1,5 @@
-import type { TransactionEnd } from '../case/timeline.js';
 import { sumOf } from '../numbers.js';
-import type { ByMarket, Positions, Transfer } from './positions.js';
+import { type ByMarket, isSameEnd, type Positions, type Transfer } from './positions.js';
 import { offersServices } from './supply.js';
 
 /** The MW that a transaction delivers at its sink, on which its transmission usage is charged. */
@@ -26,7 +25,7 @@ function serviceOf({ intervals }: Positions, transfer: Transfer): TransmissionSe
 /** 16.3.4.1: service from these generators becomes what they produced. An export keeps its schedule. */
 function setToActual({ suppliers, intervals }: Positions, services: TransmissionService[]): void {
   for (const supplier of suppliers.filter(({ setToActual }) => setToActual.service)) {
-    const own = services.filter(({ transfer }) => isAt(transfer.source, 'generator', supplier.id));
+    const own = services.filter(({ transfer }) => isSameEnd(transfer.source, { kind: 'generator', id: supplier.id }));
     const internal = own.filter(({ transfer }) => transfer.sink.kind !== 'proxy');
     for (const i of intervals.keys()) {
       const internalMw = sumOf(internal, ({ realTime }) => realTime[i]);
@@ -38,27 +37,29 @@ function setToActual({ suppliers, intervals }: Positions, services: Transmission
   }
 }
 
-function isAt(end: TransactionEnd, kind: TransactionEnd['kind'], id: string): boolean {
-  return end.kind === kind && end.id === id;
-}
-
 export function transmissionServices(positions: Positions): TransmissionService[] {
   const services = positions.transfers.map((transfer) => serviceOf(positions, transfer));
   setToActual(positions, services);
   return services;
 }
 
-/** The net MW that transactions take from a generator, or bring to a load. Undefined when it has none. */
+/** By id, the net MW that transactions take from each generator that has any, or bring to each load. */
 export function bilateralMwOf(
   services: TransmissionService[],
   kind: 'generator' | 'load',
-  id: string,
-): ByMarket<number> | undefined {
-  const own = services.flatMap((service) => {
-    const leaving = Number(isAt(service.transfer.source, kind, id)) - Number(isAt(service.transfer.sink, kind, id));
-    return leaving === 0 ? [] : [{ service, sign: kind === 'generator' ? leaving : -leaving }];
-  });
-  const net = (market: keyof ByMarket<number>): number[] =>
-    own[0].service[market].map((_, k) => sumOf(own, ({ service, sign }) => sign * service[market][k]));
-  return own.length === 0 ? undefined : { dayAhead: net('dayAhead'), realTime: net('realTime') };
+): Map<string, ByMarket<number>> {
+  const nets = new Map<string, ByMarket<number>>();
+  for (const { transfer, dayAhead, realTime } of services) {
+    const { source, sink } = transfer;
+    if (isSameEnd(source, sink)) continue;
+    for (const end of [source, sink].filter((one) => one.kind === kind)) {
+      const sign = (end === source) === (kind === 'generator') ? 1 : -1;
+      const net = nets.get(end.id);
+      nets.set(end.id, {
+        dayAhead: dayAhead.map((mw, h) => (net?.dayAhead[h] ?? 0) + sign * mw),
+        realTime: realTime.map((mw, i) => (net?.realTime[i] ?? 0) + sign * mw),
+      });
+    }
+  }
+  return nets;
 }
