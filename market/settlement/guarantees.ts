@@ -1,114 +1,11 @@
-import type { Span } from '../calendar/time.js';
-import { inZones } from '../case/lookup.js';
-import type { Offer } from '../case/system.js';
 import { sum, sumOf } from '../numbers.js';
-import type { CommitmentReason } from '../results/day-ahead.js';
-import { isIsoCommitted } from '../units/traits.js';
-import { bidCostPerHour } from '../units/treatments.js';
 import { allocate } from './allocate.js';
-import type { Service } from './billing.js';
-import type { Book } from './book.js';
+import type { Book, OpenLine } from './book.js';
 import type { ChargeId } from './charges.js';
-import { toCents } from './ledger.js';
-import { type ByMarket, during, eventsOf, type Period, type Positions, type Supplier } from './positions.js';
-import { serviceBid, serviceMw, servicePrice } from './services.js';
+import { type Bidder, dayAheadTerms, realTimeTerms, shortfall, type Term } from './guarantee-terms.js';
+import { ensure, toCents } from './ledger.js';
+import type { Period, Positions, Supplier } from './positions.js';
 import type { Recovery, UpliftId } from './uplifts.js';
-
-export type Bidder = Supplier & { offers: ByMarket<Offer>; services: Service[] };
-
-/** One period's part of a guarantee, in dollars. */
-interface Term {
-  span: Span;
-  mwh: number;
-  cost: number;
-  revenue: number;
-  ancillary: number;
-  /** Who would bear it. Absent while the unit is off. */
-  uplift?: UpliftId;
-}
-
-const BORNE_BY: Partial<Record<CommitmentReason, UpliftId>> = {
-  'local-reliability': 'local-guarantee-cost',
-  'reliability-unit': 'local-guarantee-cost',
-  'forecast-load': 'forecast-load-guarantee-cost',
-};
-
-function shortfall({ cost, revenue, ancillary }: Term): number {
-  return cost - revenue - ancillary;
-}
-
-/** The bid cost of minimum generation and energy, for an hour. */
-export function energyCost(offer: Offer, on: boolean, mw: number): number {
-  return on ? bidCostPerHour(offer, Math.max(mw, 0)) : 0;
-}
-
-function dayAheadTerms(positions: Positions, unit: Bidder): Term[] {
-  const local = eventsOf(positions, 'local-reliability', unit.id);
-  return positions.hours.flatMap((span, h): Term[] => {
-    const schedule = unit.dayAhead[h];
-    const offer = unit.offers.dayAhead[h];
-    const prices = unit.servicePrices?.dayAhead[h];
-    const { committed, outputMw, startUpCost } = schedule;
-    if (!isIsoCommitted(offer) || committed === 'self') return [];
-    const cost = startUpCost + energyCost(offer, committed !== undefined, outputMw);
-    const ancillary = sumOf(
-      unit.services,
-      (s) => serviceMw(schedule, s) * (servicePrice(prices, s) - serviceBid(offer, s)),
-    );
-    const uplift =
-      committed && (during(local, span) ? 'local-guarantee-cost' : (BORNE_BY[committed] ?? 'guarantee-cost'));
-    return [{ span, mwh: outputMw, cost, revenue: outputMw * unit.place.dayAhead[h].lbmp, ancillary, uplift }];
-  });
-}
-
-/** Only MW above the day-ahead schedule count: what is bought back is margin assurance's, or the unit's own loss. */
-function realTimeTerm(unit: Bidder, span: Period, i: number, settledMw: number, uplift: UpliftId): Term {
-  const before = unit.dayAhead[span.hour];
-  const now = unit.realTime[i];
-  const offer = unit.offers.realTime[i];
-  const askedMw = Math.min(settledMw, Math.max(now.basePointMw, now.signalMw));
-  const moreMw = now.on ? Math.max(0, askedMw - before.outputMw) : 0;
-  const cost =
-    moreMw > 0
-      ? energyCost(offer, true, askedMw) - energyCost(offer, before.committed !== undefined, before.outputMw)
-      : 0;
-  // A demand-side resource has no real-time energy payment.
-  const revenue = unit.reduces === undefined ? moreMw * unit.place.realTime[i].lbmp : 0;
-  const prices = unit.servicePrices?.realTime[i];
-  const ancillary = sumOf(
-    unit.services,
-    (s) => Math.max(0, serviceMw(now, s) - serviceMw(before, s)) * (servicePrice(prices, s) - serviceBid(offer, s)),
-  );
-  const { length } = span;
-  return {
-    span,
-    mwh: moreMw * length,
-    cost: cost * length,
-    revenue: revenue * length,
-    ancillary: ancillary * length,
-    uplift: moreMw > 0 ? uplift : undefined,
-  };
-}
-
-/** Terms of ordinary intervals, and of Supplemental Event Intervals. Starts beyond the day-ahead ones are ordinary. */
-function realTimeTerms(positions: Positions, unit: Bidder, settledMw: number[]): { ordinary: Term[]; events: Term[] } {
-  const local = eventsOf(positions, 'local-reliability', unit.id);
-  const [ordinary, events]: Term[][] = [[], []];
-  let startsCovered = sumOf(unit.dayAhead, ({ startUpCost }) => startUpCost);
-  for (let i = 0; i < positions.intervals.length; i++) {
-    const span = positions.intervals[i];
-    const { startUpCost } = unit.realTime[i];
-    const startCost = Math.max(0, startUpCost - startsCovered);
-    startsCovered -= startUpCost - startCost;
-    if (!isIsoCommitted(unit.offers.realTime[i])) continue;
-    const uplift = during(local, span) ? 'local-guarantee-cost' : 'guarantee-cost';
-    if (startCost > 0) ordinary.push({ span, mwh: 0, cost: startCost, revenue: 0, ancillary: 0, uplift });
-    const term = realTimeTerm(unit, span, i, settledMw[i], uplift);
-    if (term.mwh === 0 && term.ancillary === 0) continue;
-    (span.pickUp && inZones(span.pickUp.zones, unit.area.zone) ? events : ordinary).push(term);
-  }
-  return { ordinary, events };
-}
 
 /** Who bears a unit's guarantee, each by the time that the unit ran for that reason. */
 function bearers(unit: Bidder, terms: Term[]): { account: UpliftId; weight: number; recovery: Recovery }[] {
@@ -132,26 +29,35 @@ function bearers(unit: Bidder, terms: Term[]): { account: UpliftId; weight: numb
   }));
 }
 
-function pay(book: Book, unit: Bidder, charge: ChargeId, terms: Term[], dollars: number, mwh: number): void {
+/** Returns a line on which to show the working. */
+function pay(book: Book, unit: Bidder, charge: ChargeId, terms: Term[], dollars: number, mwh: number): OpenLine {
   const shares = bearers(unit, terms);
-  for (const [k, cents] of (allocate(toCents(dollars), shares) ?? []).entries()) {
-    book.line(unit.customer, charge, unit.id, shares[k].recovery).post(0, k === 0 ? mwh : 0, cents / 100);
+  const lines = shares.map(({ recovery }) => book.line(unit.customer, charge, unit.id, recovery));
+  for (const [k, cents] of (allocate(toCents(dollars), shares) ?? []).entries())
+    lines[k].post(0, k === 0 ? mwh : 0, cents / 100);
+  return lines[0];
+}
+
+/** One term for each period, in order of time. */
+function byPeriod(terms: Term[]): Term[] {
+  const joined = new Map<Period, Term>();
+  for (const { span, mwh, cost, revenue, ancillary, uplift } of terms) {
+    const total = ensure(joined, span, () => ({ span, mwh: 0, cost: 0, revenue: 0, ancillary: 0, uplift }));
+    total.mwh += mwh;
+    total.cost += cost;
+    total.revenue += revenue;
+    total.ancillary += ancillary;
+    total.uplift ??= uplift;
   }
+  return [...joined.values()].sort((a, b) => a.span.start - b.span.start);
 }
 
 function payShortfall(book: Book, unit: Bidder, charge: ChargeId, terms: Term[]): void {
   const dollars = sumOf(terms, shortfall);
   if (toCents(dollars) <= 0) return;
-  pay(
-    book,
-    unit,
-    charge,
-    terms,
-    dollars,
-    sumOf(terms, ({ mwh }) => mwh),
-  );
-  const line = book.line(unit.customer, charge, unit.id, bearers(unit, terms)[0].recovery);
-  for (const term of line.traced ? terms : []) {
+  const mwh = sumOf(terms, (term) => term.mwh);
+  const line = pay(book, unit, charge, terms, dollars, mwh);
+  for (const term of line.traced ? byPeriod(terms) : []) {
     const inputs = [term.cost, term.revenue, term.ancillary];
     if (inputs.some((figure) => figure !== 0)) line.show(term.span, term.mwh, shortfall(term), inputs);
   }
@@ -171,11 +77,9 @@ function payReliabilityClaim(book: Book, positions: Positions, unit: Bidder, ter
   }
   const claimed = sum(claims.map(({ cents }) => cents)) / 100;
   const covered = Math.min(claimed, Math.max(0, -sumOf(terms, shortfall)));
-  pay(book, unit, 'reliability-claim', terms, claimed - covered, 0);
   const day = { start: intervals[0].start, end: intervals[intervals.length - 1].end };
-  book
-    .line(unit.customer, 'reliability-claim', unit.id, bearers(unit, terms)[0].recovery)
-    .show(day, 0, claimed - covered, [claimed, covered]);
+  const line = pay(book, unit, 'reliability-claim', terms, claimed - covered, 0);
+  line.show(day, 0, claimed - covered, [claimed, covered]);
   if (covered === claimed)
     book.notes.push({
       account: unit.customer,
@@ -186,15 +90,11 @@ function payReliabilityClaim(book: Book, positions: Positions, unit: Bidder, ter
 /** Bid production cost guarantees: day-ahead and real time are floored apart, and so is each event interval. */
 export function payGuarantees(book: Book, positions: Positions, unit: Bidder, settledMw: number[]): void {
   const { ordinary, events } = realTimeTerms(positions, unit, settledMw);
-  if (unit.kind === 'ordinary') {
+  if (unit.kind === 'ordinary' || unit.kind === 'reservoir') {
+    const losing = byPeriod(events).filter((term) => shortfall(term) > 0);
     payShortfall(book, unit, 'day-ahead-guarantee', dayAheadTerms(positions, unit));
     payShortfall(book, unit, 'real-time-guarantee', ordinary);
-    payShortfall(
-      book,
-      unit,
-      'pick-up-guarantee',
-      events.filter((term) => shortfall(term) > 0),
-    );
+    payShortfall(book, unit, 'pick-up-guarantee', losing);
   }
   payReliabilityClaim(book, positions, unit, ordinary);
 }

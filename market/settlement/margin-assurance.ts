@@ -1,8 +1,8 @@
 import { clamp, sumOf } from '../numbers.js';
 import type { Book, OpenLine } from './book.js';
-import { type Bidder, energyCost } from './guarantees.js';
+import { type Bidder, energyCost } from './guarantee-terms.js';
 import { toCents } from './ledger.js';
-import { during, eventsOf, integrated, type Positions } from './positions.js';
+import { during, eventsOf, type Period, type Positions } from './positions.js';
 import { offersService, serviceBid, serviceMw, servicePrice } from './services.js';
 import { capacityRelievedMw } from './supply.js';
 import type { Recovery } from './uplifts.js';
@@ -63,35 +63,61 @@ function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limi
   return margin;
 }
 
+/**
+ * The most that the unit could have given in each interval. After an outage or derate that is its base point, for as
+ * long as it is off or still climbing back to its schedule.
+ */
+function ownLimitsMw({ intervals }: Positions, unit: Bidder): number[] {
+  let behind = false;
+  return intervals.map(({ hour }, i) => {
+    const { on, upperLimitMw, basePointMw } = unit.realTime[i];
+    const { outputMw } = unit.dayAhead[hour];
+    const returning = behind && basePointMw < outputMw && (!on || basePointMw > unit.realTime[i - 1].basePointMw);
+    behind = returning || upperLimitMw < outputMw;
+    return returning ? Math.min(basePointMw, upperLimitMw) : upperLimitMw;
+  });
+}
+
 /** By the hour: the day-ahead margin lost where the ISO moved the unit, less its real-time profit, if positive. */
 export function assureMargin(book: Book, positions: Positions, unit: Bidder, settledMw: number[]): void {
   const { hours, intervals } = positions;
   const energyLimits = eventsOf(positions, 'energy-limit', unit.id);
   const local = eventsOf(positions, 'local-reliability', unit.id);
-  const relievedMw = capacityRelievedMw(positions, unit);
-  const margins = intervals.map((interval, i) => {
-    const { hour } = interval;
+  const [relievedMw, limitsMw] = [capacityRelievedMw(positions, unit), ownLimitsMw(positions, unit)];
+  const marginIn = (i: number): Margin => {
+    const { hour } = intervals[i];
     // 4.5.3.3: an Energy Limited Resource keeps its margin on a reduction that the ISO approves.
-    if (during(energyLimits, interval)) return marginOf(unit, hour, i, settledMw[i], Infinity);
-    if (!isMovedByIso(unit, hour, i)) return NO_MARGIN;
-    const approvedMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
-    return marginOf(unit, hour, i, settledMw[i], Math.min(unit.realTime[i].upperLimitMw, approvedMw));
-  });
+    const approved = during(energyLimits, intervals[i]) !== undefined;
+    if (!approved && !isMovedByIso(unit, hour, i)) return NO_MARGIN;
+    const capacityMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
+    return marginOf(unit, hour, i, settledMw[i], approved ? Infinity : Math.min(limitsMw[i], capacityMw));
+  };
+  const [owed, mwh] = [hours.map(() => 0), hours.map(() => 0)];
+  for (let i = 0; i < intervals.length; i++) {
+    const { boughtBackMw, lost, profit } = marginIn(i);
+    if (lost === 0 && profit === 0) continue;
+    const { hour, length } = intervals[i];
+    owed[hour] += (lost - profit) * length;
+    mwh[hour] += boughtBackMw * length;
+  }
+
   const lineOf = (recovery: Recovery): OpenLine => book.line(unit.customer, 'margin-assurance', unit.id, recovery);
   let statewide: OpenLine | undefined;
-  const lines = integrated(positions, (i) => margins[i].lost - margins[i].profit).map((owed, h) => {
-    if (toCents(owed) <= 0) return undefined;
-    if (during(local, hours[h])) return lineOf({ uplift: 'local-margin-assurance-cost', area: unit.area.subzone });
+  for (const span of hours.filter(({ hour }) => toCents(owed[hour]) > 0)) {
     statewide ??= lineOf({ uplift: 'margin-assurance-cost' });
-    return statewide;
-  });
-  for (let i = 0; i < intervals.length; i++) {
-    const { boughtBackMw, lost, profit } = margins[i];
-    const { hour, length } = intervals[i];
-    const line = lines[hour];
-    if (!line || (lost === 0 && profit === 0)) continue;
-    line.post(hour, boughtBackMw * length, (lost - profit) * length);
-    if (line.traced)
-      line.show(intervals[i], boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
+    const line = during(local, span)
+      ? lineOf({ uplift: 'local-margin-assurance-cost', area: unit.area.subzone })
+      : statewide;
+    line.post(span.hour, mwh[span.hour], owed[span.hour]);
+    if (line.traced) showHour(line, intervals, span.hour, marginIn);
+  }
+}
+
+function showHour(line: OpenLine, intervals: Period[], hour: number, marginIn: (i: number) => Margin): void {
+  for (const [i, interval] of intervals.entries()) {
+    const { boughtBackMw, lost, profit } = interval.hour === hour ? marginIn(i) : NO_MARGIN;
+    const { length } = interval;
+    if (lost !== 0 || profit !== 0)
+      line.show(interval, boughtBackMw * length, (lost - profit) * length, [lost * length, profit * length]);
   }
 }

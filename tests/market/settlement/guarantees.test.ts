@@ -46,6 +46,15 @@ describe('the day-ahead guarantee', () => {
     ).toBe(0);
   });
 
+  test('reaches a unit with a reservoir, but not what it pays to fill it, nor wind', () => {
+    const paid = (fields) =>
+      committed('economic', aDay(fields))
+        .ahead('3:00', '4:00', { price: 10, units: { G: { outputMw: -40 } } })
+        .settle()
+        .paid('G Co', 'day-ahead-guarantee');
+    expect([paid({ kind: 'storage', reservoir: { capacityMwh: 900 } }), paid({ kind: 'wind' })]).toEqual([900, 0]);
+  });
+
   test('falls on the subzone for a local commitment, by the hours of each reason (6.1.12.2, 6.1.12.3)', () => {
     const day = committed('local-reliability')
       .ahead('11:00', '12:00', { units: { G: { committed: 'forecast-load' } } })
@@ -70,8 +79,37 @@ describe('the real-time guarantee', () => {
   });
 
   test('does not pay again for a start that was scheduled day-ahead', () => {
-    const day = started().ahead('11:00', '12:00', { price: 90, units: { G: { mw: 50, startUpCost: 1000 } } });
+    const day = started()
+      .ahead('11:00', '12:00', { price: 90, units: { G: { mw: 50, startUpCost: 1000 } } })
+      .real('11:00', '12:00', { units: { G: 50 } });
     expect(day.settle().paid('G Co', 'real-time-guarantee')).toBe(500);
+  });
+
+  test('takes off a day-ahead start that was never made, because the unit stayed on', () => {
+    const day = aDay()
+      .ahead('11:00', '12:00', { units: { G: { mw: 50, startUpCost: 300 } } })
+      .real('0:00', '12:00', { price: 40, units: { G: 50 } })
+      .real('10:00', '11:00', { price: 30 });
+    expect(day.settle().paid('G Co', 'real-time-guarantee')).toBe(2000 - 50 * 30 - 300);
+  });
+
+  test('counts a gain on MW bought back, and leaves a loss on them to margin assurance alone', () => {
+    const boughtBack = (price, services = {}) => {
+      const day = started()
+        .ahead('15:00', '16:00', { price: 50, units: { G: { mw: 100, spinningMw: 10 } } })
+        .real('15:00', '16:00', { price, services, units: { G: 60 } })
+        .settle();
+      return [day.paid('G Co', 'real-time-guarantee'), day.paid('G Co', 'margin-assurance')];
+    };
+    // 40 MW bid at $30, and 10 MW of reserve bid at $2.
+    expect(boughtBack(20)).toEqual([1500 - 40 * 10 - 10 * 2, 0]);
+    expect(boughtBack(20, { spinning: 12 })).toEqual([1500 - 40 * 10 + 10 * 10, 0]);
+    expect(boughtBack(80)).toEqual([1500, 40 * 50 - 10 * 2]);
+  });
+
+  test('covers the cost of being on at no output', () => {
+    const day = aDay({ minGenMw: 0, minGenCostPerHour: 120 }).real('10:00', '11:00', { units: { G: 0 } });
+    expect(day.settle().paid('G Co', 'real-time-guarantee')).toBe(120);
   });
 
   test('floors each event interval on its own', () => {
@@ -126,6 +164,15 @@ describe('margin assurance for a unit scheduled at 100 MW, with real time at $80
     expect([assured(tripped), tripped.settle().paid('G Co', 'real-time-guarantee')]).toEqual([0, 0]);
     expect(assured(moved({ mw: 100, actualMw: 60 }))).toBe(0);
     expect(assured(moved(60).real('10:00', '11:00', { offers: { G: unit('G', [[150, 90]], offer).offer } }))).toBe(0);
+  });
+
+  test('pays nothing while the unit comes back from its own trip, and then pays again', () => {
+    const back = moved({ mw: 0, on: false })
+      .real('10:00', '10:05', { units: { G: { upperLimitMw: 0 } } })
+      .real('10:30', '10:35', { units: { G: 50 } })
+      .real('10:35', '11:00', { units: { G: 60 } });
+    // From 10:40 the ISO holds it at 60 MW: 40 MW × ($80 − $30) for a third of the hour.
+    expect(assured(back)).toBe(666.67);
   });
 
   test('falls on the subzone when it served a local need (6.1.10.1)', () => {
