@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Settings, settingsSchema } from '../market/case/settings.js';
 import type { InputProblem } from './input-error.js';
 import { closest, fold, quote, suggest } from './suggest.js';
-import { readColumn } from './table/cells.js';
+import { cellReader } from './table/cells.js';
 import { BadCell, describeColumn } from './table/columns.js';
 
 /** One value as a user wrote it, under a dotted key such as `dayAhead.gap`. */
@@ -48,7 +48,7 @@ function settingFrom(text: string, key: string, schema: z.ZodType): unknown {
   const column = describeColumn(key, schema);
   const isShare = column.kind === 'number' && /(?:gap|share|tolerance|factor)$/i.test(key);
   const conventions = { decimalMark: '.', dateOrder: undefined } as const;
-  return readColumn([text], isShare ? { ...column, kind: 'fraction' } : column, conventions)[0];
+  return cellReader(isShare ? { ...column, kind: 'fraction' } : column, conventions)(text);
 }
 
 /** The schema's defaults under these entries, of which the last wins. A bad entry is reported and left out. */

@@ -3,7 +3,10 @@ const LONGEST_COMPARED = 80;
 
 /** A name without its case, spacing and punctuation: "Upper (MW)" and "upper_mw" are one. */
 export function fold(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
 /** Edits, with a swap of neighbours counted as one. */

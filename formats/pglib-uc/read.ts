@@ -42,7 +42,25 @@ function thermalUnit(id: string, unit: Thermal): ThermalUnit {
   };
 }
 
+/** Looks at the brackets alone, before anything is built from them. */
+function isTooDeep(text: string): boolean {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length && depth <= LIMITS.nesting; at++) {
+    const character = text[at];
+    if (character === '\\') at++;
+    else if (character === '"') inString = !inString;
+    else if (inString) continue;
+    else if (character === '[' || character === '{') depth++;
+    else if (character === ']' || character === '}') depth--;
+  }
+  return depth > LIMITS.nesting;
+}
+
 function jsonOf(text: string, file: string): unknown {
+  if (isTooDeep(text)) {
+    const message = `It is nested over the limit of ${LIMITS.nesting} levels.`;
+    throw new InputError([{ file, message, remedy: 'Name a PGLib-UC file.' }]);
+  }
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,7 +1,14 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { DAY, FIVE_MINUTES, HOUR, type Instant, instantsShowing } from '../../market/calendar/time.js';
+import {
+  DAY,
+  FIVE_MINUTES,
+  HOUR,
+  type Instant,
+  instantsShowing,
+  utcOffsetSeconds,
+} from '../../market/calendar/time.js';
 import type { System } from '../../market/case/system.js';
 import type { Series } from '../../market/case/timeline.js';
 import type { InputProblem } from '../input-error.js';
@@ -57,13 +64,27 @@ interface Clock {
   end: Instant;
 }
 
+/** Its midnight as if it were UTC, or NaN, and its offset unless the clocks change in it. */
+function dayOf(
+  year: number,
+  month: number,
+  day: number,
+): Record<'year' | 'month' | 'day' | 'midnight', number> & { offset?: number } {
+  const midnight = midnightOf(year, month, day);
+  if (midnight === undefined) return { year, month, day, midnight: Number.NaN };
+  const [before, after] = [midnight, midnight + DAY].map(utcOffsetSeconds);
+  return { year, month, day, midnight, offset: before === after ? before : undefined };
+}
+
 /** Every day of the data has 24 hours. March's skipped hour is dropped, and November's repeated one is held. */
 function clockOf(sheet: DataSheet, stepSeconds: number): Clock {
   const clock: Clock = { stamps: [], positions: [], end: 0 };
   const perRow = sheet.rows[0]?.Period === undefined ? DAY / stepSeconds : 1;
   let wallEnd = -Infinity;
+  let day = dayOf(0, 0, 0);
   sheet.rows.forEach(({ row, Year, Month, Day, Period = 1 }, index) => {
-    const first = (midnightOf(Year, Month, Day) ?? Number.NaN) + (Period - 1) * stepSeconds;
+    if (day.year !== Year || day.month !== Month || day.day !== Day) day = dayOf(Year, Month, Day);
+    const first = day.midnight + (Period - 1) * stepSeconds;
     if (!(first >= wallEnd) || Period * stepSeconds > DAY) {
       const message = 'The date or period does not exist, or does not follow the row above.';
       sheet.report({ row }, message, `Give periods 1 to ${DAY / stepSeconds} of each day, in order.`);
@@ -74,7 +95,8 @@ function clockOf(sheet: DataSheet, stepSeconds: number): Clock {
       clock.positions.push(-1);
     }
     for (let k = 0; k < perRow; k++) {
-      const [at] = instantsShowing(first + k * stepSeconds);
+      const wall = first + k * stepSeconds;
+      const at = day.offset === undefined ? instantsShowing(wall)[0] : wall - day.offset;
       if (at === undefined) continue;
       clock.stamps.push(at);
       clock.positions.push(index * perRow + k);
@@ -121,7 +143,15 @@ export async function readSeries(
     const { column, ...identity } = target;
     const { stamps, positions, end } = file.clock;
     const values = valuesOf(file.sheet, column, stepSeconds);
-    if (values) series.push({ ...identity, market, stamps, values: positions.map((k) => values[k] ?? null), end });
+    const inStep = positions.length === values?.length && positions.every((position, k) => position === k);
+    if (values)
+      series.push({
+        ...identity,
+        market,
+        stamps,
+        values: inStep ? values : positions.map((k) => values[k] ?? null),
+        end,
+      });
     else if (file.sheet.whole) {
       const remedy = `Add them, or remove row ${pointer.row} of timeseries_pointers.csv.`;
       file.sheet.report({}, `There are no values for ${quote(column)}.`, remedy);

@@ -1,25 +1,36 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { InputProblem } from '../input-error.js';
+import { LIMITS } from '../limits.js';
 import { type Columns, cell, readTable, type Sheet, type SheetOf, type Table } from '../table/index.js';
 
 const amount = z.number().min(0);
 const optional = amount.optional();
 
-function source<Shape extends Columns>(name: string, columns: Shape): Table<Shape> {
-  return { file: join('SourceData', name), description: 'RTS-GMLC is published with it.', columns, others: 'ignore' };
+function source<Shape extends Columns>(name: string, columns: Shape, mostRows?: number): Table<Shape> {
+  return {
+    file: join('SourceData', name),
+    description: 'RTS-GMLC is published with it.',
+    columns,
+    others: 'ignore',
+    mostRows,
+  };
 }
 
 export const SOURCE_TABLES = {
-  buses: source('bus.csv', {
-    'Bus ID': cell.id(),
-    'Bus Type': z.string(),
-    'MW Load': amount,
-    'MW Shunt G': z.number().default(0),
-    Area: cell.id(),
-    lat: z.number().optional(),
-    lng: z.number().optional(),
-  }),
+  buses: source(
+    'bus.csv',
+    {
+      'Bus ID': cell.id(),
+      'Bus Type': z.string(),
+      'MW Load': amount,
+      'MW Shunt G': z.number().default(0),
+      Area: cell.id(),
+      lat: z.number().optional(),
+      lng: z.number().optional(),
+    },
+    LIMITS.buses,
+  ),
   branches: source('branch.csv', {
     UID: cell.id(),
     'From Bus': cell.id(),

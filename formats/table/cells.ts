@@ -2,6 +2,8 @@ import type { z } from 'zod';
 import { DAY } from '../../market/calendar/time.js';
 import { fold, quote, suggest } from '../suggest.js';
 import { BadCell, type Column } from './columns.js';
+import type { Placed } from './header.js';
+import type { Line } from './lines.js';
 import { type DecimalMark, readDigits } from './numbers.js';
 import { type DateOrder, instantOf, passesByOrder, readClock, readWallTime } from './times.js';
 
@@ -12,27 +14,49 @@ export interface Conventions {
 }
 
 const NOTHING = /^(?:n\/?a|null)$/i;
-/** Nearly every cell of a large file is like this, and needs none of the tolerant reading. */
-const PLAIN = /^\d{1,14}(?:\.\d{1,20})?$/;
 const LARGEST = 1e15;
 const YES = new Set(['yes', 'y', 'true', 't', '1', 'on']);
 const NO = new Set(['no', 'n', 'false', 'f', '0', 'off']);
 
-/** The checked value of each of a column's cells, or why it has none. */
-export function readColumn(texts: readonly string[], column: Column, conventions: Conventions): unknown[] {
+/** Gives the checked value of a cell of the column, or why it has none. */
+export function cellReader(column: Column, conventions: Conventions): (text: string, pass?: 0 | 1) => unknown {
   const isText = column.kind === 'text' || column.kind === 'list';
-  const passes =
-    column.kind === 'stamp' ? passesByOrder(texts.map((text) => readWallTime(text, conventions.dateOrder))) : undefined;
   const blank = column.required ? blankCell(column) : column.schema.parse(undefined);
-  const takesPlain = column.kind === 'number' && conventions.decimalMark === '.';
-  return texts.map((text, index) => {
-    if (takesPlain && PLAIN.test(text)) return checked(text, Number(text), column);
-    if (text === '' || (!isText && NOTHING.test(text))) {
-      return blank;
-    }
-    const value = readCell(text, column, conventions, passes?.get(index));
+  return (text, pass) => {
+    if (text === '' || (!isText && NOTHING.test(text))) return blank;
+    const value = readCell(text, column, conventions, pass);
     return value instanceof BadCell ? value : checked(text, value, column);
+  };
+}
+
+export function readColumn(lines: readonly Line[], column: Placed, conventions: Conventions): unknown[] {
+  const read = cellReader(column, conventions);
+  const { kind, index } = column;
+  if (kind === 'stamp') {
+    const passes = passesByOrder(lines.map((line) => readWallTime(line.text(index), conventions.dateOrder)));
+    return lines.map((line, k) => read(line.text(index), passes.get(k)));
+  }
+  const takesPlain = kind === 'number' && conventions.decimalMark === '.';
+  return lines.map((line) => {
+    const plain = takesPlain ? line.plainNumber(index) : Number.NaN;
+    return (Number.isNaN(plain) ? undefined : column.schema.safeParse(plain).data) ?? read(line.text(index));
   });
+}
+
+/** A column of nothing but plain numbers, as most of a large file's are, is sound if its least and greatest are. */
+export function plainColumn(lines: readonly Line[], column: Placed, conventions: Conventions): number[] | undefined {
+  if (column.kind !== 'number' || conventions.decimalMark !== '.' || !column.between) return undefined;
+  const values: number[] = new Array(lines.length);
+  let least = Infinity;
+  let most = -Infinity;
+  for (let k = 0; k < lines.length; k++) {
+    const value = lines[k].plainNumber(column.index);
+    if (Number.isNaN(value) || (column.between === 'whole' && !Number.isInteger(value))) return undefined;
+    if (value < least) least = value;
+    if (value > most) most = value;
+    values[k] = value;
+  }
+  return [least, most].every((value) => column.schema.safeParse(value).success) ? values : undefined;
 }
 
 function checked(text: string, value: unknown, { schema }: Column): unknown {

@@ -36,8 +36,12 @@ export interface Table<Shape extends Columns = Columns> {
   file: string;
   description: string;
   columns: Shape;
+  /** A limit of its own, below that of any table. */
+  mostRows?: number;
   /** Undeclared columns are refused, unless they are ignored or hold numbers of this schema. */
   others?: 'ignore' | z.ZodNumber;
+  /** The column that a heading stands for, where its publisher has spelt it in several ways. */
+  heading?(text: string): string | undefined;
 }
 
 export type Columns = Record<string, z.ZodType>;
@@ -52,16 +56,24 @@ export interface Column {
   kind: CellKind;
   choices: string[];
   required: boolean;
+  /** Set where the schema only bounds a number, so that it takes any such number between two that it took. */
+  between?: 'any' | 'whole';
 }
 
 export function describeColumn(name: string, schema: z.ZodType): Column {
   let inner = schema;
-  while ('innerType' in inner.def) inner = inner.def.innerType as z.ZodType;
+  const checks = [...(inner.def.checks ?? [])];
+  while ('innerType' in inner.def) {
+    inner = inner.def.innerType as z.ZodType;
+    checks.push(...(inner.def.checks ?? []));
+  }
   const choices = inner instanceof z.ZodEnum ? inner.options.map(String) : [];
   const { type } = inner.def;
   const plain = type === 'number' || type === 'boolean' ? type : type === 'enum' ? 'choice' : 'text';
   const kind = specialKinds.get(inner)?.kind ?? plain;
-  return { name, schema, kind, choices, required: !schema.safeParse(undefined).success };
+  const bounded = checks.every(({ _zod }) => /^(?:greater|less)_than$/.test(_zod.def.check));
+  const between = inner instanceof z.ZodNumber && bounded ? (inner.format ? 'whole' : 'any') : undefined;
+  return { name, schema, kind, choices, required: !schema.safeParse(undefined).success, between };
 }
 
 export function columnsOf(table: Table): Column[] {

@@ -1,5 +1,5 @@
 import type { InputProblem } from '../input-error.js';
-import { closest, fold, quote, suggest } from '../suggest.js';
+import { closest, fold, quote } from '../suggest.js';
 import { type Column, columnsOf, describeColumn, type Table } from './columns.js';
 import { filled, type Grid } from './grid.js';
 
@@ -18,11 +18,11 @@ export interface Layout {
 }
 
 /** Any table may carry the user's own remarks. */
-const REMARKS = new Set(['note', 'notes', 'comment', 'comments']);
+const REMARKS = /^(?:(?:note|comment|remark)s?|description)(?:$|\s*:)/i;
 
 export function matchHeader(grid: Grid, table: Table, report: Report): Layout {
   const { row, cells } = grid.header;
-  const folded = cells.map(fold);
+  const folded = cells.map((name) => fold(table.heading?.(name) ?? name));
   const declared = columnsOf(table).map((column) => ({ ...column, index: folded.indexOf(fold(column.name)) }));
   const absent = declared.filter((column) => column.index < 0).map((column) => column.name);
   const others = new Map<string, Placed>();
@@ -32,13 +32,16 @@ export function matchHeader(grid: Grid, table: Table, report: Report): Layout {
     if (name === '' || match?.index === index) return;
     if (match || others.has(name)) {
       report({ row, column: name, message: 'The column appears twice.', remedy: 'Remove one of them.' });
-    } else if (REMARKS.has(folded[index]) || table.others === 'ignore') {
+    } else if (REMARKS.test(name) || table.others === 'ignore') {
       return;
     } else if (table.others) {
       others.set(name, { ...describeColumn(name, table.others.optional()), index });
     } else {
-      misspelt.add(closest(name, absent));
-      const remedy = suggest(name, absent, 'Remove it, or name it "notes".');
+      const meant = closest(name, absent);
+      misspelt.add(meant);
+      const remedy = meant
+        ? `Did you mean ${quote(meant)}?`
+        : `Remove it, or head it ${quote(`note: ${name}`)} to keep it as your own.`;
       report({ row, column: name, message: 'This table has no such column.', remedy });
     }
   });
@@ -62,11 +65,14 @@ function checkShape({ titles, header, lines, delimiter }: Grid, report: Report):
     }
     report({ row: line.row, message: 'This looks like data, but is above the header.', remedy: 'Move it below.' });
   }
-  for (const { row, cells } of lines) {
+  const names = header.cells;
+  const allNamed = names.every(Boolean);
+  for (const line of lines) {
+    if (allNamed && line.width <= names.length) continue;
     // An unnamed first column is the row index that R and pandas write.
-    const stray = cells.find((text, index) => text && index > 0 && !header.cells[index]);
+    const stray = line.cells.find((text, index) => text && index > 0 && !names[index]);
     if (stray === undefined) continue;
     const remedy = `Name its column, or put quotation marks round any cell that holds ${quote(delimiter)}.`;
-    report({ row, message: `${quote(stray)} is under no column heading.`, remedy });
+    report({ row: line.row, message: `${quote(stray)} is under no column heading.`, remedy });
   }
 }

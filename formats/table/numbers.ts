@@ -15,7 +15,11 @@ const SPELLING: Record<DecimalMark, RegExp> = {
 function plainDigits(text: string, mark: DecimalMark): string | undefined {
   if (WHOLE.test(text)) return text;
   if (text.length > LONGEST) return undefined;
-  const bare = text.replace(CURRENCY, '').replace(/[−–]/g, '-').trim();
+  const bare = text
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(CURRENCY, '')
+    .replace(/[−–]/g, '-')
+    .trim();
   const negative = /^\((.*)\)$/.exec(bare) ?? /^-(.*)$/.exec(bare) ?? /^(.*)-$/.exec(bare);
   const parts = SPELLING[mark].exec((negative ? negative[1] : bare.replace(/^\+/, '')).trim());
   if (!parts || !(parts[1] || parts[2])) return undefined;

@@ -1,12 +1,13 @@
 import { InputError, type InputProblem } from '../input-error.js';
 import { readText } from '../text-file.js';
-import { type Conventions, readColumn } from './cells.js';
+import { type Conventions, plainColumn, readColumn } from './cells.js';
 import { BadCell, type CellKind, type Columns, type Table } from './columns.js';
 import { cutIntoGrid, type Grid } from './grid.js';
 import { type Layout, matchHeader, type Placed } from './header.js';
 import { decimalMarkOf } from './numbers.js';
 import { type Row, Sheet } from './sheet.js';
 import { type DateOrder, dateOrderOf } from './times.js';
+import { withoutTrimmings } from './trimmings.js';
 
 export interface ReadOptions {
   /** Whether a missing file is a problem. By default it is a table with no rows. */
@@ -57,6 +58,10 @@ export function parseTable<Shape extends Columns>(
     problems.push(...error.problems);
     return sheet;
   }
+  if (grid.lines.length > (table.mostRows ?? Infinity)) {
+    sheet.report({}, `The table is over its limit of ${table.mostRows} rows.`, 'Cut it down.');
+    return sheet;
+  }
   sheet.headerRow = grid.header.row;
   const layout = matchHeader(grid, table, ({ message, remedy, ...at }) => sheet.report(at, message, remedy));
   if (layout.declared.some((column) => column.index >= 0)) fill(sheet, grid, layout, options);
@@ -64,15 +69,10 @@ export function parseTable<Shape extends Columns>(
   return sheet;
 }
 
-function textsOf(grid: Grid, { index }: Placed): string[] {
-  return grid.lines.map((line) => line.cells[index] ?? '');
-}
-
 function conventionsOf(grid: Grid, layout: Layout, options: ReadOptions): Conventions {
   function* cellsOf(...kinds: CellKind[]): Generator<string> {
-    for (const column of [...layout.declared, ...layout.others]) {
-      if (kinds.includes(column.kind)) yield* textsOf(grid, column);
-    }
+    const columns = [...layout.declared, ...layout.others].filter(({ kind }) => kinds.includes(kind));
+    if (columns.length > 0) for (const line of grid.lines) for (const { index } of columns) yield line.text(index);
   }
   return {
     decimalMark: decimalMarkOf(cellsOf('number', 'limit', 'fraction', 'decimal'), grid.delimiter),
@@ -82,32 +82,30 @@ function conventionsOf(grid: Grid, layout: Layout, options: ReadOptions): Conven
 
 function fill<Shape extends Columns>(sheet: Sheet<Shape>, grid: Grid, layout: Layout, options: ReadOptions): void {
   const conventions = conventionsOf(grid, layout, options);
-  const rows = grid.lines.map(({ row }): Record<string, unknown> => ({ row }));
+  const lines = withoutTrimmings(grid.lines, conventions.decimalMark);
+  const rows = lines.map(({ row }): Record<string, unknown> => ({ row }));
   const sound = rows.map(() => layout.complete);
   const read = (column: Placed): unknown[] => {
-    const values = readColumn(textsOf(grid, column), column, conventions);
+    const values = readColumn(lines, column, conventions);
     let toldOnce = false;
     values.forEach((value, i) => {
       if (!(value instanceof BadCell)) return;
       sound[i] = false;
       if (column.index < 0 || (value.columnWide && toldOnce)) return;
       toldOnce ||= value.columnWide;
-      sheet.report({ row: grid.lines[i].row, column: column.name }, value.message, value.remedy);
+      sheet.report({ row: lines[i].row, column: column.name }, value.message, value.remedy);
     });
     return values;
   };
+  const plain = (column: Placed): number[] | undefined => plainColumn(lines, column, conventions);
   for (const column of layout.declared) {
-    read(column).forEach((value, i) => {
-      if (!(value instanceof BadCell)) rows[i][column.name] = value;
-    });
+    const values = plain(column) ?? read(column);
+    for (let i = 0; i < rows.length; i++) if (!(values[i] instanceof BadCell)) rows[i][column.name] = values[i];
   }
-  const others = layout.others.map(read);
+  const others = layout.others.map((column) => plain(column) ?? read(column).map((value) => value ?? null));
+  const allSound = !sound.includes(false);
   layout.others.forEach(({ name }, c) => {
-    const kept = others[c].filter((_, i) => sound[i]) as (number | undefined)[];
-    sheet.others.set(
-      name,
-      kept.map((value) => value ?? null),
-    );
+    sheet.others.set(name, (allSound ? others[c] : others[c].filter((_, i) => sound[i])) as (number | null)[]);
   });
   rows.forEach((row, i) => {
     sheet.allRows.push(row as Row<Shape>);

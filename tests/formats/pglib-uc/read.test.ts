@@ -26,6 +26,7 @@ it('prices output by the cheapest mix of the points', () => {
 it.each([
   [withUnit().replace('50,', '50'), /day.json, row 5: This is not JSON/],
   ['[]', /The file: .*expected object/],
+  ['['.repeat(1_000_000), /nested over the limit of 16/],
   [withUnit({}, { demand: [50] }), /demand: Expected one value for each of the 2 time periods/],
   [withUnit({ ramp_up_limit: 'fast' }), /thermal_generators.G1.ramp_up_limit/],
   [withUnit({ power_output_minimum: 200 }), /G1.power_output_minimum: It is over the maximum/],

@@ -1,8 +1,10 @@
+import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { InputError } from '../../../formats/input-error.js';
 import { cell, defineTable, parseTable } from '../../../formats/table/index.js';
+import { cutIntoLines } from '../../../formats/table/lines.js';
 import { decode } from '../../../formats/text-file.js';
 
 const units = defineTable({
@@ -40,11 +42,25 @@ describe('a table saved in different ways', () => {
     ['tabs and an empty first cell', Buffer.from('notes\tunit\tupper_mw\tprice\n\tCafé €\t1 250.5\t−3')],
     ['currency and brackets', Buffer.from('unit,upper_mw,price\nCafé €, "1,250.50",($3.00)\n')],
     ['titles, spacing, empty rows', Buffer.from('Units, July\n\n Price ,UNIT,Upper (MW),\n,,\n-3, Café € ,1250.5,\n')],
+    [
+      'a row of units, and remarks',
+      Buffer.from('unit,upper_mw,price,Note: owner\n-,(MW),$/MWh\nCafé €,1250.5,-3,Ours'),
+    ],
+    ['a Markdown fence', Buffer.from(`\`\`\`csv\n${plain}\`\`\``)],
+    ['full-width digits', Buffer.from(plain.replace('1250', '１２５０'))],
     ['a sep line', Buffer.from('sep=|\runit|upper_mw|price\rCafé €|1.2505E3|-3')],
   ])('reads the same with %s', (_, bytes) => {
     const { rows, problems } = read(decode(bytes, 'units.csv'));
     expect(problems).toEqual([]);
     expect(rows).toMatchObject([{ unit: 'Café €', upper_mw: 1250.5, price: -3, firm: true }]);
+  });
+
+  it('skips a row of totals, but not a unit called Total', () => {
+    const unitsWith = (last) => read(`unit,upper_mw\nA,1.5\nB,2\n${last}`).rows.map(({ unit }) => unit);
+    expect([unitsWith('Total,3.5'), unitsWith('Total,4')]).toEqual([
+      ['A', 'B'],
+      ['A', 'B', 'Total'],
+    ]);
   });
 
   it('reads choices, percentages and exact amounts', () => {
@@ -68,6 +84,10 @@ describe('a table saved in different ways', () => {
 });
 
 describe('ambiguity', () => {
+  it('names a code page that is not Western', () => {
+    expect(() => decode(Buffer.from('unit\n\xc2\xee\xeb\xe3\xe0', 'latin1'), 'a.csv')).toThrow(/row 2: .*code page/);
+  });
+
   it('names day or month first, unless the file or the caller settles it', () => {
     const text = 'unit,upper_mw,start\nA,1,7/8/2019\n';
     expect(read(text).problems[0].message).toMatch(/day or the month/);
@@ -123,6 +143,32 @@ describe('a bad table', () => {
     expect(() => decode(Buffer.from('PK\x03\x04\x14'), 'a.csv')).toThrow(/workbook/);
     expect(read('unit,upper_mw\nA,1\n"B,2\n').problems).toMatchObject([{ row: 3 }]);
     expect(read('a\n'.repeat(2_000_001)).problems[0].message).toMatch(/limit of 2000000 rows/);
+  });
+
+  it('is cut into the cells that csv-parse finds, with the numbers that Number() reads', () => {
+    const pieces = [',', ',', '\n', '\r\n', '\r', '"', '"a,b"', '""', '1', '07', '123456789', '.', '-', ' x'];
+    const options = {
+      record_delimiter: ['\r\n', '\n', '\r'],
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+    };
+    const property = fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 14 }), (parts) => {
+      const text = parts.join('');
+      let records: string[][];
+      try {
+        records = parse(text, options).map((cells) => cells.map((one) => one.trim()));
+      } catch {
+        return void expect(() => cutIntoLines(text, ',', 99)).toThrow();
+      }
+      const lines = cutIntoLines(text, ',', 99);
+      expect(lines.map(({ cells }) => cells)).toEqual(records);
+      for (const line of lines) {
+        for (const [k, one] of line.cells.entries())
+          expect([Number(one) + 0, Number.NaN]).toContainEqual(line.plainNumber(k));
+      }
+    });
+    fc.assert(property, { seed: 11, numRuns: Number(process.env.FUZZ_RUNS ?? 1500) });
   });
 
   it('gives sound rows or problems, never a crash, whatever the bytes', () => {
