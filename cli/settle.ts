@@ -12,7 +12,7 @@ export const registerSettle: Register = (program) => {
     .argument('<folder>', "the participant's positions, schedules and meter readings")
     .option(
       '--prices <path>',
-      "one of NYISO's price files, or a folder of them; may be repeated (default: FOLDER/prices)",
+      "one of NYISO's price files, or a zip or folder of them; may be repeated (default: FOLDER/prices)",
       collect,
     )
     .option('--customer <name>', "the name on the invoice (default: the folder's)")

@@ -1,4 +1,5 @@
-import { mkdir, readdir } from 'node:fs/promises';
+import { mkdir, readdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { InputError } from './input-error.js';
 
 /** Makes a folder for a new case. Files already there would be overwritten, or read as part of it. */
@@ -11,4 +12,12 @@ export async function requireEmptyFolder(path: string): Promise<void> {
     throw refuse(`A folder cannot be made here (${(error as NodeJS.ErrnoException).code}).`);
   }
   if ((await readdir(path)).some((name) => !name.startsWith('.'))) throw refuse('The folder already holds files.');
+}
+
+export async function writeNewFolder(path: string, files: ReadonlyMap<string, string | Uint8Array>): Promise<void> {
+  await requireEmptyFolder(path);
+  for (const [file, content] of files) {
+    await mkdir(dirname(join(path, file)), { recursive: true });
+    await writeFile(join(path, file), content);
+  }
 }

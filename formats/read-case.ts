@@ -7,6 +7,7 @@ import { findRtsGmlc, readRtsGmlc } from './rts-gmlc/read.js';
 
 const CASE_FILE = /^case\.ya?ml$/i;
 const SIGNS_OF_A_CASE = /^(?:buses|generators|offers)\./i;
+const NO_CASE = 'The folder has no case.yaml or buses.csv.';
 const NAME_A_CASE = 'Name a case folder or an RTS-GMLC folder; `lbmp init` makes a case to edit.';
 
 /** The folder meant, which may have been named by its case.yaml. */
@@ -28,15 +29,25 @@ async function folderAt(path: string): Promise<{ folder: string; names: string[]
   }
 }
 
+function isCaseFolder(names: string[]): boolean {
+  return names.some((name) => CASE_FILE.test(name) || SIGNS_OF_A_CASE.test(name));
+}
+
+/** The folder meant, which must be a case folder and no other format. */
+export async function caseFolderAt(path: string): Promise<string> {
+  const { folder, names } = await folderAt(path);
+  if (isCaseFolder(names)) return folder;
+  throw new InputError([{ file: path, message: NO_CASE, remedy: 'Name a case folder; `lbmp init` makes one.' }]);
+}
+
 /**
  * Reads a case in whichever format it is. `overrides` are `--set` arguments such as `dayAhead.gap=0.005`.
  * Throws an `InputError` that lists every problem.
  */
 export async function readCase(path: string, overrides: string[] = []): Promise<Case> {
   const { folder, names } = await folderAt(path);
-  if (names.some((name) => CASE_FILE.test(name) || SIGNS_OF_A_CASE.test(name)))
-    return readCaseFolder(folder, overrides);
+  if (isCaseFolder(names)) return readCaseFolder(folder, overrides);
   const rtsGmlc = findRtsGmlc(folder);
   if (rtsGmlc !== undefined) return readRtsGmlc(rtsGmlc, overrides);
-  throw new InputError([{ file: path, message: 'The folder has no case.yaml or buses.csv.', remedy: NAME_A_CASE }]);
+  throw new InputError([{ file: path, message: NO_CASE, remedy: NAME_A_CASE }]);
 }

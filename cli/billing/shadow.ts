@@ -2,9 +2,9 @@ import { statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { checkedCsv, LEDGER_HEADER, ledgerLines } from '../../formats/billing/ledger-csv.js';
 import { participantPositions } from '../../formats/billing/shadow/positions.js';
-import { readPostedPrices } from '../../formats/billing/shadow/posted-prices.js';
 import { PRICES_FOLDER, readParticipant } from '../../formats/billing/shadow/read-participant.js';
 import { writeInvoices } from '../../formats/billing/write-invoices.js';
+import { readPostedPrices } from '../../formats/nyiso/read-prices.js';
 import { isoTime } from '../../market/calendar/time.js';
 import { NO_BILLING } from '../../market/settlement/billing.js';
 import { invoicesOf } from '../../market/settlement/invoice.js';
@@ -89,7 +89,8 @@ export async function settleParticipant(folder: string, options: SettleOptions):
   const names = participant.positions.flatMap(({ location, source, sink, zone }) =>
     [location, source, sink, zone].filter((name) => name !== undefined),
   );
-  const prices = await readPostedPrices(options.prices ?? [join(folder, PRICES_FOLDER)], names);
+  const prices = await readPostedPrices(options.prices ?? [join(folder, PRICES_FOLDER)], names, participant.dates);
+  for (const warning of prices.warnings) note(`Warning: ${warning}`);
   const customer = options.customer ?? basename(resolve(folder));
   const billing = { ...NO_BILLING, years: participant.years };
   const shadow = settleShadow(

@@ -4,9 +4,7 @@ import type { InputProblem } from '../input-error.js';
 import { closest, fold, quote, someOf } from '../suggest.js';
 import { type Columns, readTable, type Sheet, type Table } from '../table/index.js';
 import type { DateOrder } from '../table/times.js';
-
-/** Hidden files, editors' locks and backups, and prose. */
-const NOT_DATA = /^[.~]|~$|\.(?:md|bak)$|^(?:readme|licen[cs]e|notice|thumbs\.db|desktop\.ini|__macosx)/i;
+import { NOT_DATA } from '../text-file.js';
 
 function stem(file: string): string {
   return file.replace(/\.[^./]*$/, '');

@@ -79,9 +79,13 @@ export class Hours {
 
   private readonly warned = new Set<string>();
 
+  isOutside({ start, end }: Span): boolean {
+    return this.data !== undefined && (start >= this.data.end || end <= this.data.start);
+  }
+
   /** Most often it is a mistyped date. Each file is told of once. */
-  warnIfOutside({ file }: { file: string }, row: number, { start, end }: Span): void {
-    if (!this.data || (start < this.data.end && end > this.data.start) || this.warned.has(file)) return;
+  warnIfOutside({ file }: { file: string }, row: number, span: Span): void {
+    if (!this.data || !this.isOutside(span) || this.warned.has(file)) return;
     this.warned.add(file);
     const days = `${dateOf(this.data.start)} to ${dateOf(this.data.end - 1)}`;
     this.warnings.push(`${file}, row ${row}: This lies outside the days that have load, ${days}.`);

@@ -8,7 +8,7 @@ import { InputError, refuseIfAny } from '../input-error.js';
 import { fold } from '../suggest.js';
 import { Folder } from './folder.js';
 import { Hours } from './hours.js';
-import { KNOWN_TABLES, readSheets } from './read.js';
+import { CASE_FILES, readSheets } from './read.js';
 import { readBids } from './read-demand.js';
 import { readEvents } from './read-events.js';
 import { readTransactions } from './read-interchange.js';
@@ -35,7 +35,7 @@ async function timelineIn(sent: Folder, base: Folder, { system, timeline }: Case
     // A standing offer cannot be changed, so a row with no hours is for all of them.
     row.start ??= days.start;
   }
-  const { series } = await readSeries(sent, sheets, new Set(system.requirements.map(({ id }) => id)));
+  const { series } = await readSeries(sent, sheets, new Set(system.requirements.map(({ id }) => id)), false);
   return {
     series,
     offers: readOffers(sheets, hours).timed,
@@ -65,16 +65,11 @@ export async function readDelivery(path: string, known: Case, days: Span): Promi
   const scratch = await mkdtemp(join(tmpdir(), 'lbmp-'));
   try {
     await writeCase(known, join(scratch, 'base'));
-    const base = await Folder.open(
-      join(scratch, 'base'),
-      KNOWN_TABLES.map(({ file }) => file),
-    );
+    const base = await Folder.open(join(scratch, 'base'), CASE_FILES);
     const sent = await Folder.open(found.isFile() ? await folderHolding(path, join(scratch, 'sent')) : path, FILES);
     if (sent.warnings.length > 0) throw refusal(found.isFile() ? 'A run cannot be sent this table.' : sent.warnings[0]);
     const timeline = await timelineIn(sent, base, known, days);
-    // Unlike a case, a delivery need have no load.
-    const load = SERIES_TABLES[0].file;
-    const problems = sent.problems.filter(({ file }) => sent.has(load) || file !== sent.pathOf(load));
+    const { problems } = sent;
     refuseIfAny(found.isFile() ? problems.map((problem) => ({ ...problem, file: path })) : problems);
     return timeline;
   } finally {

@@ -88,7 +88,9 @@ export function readEvents(sheets: Sheets, transactions: Transaction[], hours: H
     const event = hasItsCells(sheets, row) ? eventIn(sheets, row, known) : undefined;
     if (!event || !checkOrder(events, row.row, event)) return [];
     hours.warnIfOutside(events, row.row, event);
-    if (event.kind === 'checkout-failure') checkFailure(sheets, row.row, event, bidsOf.get(event.transaction));
+    if (event.kind === 'checkout-failure' && !hours.isOutside(event)) {
+      checkFailure(sheets, row.row, event, bidsOf.get(event.transaction));
+    }
     if (event.kind === 'rtd-cam' && calls.has(event.start)) {
       const message = `Row ${calls.get(event.start)} calls RTD-CAM at the same moment.`;
       events.report({ row: row.row, column: 'start' }, message, 'Move or remove one of them.');

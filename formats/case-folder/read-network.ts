@@ -1,5 +1,4 @@
 import type { Branch, Bus, DcLine, System, TransmissionInterface, Zone } from '../../market/case/system.js';
-import { LIMITS } from '../limits.js';
 import { fold, quote } from '../suggest.js';
 import { checkApart, checkListedOnce, type Ids, union } from './ids.js';
 import type { Sheets } from './tables/index.js';
@@ -33,9 +32,6 @@ function readBuses(sheets: Sheets): Bus[] {
   const { buses } = sheets;
   const zones = zoneIds(sheets);
   buses.checkUnique('bus');
-  if (buses.allRows.length > LIMITS.buses) {
-    buses.report({}, `The network is over the limit of ${LIMITS.buses} buses.`, 'Reduce it.');
-  }
   if (buses.whole && buses.rows.every(({ zone }) => isExternal(zone))) {
     buses.report({}, 'There is no bus in a zone.', 'Add at least one.');
   }

@@ -61,21 +61,27 @@ function seriesIn(folder: Folder, table: SeriesTable, sheet: SheetOf<SeriesTable
   return series.sort((a, b) => (rank.get(a.id) ?? 0) - (rank.get(b.id) ?? 0));
 }
 
-export async function readSeries(folder: Folder, sheets: Sheets, requirements: Ids): Promise<SeriesRead> {
+export async function readSeries(
+  folder: Folder,
+  sheets: Sheets,
+  requirements: Ids,
+  needsLoad: boolean,
+): Promise<SeriesRead> {
   const subjects = subjectsOf(sheets, requirements);
   const files: Series[][] = [];
   const unreadable = new Set<Quantity>();
   const hasLoad = SERIES_TABLES.some((table) => table.quantity === 'load' && folder.has(table.file));
   for (const table of SERIES_TABLES) {
     const isLoad = table.quantity === 'load';
-    const sheet = await folder.read(table, !hasLoad && isLoad && table.market === 'day-ahead');
-    if (sheet.state === 'unreadable') unreadable.add(table.quantity);
+    const sheet = await folder.read(table, needsLoad && !hasLoad && isLoad && table.market === 'day-ahead');
+    if (sheet.state === 'read' && sheet.allRows.length === 0) folder.warnings.push(`${sheet.file} has no rows.`);
+    if (!sheet.whole) unreadable.add(table.quantity);
     if (sheet.state === 'read') files.push(seriesIn(folder, table, sheet, subjects));
   }
-  const series = files.flat();
+  const series = files.flat().filter(({ stamps }) => stamps.length > 0);
   const idsWith = (quantity: Quantity): Ids =>
     unreadable.has(quantity) ? undefined : new Set(series.filter((s) => s.quantity === quantity).map(({ id }) => id));
-  return { series: series.filter(({ stamps }) => stamps.length > 0), idsWith };
+  return { series, idsWith };
 }
 
 /** The whole days from the first load to the last. */

@@ -1,12 +1,14 @@
 import { basename, resolve } from 'node:path';
 import type { Case } from '../../market/case/case.js';
 import type { Bus } from '../../market/case/system.js';
+import type { Series } from '../../market/case/timeline.js';
 import { readBilling } from '../billing/read-billing.js';
 import { BILLING_TABLES } from '../billing/tables.js';
 import { refuseIfAny } from '../input-error.js';
 import { quote, suggest } from '../suggest.js';
 import type { Sheet, Table } from '../table/index.js';
-import { CASE_FILE, readCaseFile } from './case-file.js';
+import { CASE_FILE, type CaseFile, readCaseFile } from './case-file.js';
+import { doubtsOf } from './doubts.js';
 import { Folder } from './folder.js';
 import { Hours } from './hours.js';
 import { union } from './ids.js';
@@ -17,12 +19,22 @@ import { readExternalInterfaces, readProxies, readTransactions } from './read-in
 import { readNetwork } from './read-network.js';
 import { readOffers } from './read-offers.js';
 import { readReserves } from './read-reserves.js';
-import { checkGeneratorSeries, daysWithLoad, readSeries } from './read-series.js';
+import { checkGeneratorSeries, daysWithLoad, readSeries, type SeriesRead } from './read-series.js';
 import { type Sheets, TABLES } from './tables/index.js';
 import { SERIES_TABLES } from './tables/series.js';
 
 /** Every table that a case folder may hold. Any other file is named to the user. */
-export const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES, ...Object.values(BILLING_TABLES)];
+const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES, ...Object.values(BILLING_TABLES)];
+
+export const CASE_FILES = [CASE_FILE, ...KNOWN_TABLES.map(({ file }) => file)];
+
+interface Foundation {
+  caseFile: CaseFile;
+  sheets: Sheets;
+  network: ReturnType<typeof readNetwork>;
+  reserves: ReturnType<typeof readReserves>;
+  read: SeriesRead;
+}
 
 const REQUIRED: Table[] = [TABLES.buses, TABLES.generators, TABLES.offers];
 
@@ -42,17 +54,33 @@ function referenceBusOf(folder: Folder, sheets: Sheets, buses: Bus[], named: str
   return named ?? buses.find(({ zone }) => zone !== null)?.id ?? '';
 }
 
-async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Case> {
-  const { name, referenceBus, baseMva, reserves: preset, dates, ...settings } = await readCaseFile(folder, overrides);
-  folder.dateOrder = dates;
+/** What the rest of a case is checked against. Only a case that is about to be given its load may lack one. */
+async function readFoundation(folder: Folder, overrides: readonly string[], needsLoad: boolean): Promise<Foundation> {
+  const caseFile = await readCaseFile(folder, overrides);
+  folder.dateOrder = caseFile.dates;
   const sheets = await readSheets(folder);
   const network = readNetwork(sheets);
-  const reserves = readReserves(sheets, preset, network.zones);
+  const reserves = readReserves(sheets, caseFile.reserves, network.zones);
   const requirementIds = union(
     new Set(reserves.requirements.map(({ id }) => id)),
     sheets.requirements.ids('requirement'),
   );
-  const read = await readSeries(folder, sheets, requirementIds);
+  return { caseFile, sheets, network, reserves, read: await readSeries(folder, sheets, requirementIds, needsLoad) };
+}
+
+/** The tables and series of a case that another is to be made from. */
+export async function readBase(
+  path: string,
+  needsLoad: boolean,
+): Promise<{ folder: Folder; sheets: Sheets; series: Series[] }> {
+  const folder = await Folder.open(path, CASE_FILES);
+  const { sheets, read } = await readFoundation(folder, [], needsLoad);
+  return { folder, sheets, series: read.series };
+}
+
+async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Case> {
+  const { caseFile, sheets, network, reserves, read } = await readFoundation(folder, overrides, true);
+  const { name, referenceBus, baseMva, reserves: _preset, dates: _dates, ...settings } = caseFile;
   const days = daysWithLoad(read.series);
   const hours = new Hours(days, folder.warnings);
   const loads = readLoads(sheets, read.idsWith('load'));
@@ -89,12 +117,12 @@ async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Cas
     system,
     timeline,
     billing,
-    warnings: folder.warnings,
+    warnings: [...folder.warnings, ...doubtsOf({ system, timeline })],
   };
 }
 
 export async function readCaseFolder(path: string, overrides: readonly string[]): Promise<Case> {
-  const folder = await Folder.open(path, [CASE_FILE, ...KNOWN_TABLES.map(({ file }) => file)]);
+  const folder = await Folder.open(path, CASE_FILES);
   const kase = await caseIn(folder, overrides);
   refuseIfAny(folder.problems);
   return kase;

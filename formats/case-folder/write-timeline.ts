@@ -3,6 +3,7 @@ import type { Case } from '../../market/case/case.js';
 import type { MarketEvent, Series, Transaction } from '../../market/case/timeline.js';
 import { writtenText } from '../table/write-table.js';
 import { usualStep } from './series-clock.js';
+import { SERIES_TABLES } from './tables/series.js';
 import { offerCells, type RowFor, type Rows } from './write-system.js';
 
 function transactionCells({ source, sink, ...bid }: Transaction): RowFor<'transactions'> {
@@ -74,7 +75,7 @@ function valuesAt({ stamps, values, end }: Series, times: readonly number[]): (n
 }
 
 /** One wide table, with a row wherever any of the series has a stamp or ends. */
-export function seriesText(all: readonly Series[]): string {
+function seriesText(all: readonly Series[]): string {
   const moments = new Set(all.map(({ end }) => end));
   for (const { stamps } of all) for (const stamp of stamps) moments.add(stamp);
   const bounds = [...moments].sort((a, b) => a - b);
@@ -87,4 +88,14 @@ export function seriesText(all: readonly Series[]): string {
     ...all.map((series) => [writtenText(series.id), ...valuesAt(series, times)]),
   ];
   return columns[0].map((_, row) => `${columns.map((column) => column[row] ?? '').join(',')}\n`).join('');
+}
+
+/** The text of each series file that has something to hold. */
+export function seriesFiles(all: readonly Series[]): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const { file, market, quantity } of SERIES_TABLES) {
+    const series = all.filter((one) => one.market === market && one.quantity === quantity);
+    if (series.length > 0) files.set(file, seriesText(series));
+  }
+  return files;
 }

@@ -1,16 +1,13 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
 import { stringify } from 'yaml';
 import type { Case } from '../../market/case/case.js';
 import { settingsSchema } from '../../market/case/settings.js';
 import { billingFiles } from '../billing/write-billing.js';
-import { requireEmptyFolder } from '../empty-folder.js';
+import { writeNewFolder } from '../empty-folder.js';
 import { tableText } from '../table/write-table.js';
 import { CASE_FILE } from './case-file.js';
 import { TABLES, type TableName } from './tables/index.js';
-import { SERIES_TABLES } from './tables/series.js';
 import { systemRows } from './write-system.js';
-import { seriesText, timelineRows } from './write-timeline.js';
+import { seriesFiles, timelineRows } from './write-timeline.js';
 
 /** Only the values that differ from the defaults. */
 function changed(values: object, defaults: object): object | undefined {
@@ -31,19 +28,10 @@ function filesOf(kase: Case): Map<string, string> {
     const definition = TABLES[table as TableName];
     if (rows.length > 0) files.set(definition.file, tableText(definition, rows));
   }
-  for (const { file, market, quantity } of SERIES_TABLES) {
-    const series = timeline.series.filter((one) => one.market === market && one.quantity === quantity);
-    if (series.length > 0) files.set(file, seriesText(series));
-  }
-  return new Map([...files, ...billingFiles(kase.billing)]);
+  return new Map([...files, ...seriesFiles(timeline.series), ...billingFiles(kase.billing)]);
 }
 
 /** Writes a case folder that `readCase` reads back as the same case. `dir` must be new or empty. */
 export async function writeCase(kase: Case, dir: string): Promise<void> {
-  const files = filesOf(kase);
-  await requireEmptyFolder(dir);
-  for (const [file, text] of files) {
-    await mkdir(dirname(join(dir, file)), { recursive: true });
-    await writeFile(join(dir, file), text);
-  }
+  await writeNewFolder(dir, filesOf(kase));
 }

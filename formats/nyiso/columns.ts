@@ -1,4 +1,4 @@
-// The headers of NYISO's price files, in the order posted.
+// The headings of NYISO's files.
 
 export const [LBMP, LOSSES, CONGESTION] = [
   'LBMP ($/MWHr)',
@@ -12,3 +12,18 @@ export const SERVICES = {
   thirtyMinute: '30 Min Operating Reserve ($/MWHr)',
   regulation: 'NYCA Regulation Capacity ($/MWHr)',
 } as const;
+
+/** The load zones, under the names that head the columns of the load forecast. */
+export const ZONES = [
+  'WEST',
+  'GENESE',
+  'CENTRL',
+  'NORTH',
+  'MHK VL',
+  'CAPITL',
+  'HUD VL',
+  'MILLWD',
+  'DUNWOD',
+  'N.Y.C.',
+  'LONGIL',
+].map((name, k) => ({ name, letter: 'ABCDEFGHIJK'[k], ptid: 61752 + k }));

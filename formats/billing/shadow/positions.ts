@@ -23,8 +23,8 @@ import {
   type TransferEnd,
 } from '../../../market/settlement/positions.js';
 import { InputError } from '../../input-error.js';
+import type { PostedPrices, Priced } from '../../nyiso/read-prices.js';
 import { quote, suggest } from '../../suggest.js';
-import type { PostedPrices, Priced } from './posted-prices.js';
 import { isSupply, isTransfer, type Participant, type Position } from './read-participant.js';
 
 type Column = 'location' | 'source' | 'sink' | 'zone';

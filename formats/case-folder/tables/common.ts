@@ -28,3 +28,5 @@ export const WHEN = {
   daily_from: cell.clock().optional().describe('Holds only from this time of each day'),
   daily_to: cell.clock().optional().describe('Holds only until this time of each day'),
 };
+
+export const interfacePtid = ptid.describe("NYISO's point identifier, by which `lbmp import` finds its limits");

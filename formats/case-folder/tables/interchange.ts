@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { PROXY_SCHEDULING } from '../../../market/case/system.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, id, limit, market, optionalId, price, ptid, WHEN } from './common.js';
+import { amount, id, interfacePtid, limit, market, optionalId, price, ptid, WHEN } from './common.js';
 
 export const externalInterfaces = defineTable({
   file: 'external-interfaces.csv',
   description: 'It lists the borders and Scheduled Lines over which transactions are scheduled.',
   columns: {
     external_interface: id('Its name'),
+    ptid: interfacePtid,
     area: id('The neighbouring control area; the forbidden paths know PJM and IESO by those names'),
     import_mw: limit('The most net import'),
     export_mw: limit('The most net export'),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { LIMITS } from '../../limits.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, id, inService, limit, marginMw, optionalId, ptid } from './common.js';
+import { amount, id, inService, interfacePtid, limit, marginMw, optionalId, ptid } from './common.js';
 
 /** What a bus outside the control area has for a zone. */
 export const EXTERNAL = 'external';
@@ -9,6 +10,7 @@ const ENDS = { from_bus: id('The bus that positive flow leaves'), to_bus: id('Th
 
 export const buses = defineTable({
   file: 'buses.csv',
+  mostRows: LIMITS.buses,
   description: 'It lists the nodes of the network.',
   columns: {
     bus: id('Its name'),
@@ -74,6 +76,7 @@ export const interfaces = defineTable({
   description: 'It limits the total flow over sets of branches.',
   columns: {
     interface: id('Its name'),
+    ptid: interfacePtid,
     branches: cell.list().default([]).describe('Branches whose flow counts as it is'),
     reversed_branches: cell.list().default([]).describe('Branches whose flow counts backwards'),
     forward_mw: limit('The most that may flow forwards'),

@@ -145,6 +145,7 @@ describe('past a limit', { timeout: 60_000 }, () => {
     ['settings', { 'case.yaml': '#'.repeat(LIMITS.settingsBytes + 1) }, /limit of 1 MB/],
     ['rows', { 'bids.csv': '\n'.repeat(LIMITS.rows + 1) }, /limit of 2000000 rows/],
     ['columns', { 'bids.csv': 'bid,'.repeat(LIMITS.columns + 1) }, /limit of 20000 columns/],
+    ['cells', { 'bids.csv': `bid,kind\n${','.repeat(LIMITS.cells)}` }, /limit of 50000000 cells/],
     ['buses', { 'buses.csv': `bus,zone\nWest,A\nNorth,A\nCity,CITY\n${buses}` }, /limit of 100000/],
   ])('%s are refused', async (_, files, expected) => {
     expect(await problemsOf(await exampleWith(files))).toEqual([expect.stringMatching(expected)]);

@@ -106,3 +106,21 @@ test('a no-break space in an id is a space', async () => {
   );
   expect(system.loads[0].customer).toBe('River Power');
 });
+
+test('a zone spelt two ways and a bus with no branch are warned of', async () => {
+  const { warnings } = await readCase(
+    await exampleWith({ 'buses.csv': 'bus,zone\nWest,UPSTATE\nNorth,Upstate\nCity,CITY\nIsle,CITY' }),
+  );
+  expect(warnings).toEqual([
+    expect.stringContaining('"UPSTATE", "Upstate" are taken as different zones'),
+    expect.stringContaining('No branch reaches Isle'),
+  ]);
+});
+
+test('a forecast with no rows is no forecast', async () => {
+  const header = 'time,Erie Wind\n';
+  const files = { 'day-ahead/upper-limit-mw.csv': header, 'real-time/upper-limit-mw.csv': header };
+  await expect(readCase(await exampleWith(files, 'new-york'))).rejects.toThrow(
+    '"Erie Wind" is wind and has no forecast',
+  );
+});

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { readPostedPrices } from '../../../formats/billing/shadow/posted-prices.js';
+import { readPostedPrices } from '../../../formats/nyiso/read-prices.js';
 import { nyisoPriceFiles } from '../../../formats/nyiso/write-prices.js';
 import { dispatchDay, split } from '../../../market/calendar/time.js';
 
