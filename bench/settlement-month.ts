@@ -112,17 +112,16 @@ function commonTo(span: Span): Omit<DayAheadHour, 'units' | 'bids' | 'transactio
 /** Imports, and bilaterals from units to loads. */
 function transactionsIn(span: Span): Transaction[] {
   return listOf(100, (k) => ({
-    ...{
-      ...span,
-      id: `Deal ${k}`,
-      customer: customer(k),
-      market: 'both',
-      mw: 20,
-      price: null,
-      firm: true,
-      nercPriority: 7,
-      minRunHours: 1,
-    },
+    start: span.start,
+    end: span.end,
+    id: `Deal ${k}`,
+    customer: customer(k),
+    market: 'both',
+    mw: 20,
+    price: null,
+    firm: true,
+    nercPriority: 7,
+    minRunHours: 1,
     source: k % 2 ? { kind: 'proxy', id: 'Proxy' } : { kind: 'generator', id: `Unit ${k}` },
     sink: k % 2 ? { kind: 'market', id: '' } : { kind: 'load', id: `Load ${k}` },
   }));
@@ -133,10 +132,10 @@ export function hoursOf(date: string): DayAheadHour[] {
     ...commonTo(hour),
     imbalanceMw: 0,
     units: listOf(UNITS, (k) => ({
-      ...servicesOf(k, hour),
       committed: 'economic',
       outputMw: posted(30 + 60 * scatter(k, hour)),
       startUpCost: 0,
+      ...servicesOf(k, hour),
     })),
     bids: listOf(100, (k) => ({
       bid: {
@@ -172,7 +171,6 @@ export function* intervalsOf(date: string): Iterable<IntervalResult> {
         const mw = posted(30 + 60 * scatter(k, span));
         const actualMw = posted(mw + 8 * scatter(k + 1, span) - 4);
         return {
-          ...servicesOf(k, span),
           treatment: 'dispatchable',
           on: true,
           startUpCost: 0,
@@ -180,6 +178,7 @@ export function* intervalsOf(date: string): Iterable<IntervalResult> {
           signalMw: mw,
           actualMw,
           upperLimitMw: 100,
+          ...servicesOf(k, span),
         };
       }),
       transactions: transactionsIn(span).map((transaction, k) => {

@@ -1,14 +1,15 @@
 // A 31-day month of 400 customers and 700 units, which must settle in under a minute and 1 GB.
-// Each day goes through the run's own settlement step, read from a store on disk. Making up the results is not timed.
+// Each day goes through the run's own settlement step, on a solver thread, from a store on disk. Making up the results
+// is not timed.
 // usage: node dist/bench/settlement.js
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { artifactKey, createArtifacts } from '../activities/artifacts.js';
-import type { SettlementInput } from '../activities/contract.js';
-import { settleDayStep } from '../activities/settlement.js';
+import type { SettlementInput, SettlementOutput } from '../activities/contract.js';
 import { invoiceCsv } from '../formats/billing/ledger-csv.js';
 import { localStore } from '../infra/store/local.js';
+import { SolverThreads, watchdogSeconds } from '../infra/threads/pool.js';
 import { addDays } from '../market/calendar/time.js';
 import { invoicesOf } from '../market/settlement/invoice.js';
 import { type DaySettlement, imbalanceCents } from '../market/settlement/ledger.js';
@@ -21,6 +22,7 @@ const DAYS = 31;
 const folder = mkdtempSync(join(tmpdir(), 'lbmp-settlement-'));
 const store = localStore(folder);
 const artifacts = createArtifacts(store);
+const threads = new SolverThreads(1);
 const spent = { seconds: 0, cpuSeconds: 0 };
 
 async function timed<T>(work: () => Promise<T>): Promise<T> {
@@ -40,18 +42,25 @@ async function storeDay(date: string): Promise<SettlementInput> {
   return { inputs: await artifacts.put('day-inputs', { date, tariff: '2013', ...parts }), dayAhead, intervals };
 }
 
+async function settle(input: SettlementInput): Promise<SettlementOutput> {
+  const limits = { signal: new AbortController().signal, watchdogSeconds: watchdogSeconds('settleDay') };
+  return (await threads.run({ store: folder, step: 'settleDay', input }, limits)) as SettlementOutput;
+}
+
 try {
-  const month = new MonthToDate();
+  const settled: string[] = [];
   let [outOfBalanceCents, storedBytes] = [0, 0];
   for (let day = 0; day < DAYS; day++) {
     const input = await storeDay(addDays('2019-07-01', day));
-    const { ref, ledgerImbalanceCents } = await timed(() => settleDayStep(artifacts, input));
-    await timed(async () => month.add(await artifacts.get<DaySettlement>('settlement', ref)));
+    const { ref, ledgerImbalanceCents } = await timed(() => settle(input));
+    settled.push(ref);
     outOfBalanceCents += Math.abs(ledgerImbalanceCents);
     storedBytes += (await store.get(artifactKey(ref)))?.length ?? 0;
     for (const interval of input.intervals) rmSync(join(folder, artifactKey(interval)));
   }
   const invoices = await timed(async () => {
+    const month = new MonthToDate();
+    for (const ref of settled) month.add(await artifacts.get<DaySettlement>('settlement', ref));
     const bill = billMonth(month, billing);
     outOfBalanceCents += Math.abs(imbalanceCents(bill));
     return invoicesOf(bill, []).map((invoice) => invoiceCsv(invoice, '1'));
@@ -65,5 +74,6 @@ try {
   );
   if (outOfBalanceCents > 0 || spent.seconds > LIMITS.seconds || megabytes > LIMITS.megabytes) process.exitCode = 1;
 } finally {
+  await threads.close();
   rmSync(folder, { recursive: true, force: true });
 }

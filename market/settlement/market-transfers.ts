@@ -23,7 +23,7 @@ export function transfersOf(
   const transfers = new Map<string, Transfer[]>();
   const placed = (end: TransactionEnd): Transfer['source'] => {
     const location = locationOf(system, end);
-    return { ...end, place: location && placeOf(location) };
+    return { kind: end.kind, id: end.id, place: location && placeOf(location) };
   };
   const transferOf = ({ id, customer, source, sink }: Transaction): Transfer => {
     const namesakes = ensure(transfers, id, () => []);

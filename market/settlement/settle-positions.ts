@@ -27,7 +27,8 @@ export function settlePositions(book: Book, positions: Positions): BandImbalance
     payFuelClaims(book, positions, supplier);
     const { offers } = supplier;
     if (!offers) continue;
-    const bidder = { ...supplier, offers, services: given };
+    // A spread would give each bidder a shape of its own, and slow every field that the rules read.
+    const bidder = Object.assign({ services: given, offers }, supplier);
     payGuarantees(book, positions, bidder, settledMw);
     assureMargin(book, positions, bidder, settledMw);
   }
