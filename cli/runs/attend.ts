@@ -2,6 +2,7 @@ import type { RunRecord } from '../../activities/record/run-record.js';
 import { writeExports } from '../../infra/runs/export.js';
 import { defaultOut, register, registration } from '../../infra/runs/registry.js';
 import type { Serving } from '../../infra/runs/serve.js';
+import { optimiseOnlyHotCode } from '../../infra/threads/compiler.js';
 import { DEFAULT_QUEUE } from '../../temporal.config.js';
 import { EXIT, note, type Outcome, UsageError } from '../command.js';
 import type { AttendOptions } from '../options.js';
@@ -69,20 +70,26 @@ export async function serve(all: RunRecord[], serving: Omit<Serving, 'signal'>):
   const states = await Promise.all(all.map((record) => record.state()));
   const records = all.filter((_, k) => states[k].state !== 'completed');
   if (records.length === 0) return;
+  optimiseOnlyHotCode();
   await untilStopped(async (signal) => {
-    const { findCluster } = await import('../../infra/temporal/cluster.js');
-    // The SDK loads while the server starts.
-    const [cluster, { serveRuns }] = await Promise.all([findCluster(note), import('../../infra/runs/serve.js')]);
-    try {
-      note(`Temporal: ${cluster.description}`);
-      if (serving.detach) return await serveRuns(cluster, records, { ...serving, signal });
-      if (cluster.uiUrl) note(`Its web UI, while this command runs: ${cluster.uiUrl}`);
-      const { queue } = await records[0].manifest();
-      if (queue) note(`It moves while a worker serves its queue: ${commandLine(`worker --queue ${queue}`)}`);
-      const progress = await showProgress(records);
-      await serveRuns(cluster, records, { ...serving, signal }).finally(progress.stop);
-    } finally {
-      await cluster.release();
-    }
+    const progress = serving.detach ? undefined : await showProgress(records);
+    await serveOnCluster(records, { ...serving, signal }, progress?.say ?? note).finally(progress?.stop);
   });
+}
+
+async function serveOnCluster(records: RunRecord[], serving: Serving, say: (line: string) => void): Promise<void> {
+  const { findCluster } = await import('../../infra/temporal/cluster.js');
+  // The SDK loads while the server starts.
+  const [cluster, { serveRuns }] = await Promise.all([findCluster(say), import('../../infra/runs/serve.js')]);
+  try {
+    say(`Temporal: ${cluster.description}`);
+    if (!serving.detach) {
+      if (cluster.uiUrl) say(`Its web UI, while this command runs: ${cluster.uiUrl}`);
+      const { queue } = await records[0].manifest();
+      if (queue) say(`It moves while a worker serves its queue: ${commandLine(`worker --queue ${queue}`)}`);
+    }
+    await serveRuns(cluster, records, serving);
+  } finally {
+    await cluster.release();
+  }
 }

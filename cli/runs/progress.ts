@@ -7,7 +7,7 @@ import { clockLabel, dispatchDay, HOUR } from '../../market/calendar/time.js';
 import { sumOf } from '../../market/numbers.js';
 import { note } from '../command.js';
 
-const POLL_MS = { folder: 250, s3: 1500 };
+const POLL_MS = { folder: 500, s3: 1500 };
 const HOURS_A_LINE = 6;
 
 interface Display {
@@ -83,7 +83,7 @@ function together(all: Progress[]): Progress {
 }
 
 /** Follows runs in their store, so that it does not matter which workers serve them. */
-export async function showProgress(records: RunRecord[]): Promise<{ stop(): Promise<void> }> {
+export async function showProgress(records: RunRecord[]): Promise<{ say(line: string): void; stop(): Promise<void> }> {
   const opening = await Promise.all(records.map(readProgress));
   const first = together(opening);
   const display = process.stderr.isTTY ? bar(first) : plainLines();
@@ -119,6 +119,7 @@ export async function showProgress(records: RunRecord[]): Promise<{ stop(): Prom
 
   const following = follow();
   return {
+    say: display.say,
     stop(): Promise<void> {
       stopping.abort();
       return following;

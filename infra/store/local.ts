@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { BlobStore } from '../../activities/store.js';
 import { errorCode, unlessMissing } from '../files.js';
@@ -38,7 +47,9 @@ export function localStore(folder: string): BlobStore {
     location: root,
 
     async get(key: string): Promise<Uint8Array | undefined> {
-      return unlessMissing(() => readFileSync(pathOf(key)));
+      const path = pathOf(key);
+      // Every new step looks for its result first, and a thrown error costs more than the look.
+      return statSync(path, { throwIfNoEntry: false }) && unlessMissing(() => readFileSync(path));
     },
 
     async put(key: string, bytes: Uint8Array): Promise<void> {
@@ -55,7 +66,7 @@ export function localStore(folder: string): BlobStore {
         if (errorCode(error) === 'EEXIST') return false;
         throw error;
       } finally {
-        rmSync(partial);
+        unlinkSync(partial);
       }
     },
 

@@ -1,10 +1,36 @@
 import { spawn } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isListening, LOOPBACK } from '../ports.js';
 
 const START_TIMEOUT_MS = 60_000;
+
+const PRAGMAS = [
+  'journal_mode=WAL',
+  'synchronous=NORMAL',
+  // The database has one user, which then need not lock it for each statement.
+  'locking_mode=EXCLUSIVE',
+  'cache_size=-32000',
+  'temp_store=MEMORY',
+  'wal_autocheckpoint=8000',
+];
+
+const DYNAMIC_CONFIG = [
+  // The default rate adds 50 ms to every hop between workflows and activities.
+  'history.transferProcessorMaxPollRPS=1000',
+  // No run waits for the list of workflows, so it is brought up to date in batches.
+  'history.visibilityProcessorMaxPollRPS=4',
+];
+
+/** Less collecting of garbage and waking of threads, which leaves more of the cores to the solves. */
+const GO_RUNTIME = {
+  GOGC: '300',
+  GOMEMLIMIT: '400MiB',
+  GODEBUG: 'gcshrinkstackoff=1',
+  GOMAXPROCS: String(Math.ceil(availableParallelism() / 2)),
+};
 
 export interface ServerPorts {
   port: number;
@@ -23,14 +49,13 @@ export function startDevServer(binary: string, folder: string, { port, uiPort }:
   const flags = [
     ['--ip', LOOPBACK, '--port', String(port), '--ui-port', String(uiPort)],
     ['--db-filename', join(folder, 'temporal.db'), '--ui-disable-news-fetch', '--log-level', 'error'],
-    ['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
-    // The default rate adds 50 ms to every hop between workflows and activities.
-    ['--dynamic-config-value', 'history.transferProcessorMaxPollRPS=1000'],
+    ...PRAGMAS.map((pragma) => ['--sqlite-pragma', pragma]),
+    ...DYNAMIC_CONFIG.map((setting) => ['--dynamic-config-value', setting]),
   ];
   const logPath = join(folder, 'server.log');
   const log = openSync(logPath, 'w');
   const child = spawn(binary, ['server', 'start-dev', ...flags.flat()], {
-    env: { ...process.env, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
+    env: { ...GO_RUNTIME, ...process.env, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
     stdio: ['ignore', log, log],
     windowsHide: true,
   });

@@ -15,8 +15,10 @@ export interface Task {
   rebuild?: boolean;
 }
 
-export type Reply =
-  { output: unknown; memoryBytes: number } | { error: { name: string; message: string; stack?: string; ref?: string } };
+export type Reply = { memoryBytes: number } & (
+  | { output: unknown }
+  | { error: { name: string; message: string; stack?: string; ref?: string } }
+);
 
 export interface Limits {
   signal: AbortSignal;
@@ -32,12 +34,20 @@ class StuckStepError extends Error {
   override readonly name = 'StuckStepError';
 }
 
+/** The thread reported these itself, from outside the solver, which is as sound as before. */
+const HARMLESS = ['StoreError', 'NeighbourError', 'BadDataError', 'DamagedArtifactError'];
+
+interface Thread {
+  pool: Piscina;
+  lastStep?: Task['step'];
+}
+
 /**
  * Solver threads, started as they are needed. Each is a pool of one, so that it can be replaced alone, and so that
- * a pass goes to the thread that has just finished the pass before and still has its inputs decoded.
+ * a step goes to the thread that did the last of its kind, which has its inputs decoded and its code compiled.
  */
 export class SolverThreads {
-  private readonly idle: Piscina[] = [];
+  private readonly idle: Thread[] = [];
   private readonly waiting: (() => void)[] = [];
   private busy = 0;
 
@@ -46,9 +56,9 @@ export class SolverThreads {
     private readonly entry: URL = new URL('./thread.js', import.meta.url),
   ) {}
 
-  /** Loads the solver in one thread while the caller does something else. */
+  /** Loads the solver in one more thread, if there is room for one, while the caller does something else. */
   warmUp(): void {
-    this.idle.push(this.startThread());
+    if (this.busy + this.idle.length < this.size) this.idle.unshift(this.startThread());
   }
 
   async run(task: Task, limits: Limits): Promise<unknown> {
@@ -56,7 +66,10 @@ export class SolverThreads {
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
       limits.signal.throwIfAborted();
-      return await this.runOn(this.idle.pop() ?? this.startThread(), task, limits);
+      const thread = this.threadFor(task.step);
+      // Real time needs a second thread, and a core is free to start it while the day-ahead market solves.
+      if (task.step === 'dayAheadPass' && this.idle.length === 0) this.warmUp();
+      return await this.runOn(thread, task, limits);
     } finally {
       const next = this.waiting.shift();
       if (next) next();
@@ -65,41 +78,54 @@ export class SolverThreads {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.idle.splice(0).map((thread) => thread.destroy()));
+    await Promise.all(this.idle.splice(0).map(({ pool }) => pool.destroy()));
   }
 
-  private startThread(): Piscina {
+  private threadFor(step: Task['step']): Thread {
+    // With none of its kind, the index of -1 takes the thread that was last in use.
+    const index = this.idle.findLastIndex(({ lastStep }) => lastStep === step);
+    return this.idle.splice(index, 1)[0] ?? this.startThread();
+  }
+
+  private startThread(): Thread {
     // Ending a thread while `require` is loading an ES module aborts the whole process, so it must be imported.
     const execArgv = process.features.require_module ? ['--no-experimental-require-module'] : undefined;
     // A model is built of objects that die with it. With room for a whole one, few are ever copied.
     const limits = { minThreads: 1, maxThreads: 1, resourceLimits: { maxYoungGenerationSizeMb: 96 } };
-    const thread = new Piscina({ filename: this.entry.href, ...limits, execArgv, recordTiming: false });
+    const pool = new Piscina({ filename: this.entry.href, ...limits, execArgv, recordTiming: false });
     // A thread that dies between tasks is replaced by its pool, and one that cannot start fails its task.
-    return thread.on('error', () => undefined);
+    return { pool: pool.on('error', () => undefined) };
   }
 
-  private async runOn(thread: Piscina, task: Task, { signal, watchdogSeconds }: Limits): Promise<unknown> {
-    const stop = new AbortController();
-    const forward = (): void => stop.abort(signal.reason);
-    signal.addEventListener('abort', forward);
-    const watchdog = setTimeout(() => {
-      stop.abort(new StuckStepError(`${task.step} was still running after ${watchdogSeconds} s, and was ended`));
-    }, watchdogSeconds * 1000);
-
-    // After any failure the solver's memory is in doubt, so the thread is not used again.
+  private async runOn({ pool }: Thread, task: Task, limits: Limits): Promise<unknown> {
+    // After a crash, a hang or an error of the step's own, the solver's memory is in doubt.
     let reusable = false;
     try {
-      const reply: Reply = await thread.run(task, { signal: stop.signal });
+      const reply: Reply = await within(limits, task.step, pool.run(task));
+      const isSound = !('error' in reply) || HARMLESS.includes(reply.error.name);
+      reusable = isSound && reply.memoryBytes < THREAD_RENEWAL_BYTES;
       if ('error' in reply) throw Object.assign(new Error(), reply.error);
-      reusable = reply.memoryBytes < THREAD_RENEWAL_BYTES;
       return reply.output;
-    } catch (error) {
-      throw stop.signal.aborted ? stop.signal.reason : error;
     } finally {
-      clearTimeout(watchdog);
-      signal.removeEventListener('abort', forward);
-      if (reusable) this.idle.push(thread);
-      else await thread.destroy();
+      if (reusable) this.idle.push({ pool, lastStep: task.step });
+      else await pool.destroy();
     }
   }
+}
+
+/** Gives up on the work when it is cancelled or overdue. */
+function within<T>({ signal, watchdogSeconds }: Limits, step: string, work: Promise<T>): Promise<T> {
+  let release: () => void;
+  return new Promise<T>((resolve, reject) => {
+    const cancel = (): void => reject(signal.reason);
+    const watchdog = setTimeout(() => {
+      reject(new StuckStepError(`${step} was still running after ${watchdogSeconds} s, and was ended`));
+    }, watchdogSeconds * 1000);
+    signal.addEventListener('abort', cancel);
+    release = (): void => {
+      clearTimeout(watchdog);
+      signal.removeEventListener('abort', cancel);
+    };
+    work.then(resolve, reject);
+  }).finally(() => release());
 }

@@ -48,6 +48,7 @@ export default async function runStep(task: Task): Promise<Reply> {
   } catch (thrown) {
     // An error loses its class and name on the way between threads.
     const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
-    return { error: { name, message, stack, ref: thrown instanceof DamagedArtifactError ? thrown.ref : undefined } };
+    const ref = thrown instanceof DamagedArtifactError ? thrown.ref : undefined;
+    return { error: { name, message, stack, ref }, memoryBytes: highs.memoryBytes() };
   }
 }

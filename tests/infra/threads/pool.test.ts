@@ -16,9 +16,25 @@ test('a thread is replaced after a large solve', async () => {
 });
 
 test('an error keeps its name, and a crash costs only its own step', async () => {
-  await expect(run('throw')).rejects.toMatchObject({ name: 'RangeError', message: 'no solution' });
+  await expect(run('RangeError')).rejects.toMatchObject({ name: 'RangeError', message: 'no solution' });
   await expect(run('crash')).rejects.toThrow('exited');
   expect(await run('small')).toBeTypeOf('number');
+});
+
+test("a silent neighbour leaves its thread in use, and an error of the step's own does not", async () => {
+  const first = await run('small');
+  await expect(run('NeighbourError')).rejects.toThrow();
+  expect(await run('small')).toBe(first);
+  await expect(run('RangeError')).rejects.toThrow();
+  expect(await run('small')).not.toBe(first);
+});
+
+test('RTC and RTD each keep to a thread of their own', async () => {
+  const limits = { signal: new AbortController().signal, watchdogSeconds: 60 };
+  const rtc = () => threads.run({ store: '', step: 'rtc', input: 'small' }, limits);
+  const together = await Promise.all([rtc(), run('small')]);
+  expect(together[0]).not.toBe(together[1]);
+  expect([await rtc(), await run('small'), await rtc()]).toEqual([...together, together[0]]);
 });
 
 test('the watchdog ends stuck steps and frees their slots', async () => {

@@ -4,6 +4,6 @@ import { threadId } from 'node:worker_threads';
 export default async function runStep({ input }) {
   if (input === 'crash') process.exit(1);
   if (input === 'hang') for (;;);
-  if (input === 'throw') return { error: { name: 'RangeError', message: 'no solution' } };
+  if (input.endsWith('Error')) return { error: { name: input, message: 'no solution' }, memoryBytes: 2 ** 20 };
   return { output: threadId, memoryBytes: input === 'large' ? 2 ** 30 : 2 ** 20 };
 }
