@@ -8,6 +8,7 @@ import type { Findings, Log, Range } from '../findings.js';
 import type { Layout } from '../layout.js';
 import type { StoredBilling, StoredLine } from '../stored.js';
 import { HALF_CENT } from '../tolerances.js';
+import { checkPools } from './pools.js';
 import { type Position, Positions } from './positions.js';
 
 const HEAD_NAMES = {
@@ -45,6 +46,7 @@ export function checkLedgerSum(log: Log, lines: StoredLine[]): void {
     log.holds('ledger', account, cents.every(Number.isInteger), `its ${charge} is not in whole cents`);
   const cents = total(lines, (line) => total(line.cents, (amount) => amount));
   log.equal('ledger', 'the clearing account', 'its balance', -cents / 100, 0, 0);
+  checkPools(log, lines);
 }
 
 /** What a day's energy, usage, reserve and congestion lines must come to, worked out as the intervals go by. */

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Findings } from '../../../market/audit/findings.js';
+import { checkLedgerSum } from '../../../market/audit/ledger/ledger.js';
 import { sum } from '../../../market/numbers.js';
 import { allocate, instalment } from '../../../market/settlement/allocate.js';
 import { CHARGES } from '../../../market/settlement/charges.js';
@@ -137,6 +139,18 @@ function dayOf({ owners, periods, paths, firm }, arrange = (list) => list) {
   return day;
 }
 
+function audited(lines) {
+  const findings = new Findings();
+  checkLedgerSum(findings.at('ledger', 0), lines);
+  return findings.failures.map(({ subject }) => subject);
+}
+
+test('the audit catches an uplift that the residual pays for, though the ledger sums to zero', () => {
+  const lines = (...charges) => charges.map((charge, k) => ({ account: 'A', charge, item: '', cents: [k ? -5 : 5] }));
+  expect(audited(lines('real-time-guarantee', 'local-guarantee-cost'))).toEqual([]);
+  expect(audited(lines('real-time-guarantee', 'residual'))).toEqual(['guarantees and demand reductions']);
+});
+
 test('any day and its month balance, with a residual that its parts explain and little rounding', () => {
   const property = fc.property(scenario, (some) => {
     const day = dayOf(some);
@@ -147,9 +161,7 @@ test('any day and its month balance, with a residual that its parts explain and 
       centsOf(settlement.lines.filter(({ charge }) => charges.some((start) => charge.startsWith(start))));
     expect(total('residual')).toBe(sum(settlement.residual.cents));
     expect(total('tcc-payment', 'congestion-rent')).toBe(sum(settlement.residual.congestionRentCents));
-    expect(total('import-guarantee')).toBe(0);
-    expect(total('margin-assurance', 'local-margin-assurance')).toBe(0);
-    expect(total('day-ahead-spinning', 'real-time-spinning', 'reserve-cost')).toBe(0);
+    expect(audited(settlement.lines)).toEqual([]);
     const bill = billed([settlement], day.billing);
     expect(centsOf([...bill.dayTotals, ...bill.lines].filter(({ account }) => account === ISO.financialImpact))).toBe(
       0,
