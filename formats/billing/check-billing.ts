@@ -90,12 +90,26 @@ function checkAmounts({ amounts }: BillingSheets): void {
   }
 }
 
+function plain(name: string): string {
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
 /** A subzone lies in one zone, and a generator's local costs need load there to bear them. */
 function checkSubzones({ loads, generators }: BillingSheets, system: System): void {
   const zoneOf = new Map(system.zones.map(({ id }) => [id, id]));
   for (const { row, load, subzone } of loads.rows) {
     const zone = system.loads.find(({ id }) => id === load)?.zone;
     if (subzone === undefined || zone === undefined) continue;
+    const alike = [...zoneOf.keys()].find((name) => name !== subzone && plain(name) === plain(subzone));
+    if (alike !== undefined && !zoneOf.has(subzone))
+      loads.report(
+        { row, column: 'subzone' },
+        `${quote(subzone)} would be a different subzone from ${quote(alike)}.`,
+        'Spell them alike, or give it a name of its own.',
+      );
     const other = zoneOf.get(subzone) ?? zone;
     if (other !== zone)
       loads.report(
@@ -119,6 +133,11 @@ function checkCustomers(
   const known = union(trading, sheets.customers.ids('customer'));
   for (const sheet of naming.slice(0, -1))
     sheet.checkKnown('customer', known, 'customer in the case or in billing/customers.csv');
+  for (const { row, customer } of sheets.pastUnits.rows) {
+    if (!known || known.has(customer)) continue;
+    const hint = suggest(customer, known, 'If it still is one, list it in billing/customers.csv.');
+    warnings.push(`${sheets.pastUnits.file}, row ${row}: ${quote(customer)} is taken for a former customer. ${hint}`);
+  }
   const named = union(trading, ...naming.map((sheet) => sheet.ids('customer')));
   for (const { row, customer, rent_share } of sheets.customers.rows) {
     if (rent_share > 0 || !named || named.has(customer)) continue;
@@ -148,8 +167,10 @@ export function checkBilling(sheets: BillingSheets, kase: Pick<Case, 'system' | 
     if (row.kind === 'reliability') checkFilled(claims, row, 'a reliability claim', [], fuels);
     else checkPair(claims, row, fuels);
   }
-  for (const { row, export_mwh, withdrawal_mwh } of pastUnits.rows) {
-    if (export_mwh > withdrawal_mwh)
+  for (const { row, export_mwh, injection_mwh, withdrawal_mwh } of pastUnits.rows) {
+    if (injection_mwh === undefined && withdrawal_mwh === undefined)
+      pastUnits.report({ row, column: 'withdrawal_mwh' }, 'The row gives no units.', 'Fill in this or injection_mwh.');
+    else if (export_mwh > (withdrawal_mwh ?? 0))
       pastUnits.report(
         { row, column: 'export_mwh' },
         'It is more than withdrawal_mwh.',

@@ -115,8 +115,8 @@ export async function readBilling(
     pastUnits: sheets.pastUnits.rows.map(({ month, customer, ...row }) => ({
       month,
       customer,
-      injectionMwh: row.injection_mwh,
-      withdrawalMwh: row.withdrawal_mwh,
+      injectionMwh: row.injection_mwh ?? 0,
+      withdrawalMwh: row.withdrawal_mwh ?? 0,
       exportMwh: row.export_mwh,
     })),
     inadvertent: sheets.inadvertent.rows.map(({ start, area, mwh }) => ({ start, area, mwh })),

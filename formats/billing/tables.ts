@@ -181,8 +181,8 @@ const pastUnits = defineTable({
   columns: {
     month: month.describe('The month'),
     customer: id('The customer'),
-    injection_mwh: amount.default(0).describe('Injection Billing Units'),
-    withdrawal_mwh: amount.default(0).describe('Withdrawal Billing Units'),
+    injection_mwh: amount.optional().describe('Injection Billing Units; by default none'),
+    withdrawal_mwh: amount.optional().describe('Withdrawal Billing Units; by default none'),
     export_mwh: amount.default(0).describe('The part of the withdrawals that was exports and wheels'),
   },
 });

@@ -63,7 +63,8 @@ test('every billing table is read, and written back the same', async () => {
 
 test('every mistake is named at once, by file, row and column', async () => {
   const folder = caseWith({
-    'load-terms': 'load,subzone\nWEST,Shared\nNORTH,Shared\n',
+    'load-terms': 'load,subzone\nWEST,Shared\nNORTH,Shared\nGENESE,Genese.\n',
+    'past-units': 'month,customer,withdrawal_mwh\n2019-03,Metro Electric,n/a\n',
     'generator-terms': 'generator,subzone\nErie Wnd,Nowhere\n',
     tccs: 'tcc,customer,injection,withdrawal,mw\nT,Metro Electrik,Buffalo,Mars,50\n',
     designations: `kind,target,start,end,mw\ncapacity-limit,Buffalo CC,${HOUR},\nstorm-watch,Buffalo CC,${HOUR},5\n`,
@@ -79,6 +80,8 @@ test('every mistake is named at once, by file, row and column', async () => {
     'generator-terms.csv 2 generator',
     'generator-terms.csv 2 subzone',
     'load-terms.csv 3 subzone',
+    'load-terms.csv 4 subzone',
+    'past-units.csv 2 withdrawal_mwh',
     'tccs.csv 2 customer',
     'tccs.csv 2 withdrawal',
   ]);
@@ -86,7 +89,10 @@ test('every mistake is named at once, by file, row and column', async () => {
 });
 
 test('terms for a customer who has nothing are a warning, since the name is likely misspelt', async () => {
-  const { warnings } = await readCase(caseWith({ customers: 'customer,services_tariff\nMetro Electrik,no\n' }), []);
+  const customers = 'customer,services_tariff\nMetro Electrik,no\n';
+  const past = 'month,customer,withdrawal_mwh\n2019-03,Hudson Lite,7\n';
+  const { warnings } = await readCase(caseWith({ customers, 'past-units': past }), []);
+  expect(warnings.join()).toMatch(/"Hudson Lite" is taken for a former customer.*"Hudson Light"/);
   expect(warnings.join()).toMatch(/Nothing in the case belongs to "Metro Electrik".*"Metro Electric"/);
 });
 
