@@ -8,18 +8,22 @@ table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nu
 th, td { padding: .25rem .5rem; text-align: left; vertical-align: top; border-bottom: 1px solid #e2e5e9 }
 thead th { border-bottom: 2px solid }
 tr > :nth-last-child(-n+3):nth-child(n+3), tr > td:last-child, .detail > td + td { text-align: right; white-space: nowrap }
+thead th { white-space: normal !important; vertical-align: bottom }
+thead th:first-child { width: 40% }
+[data-line] > td:first-child { padding-left: calc(.5rem + 1.1em); text-indent: -1.1em }
 tr { break-inside: avoid }
 .group > * { background: #f1f3f5; font-weight: 600; break-after: avoid }
 .total > * { border-top: 2px solid; font-weight: 700 }
 .detail { color: #454d56; font-size: 13px }
 button { font: inherit; color: inherit; border: 0; background: none; padding: 0; cursor: pointer; text-align: left }
-button::before, .plain::before { content: ''; display: inline-block; width: 1.1em }
+[data-line] button { margin-left: -1.1em; padding-left: 1.1em; text-indent: -1.1em; display: block }
+button::before, .plain::before { content: ''; display: inline-block; width: 1.1em; text-indent: 0 }
 button::before { content: '▸' }
 button[aria-expanded=true]::before { content: '▾' }
 small { color: #59626c; font-size: 12px; margin-left: 1.3em }
-[data-line] small { display: block }
+[data-line] small { display: block; margin: 0; text-indent: 0 }
 ul { color: #454d56; padding-left: 1.2rem }
-@media print { body { margin: 0; font-size: 10pt } .screen { display: none } button::before { content: '' } }
+@media print { body { margin: 0; padding: 0; font-size: 9pt } .detail, small { font-size: 8pt } th, td { padding: .15rem .35rem } .screen { display: none } button::before { content: '' } }
 `;
 
 /** Opens a line to its days, a day to its hours, and an hour to its intervals. */

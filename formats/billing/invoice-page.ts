@@ -1,8 +1,17 @@
-import { clockLabel, contains } from '../../market/calendar/time.js';
-import { posted, sumOf } from '../../market/numbers.js';
+import { clockLabel, HOUR, type Span } from '../../market/calendar/time.js';
+import { posted, sum, sumOf } from '../../market/numbers.js';
 import { CHARGE_GROUPS, CHARGES } from '../../market/settlement/charges.js';
 import { type Invoice, type InvoiceLine, isWholeOf, rateOf } from '../../market/settlement/invoice.js';
-import { type DayDetail, ensure, isIsoAccount, keyOf, type TracedLine } from '../../market/settlement/ledger.js';
+import {
+  type BillingUnits,
+  type DayDetail,
+  type Entry,
+  ensure,
+  isIsoAccount,
+  keyOf,
+  type TracedLine,
+} from '../../market/settlement/ledger.js';
+import { isMeasured, MEASURES } from '../../market/settlement/measures.js';
 import { daysIn } from '../../market/settlement/months.js';
 import { INVOICE_SCRIPT, INVOICE_STYLE } from './invoice-assets.js';
 
@@ -16,10 +25,13 @@ function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+const FORMATS = new Map<number, Intl.NumberFormat>();
+
 function figure(value: number | undefined, decimals: number): string {
   if (value === undefined) return '';
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return (Number(value.toFixed(decimals)) + 0).toLocaleString('en-US', digits).replace('-', '−');
+  const format = ensure(FORMATS, decimals, () => new Intl.NumberFormat('en-US', digits));
+  return format.format(Number(value.toFixed(decimals)) + 0).replace('-', '−');
 }
 
 function monthName(month: string): string {
@@ -47,8 +59,8 @@ function head(
 function lineRow(line: InvoiceLine, k: number): string {
   const { charge, title, item, section, quantity, rate, cents, lossCents, congestionCents } = line;
   const { period, inputs } = CHARGES[charge];
-  const label =
-    period === 'month' ? `<span class="plain">${title}</span>` : `<button aria-expanded="false">${title}</button>`;
+  const opens = period !== 'month' || (isMeasured(charge) && quantity !== 0);
+  const label = opens ? `<button aria-expanded="false">${title}</button>` : `<span class="plain">${title}</span>`;
   const parts = Object.entries({ losses: lossCents, congestion: congestionCents }).flatMap(([name, part]) =>
     part ? `${name} ${figure(part / 100, 2)}` : [],
   );
@@ -86,43 +98,45 @@ function detail(label: string, quantity: number, dollars: number, more?: Detail[
   return row;
 }
 
-function dayDetail(day: DayDetail, line: TracedLine, labelOf: (at: number) => string): Detail {
-  const entryRows = (entries: TracedLine['entries']): Detail[] =>
-    entries.map(({ start, end, quantity, amount, inputs }) =>
-      detail(`${labelOf(start).slice(0, -6)}–${labelOf(end).slice(0, -6)}`, quantity, amount, inputs.map(posted)),
-    );
-  const hourRows = (): Detail[] =>
-    day.hours.flatMap((hour, h): Detail[] => {
-      if (line.cents[h] === 0 && line.quantities[h] === 0) return [];
-      const entries = line.entries.filter(({ start }) => contains(hour, start));
-      const whole = isWholeOf(hour, entries);
-      return [
-        detail(
-          `Hour from ${labelOf(hour.start)}`,
-          line.quantities[h],
-          line.cents[h] / 100,
-          whole ? entries[0].inputs.map(posted) : entryRows(entries),
-        ),
-      ];
-    });
-  const [quantity, cents] = [line.quantities, line.cents].map((values) => sumOf(values, (value) => value));
-  return detail(
-    day.date,
-    quantity,
-    cents / 100,
-    CHARGES[line.charge].period === 'hour' ? hourRows() : entryRows(line.entries),
-  );
+function dayDetail({ date, hours }: DayDetail, line: TracedLine, labelOf: (at: number) => string): Detail {
+  const within = (span: Span, entries: Entry[]): Detail[4] =>
+    isWholeOf(span, entries)
+      ? entries[0].inputs.map(posted)
+      : entries.map(({ start, end, quantity, amount, inputs }) =>
+          detail(`${labelOf(start).slice(0, -6)}–${labelOf(end).slice(0, -6)}`, quantity, amount, inputs.map(posted)),
+        );
+  const [quantity, dollars] = [sum(line.quantities), sum(line.cents) / 100];
+  const [{ start }, { end }] = [hours[0], hours[hours.length - 1]];
+  if (CHARGES[line.charge].period === 'day')
+    return detail(date, quantity, dollars, within({ start, end }, line.entries));
+  const byHour = hours.map((): Entry[] => []);
+  for (const entry of line.entries) byHour[Math.floor((entry.start - start) / HOUR)].push(entry);
+  const hourRows = hours
+    .map((hour, h) =>
+      detail(`Hour from ${labelOf(hour.start)}`, line.quantities[h], line.cents[h] / 100, within(hour, byHour[h])),
+    )
+    .filter((_, h) => line.cents[h] !== 0 || line.quantities[h] !== 0);
+  return detail(date, quantity, dollars, hourRows);
+}
+
+/** A day's billing units under a monthly charge, at the month's rate. */
+function unitsDetail(date: string, { charge, rate = 0 }: InvoiceLine, units?: BillingUnits): Detail | undefined {
+  const mwh = units && isMeasured(charge) ? MEASURES[charge](units) : 0;
+  return mwh === 0 ? undefined : detail(date, mwh, mwh * rate);
 }
 
 /** Makes the data that one day adds to each invoice's page. */
 export function invoiceDay(day: DayDetail): (invoice: Invoice) => string {
   const lines = new Map(day.lines.map((line) => [keyOf(line), line]));
+  const units = new Map(day.units.map((own) => [own.customer, own]));
   const labels = new Map<number, string>();
   const labelOf = (at: number): string => ensure(labels, at, () => clockLabel(at));
   return ({ account, lines: billed }) => {
-    const details = billed.flatMap(({ charge, item }, k) => {
+    const details = billed.flatMap((billedLine, k) => {
+      const { charge, item } = billedLine;
       const line = lines.get(keyOf({ account, charge, item }));
-      return line ? [[k, dayDetail(day, line, labelOf)]] : [];
+      const row = line ? dayDetail(day, line, labelOf) : unitsDetail(day.date, billedLine, units.get(account));
+      return row ? [[k, row]] : [];
     });
     // It holds numbers and times alone, never a user's text.
     return `<script type="application/json">${JSON.stringify(Object.fromEntries(details))}</script>\n`;

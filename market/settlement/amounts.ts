@@ -3,7 +3,7 @@ import { instalment } from './allocate.js';
 import type { Billing, Month, MonthlyAmount } from './billing.js';
 import { noUnits } from './billing-units.js';
 import { type BillingUnits, ISO, type LedgerLine } from './ledger.js';
-import type { Measure, MonthBook } from './month-book.js';
+import type { MonthBook } from './month-book.js';
 import { addMonths } from './months.js';
 
 export interface MonthUnits {
@@ -12,8 +12,6 @@ export interface MonthUnits {
 }
 
 const TRUE_UP_MONTHS = 4;
-
-export const withdrawals: Measure = (units) => units.withdrawal;
 
 /** The amounts of a month that the tariff takes from elsewhere. */
 export class Amounts {
@@ -40,7 +38,7 @@ export class Amounts {
       return;
     }
     book.enter(ISO.thirdParties, 'nerc', cents);
-    book.share('nerc', [-cents], ({ withdrawal, exported }) => Math.max(0, withdrawal - exported), units);
+    book.shareBy('nerc', [-cents], ({ withdrawal, exported }) => Math.max(0, withdrawal - exported), units);
   }
 
   /** 6.1.4, 6.1.5 and 6.1.13: to the customer named, or else by the month's withdrawals. */
@@ -51,11 +49,7 @@ export class Amounts {
         this.book.enter(ISO.thirdParties, kind, cents);
         if (customer !== undefined) this.book.enter(customer, kind, -cents);
       }
-      this.book.share(
-        kind,
-        [-sumOf(amounts, ({ customer, cents }) => (customer === undefined ? cents : 0))],
-        withdrawals,
-      );
+      this.book.share(kind, [-sumOf(amounts, ({ customer, cents }) => (customer === undefined ? cents : 0))]);
     }
   }
 
@@ -86,8 +80,8 @@ export class Amounts {
       // Those who are no longer customers leave their shares to the rest.
       const units = this.unitsOf(month, 'reliability penalties').filter(({ customer }) => current.has(customer));
       const halves = (k: number): number[] => pools.map((cents) => instalment(cents, k, 2));
-      book.share('reliability-penalty-injection', halves(0), ({ injection }) => injection, units, month);
-      book.share('reliability-penalty-withdrawal', halves(1), withdrawals, units, month);
+      book.shareBy('reliability-penalty-injection', halves(0), ({ injection }) => injection, units, month);
+      book.shareBy('reliability-penalty-withdrawal', halves(1), ({ withdrawal }) => withdrawal, units, month);
     }
   }
 

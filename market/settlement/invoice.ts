@@ -33,9 +33,9 @@ export function rateOf(quantity: number, dollars: number): number | undefined {
   return quantity === 0 ? undefined : dollars / quantity + 0;
 }
 
-/** Whether an hour was settled as a whole, and so has no intervals to open to. */
-export function isWholeOf(hour: Span, entries: Entry[]): boolean {
-  return entries.length === 1 && entries[0].start === hour.start && entries[0].end === hour.end;
+/** Whether an hour or a day was settled as a whole, and so has no intervals to open to. */
+export function isWholeOf(span: Span, entries: Entry[]): boolean {
+  return entries.length === 1 && entries[0].start === span.start && entries[0].end === span.end;
 }
 
 function invoiceLine({ charge, item, quantities, lossCents, congestionCents, ...line }: LedgerLine): InvoiceLine {

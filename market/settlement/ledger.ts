@@ -83,12 +83,16 @@ export interface DaySettlement {
 export type TracedDay = Omit<DaySettlement, 'lines'> & { lines: TracedLine[] };
 
 /** All of a day that an invoice opens to. */
-export type DayDetail = Pick<TracedDay, 'date' | 'hours' | 'lines'>;
+export type DayDetail = Pick<TracedDay, 'date' | 'hours' | 'lines' | 'units'>;
 
 /** Something that the reader of a bill must be told. Without an account it concerns everyone. */
 export interface Note {
   account?: string;
   text: string;
+}
+
+export function distinct(notes: Note[]): Note[] {
+  return [...new Map(notes.map((note) => [JSON.stringify(note), note])).values()];
 }
 
 export const ISO_PREFIX = 'ISO: ';

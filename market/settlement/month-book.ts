@@ -3,8 +3,7 @@ import type { Month } from './billing.js';
 import { Book } from './book.js';
 import { CHARGES, type ChargeId } from './charges.js';
 import { type BillingUnits, ISO, toCents } from './ledger.js';
-
-export type Measure = (units: BillingUnits) => number;
+import { MEASURES, type Measure, type MeasuredCharge } from './measures.js';
 
 /** A month's own charges while they are written. */
 export class MonthBook extends Book {
@@ -20,7 +19,8 @@ export class MonthBook extends Book {
   }
 
   /** Charges every customer at a rate, and returns the cents collected. */
-  levy(charge: ChargeId, measure: Measure, rate: number): number {
+  levy(charge: MeasuredCharge, rate: number): number {
+    const measure = MEASURES[charge];
     let collected = 0;
     for (const units of this.units) {
       const cents = toCents(measure(units) * rate);
@@ -31,7 +31,12 @@ export class MonthBook extends Book {
   }
 
   /** Pays out each pool on its own, or collects it if negative. With no units to go by, the ISO holds it. */
-  share(charge: ChargeId, pools: number[], measure: Measure, units = this.units, item = ''): void {
+  share(charge: MeasuredCharge, pools: number[]): void {
+    this.shareBy(charge, pools, MEASURES[charge], this.units);
+  }
+
+  /** The same, by units that may be another month's. */
+  shareBy(charge: ChargeId, pools: number[], measure: Measure, units: BillingUnits[], item = ''): void {
     const shares = units.map((one): Share => ({ account: one.customer, weight: measure(one) }));
     for (const [k, pool] of pools.filter((cents) => cents !== 0).entries()) {
       const parts = allocate(pool, shares);

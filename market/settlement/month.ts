@@ -1,6 +1,6 @@
 import { type DispatchDate, dispatchDay } from '../calendar/time.js';
 import { posted, sum } from '../numbers.js';
-import { Amounts, type MonthUnits, withdrawals } from './amounts.js';
+import { Amounts, type MonthUnits } from './amounts.js';
 import type { Billing, Month } from './billing.js';
 import { UnitCounter } from './billing-units.js';
 import { withoutEntries } from './book.js';
@@ -10,6 +10,7 @@ import {
   type BandImbalance,
   centsOf,
   type DaySettlement,
+  distinct,
   ensure,
   type InadvertentBalance,
   ISO,
@@ -92,7 +93,7 @@ export class MonthToDate {
       partMonth: this.dates.length < daysIn(month),
       dayTotals,
       lines: book.close().map(withoutEntries),
-      notes: [...new Map([...this.notes, ...book.notes].map((note) => [JSON.stringify(note), note])).values()],
+      notes: distinct([...this.notes, ...book.notes]),
       carried: {
         bandImbalances,
         inadvertent: sortedBy(this.inadvertent.values(), ({ area }) => area),
@@ -118,7 +119,7 @@ function creditPenalties(book: MonthBook, dayTotals: LedgerLine[], others: numbe
     if (charge.endsWith('-financial-impact')) byCustomer.set(account, (byCustomer.get(account) ?? 0) - cents[0]);
   }
   book.enter(ISO.financialImpact, 'penalty-credit', -sum(byCustomer.values()));
-  book.share('penalty-credit', [...byCustomer.values(), ...others], withdrawals);
+  book.share('penalty-credit', [...byCustomer.values(), ...others]);
 }
 
 /** The month's bill. A rebilling gives the lines of the first version, some of which may not change. */
@@ -133,11 +134,11 @@ export function billMonth(days: MonthToDate, billing: Billing, firstBilled?: Led
 
     const advanced = centsOf(dayTotals.filter(({ charge }) => charge === 'storm-watch-advance'));
     book.enter(ISO.stormWatch, 'storm-watch', -advanced);
-    book.share('storm-watch', [advanced], ({ city }) => city);
+    book.share('storm-watch', [advanced]);
 
     const open = chargeUnreturned(book, days);
     const charged = book.lines.filter(({ charge }) => charge === 'unreturned-imbalance').map(({ cents }) => cents[0]);
-    book.share('unreturned-imbalance-credit', [-sum(charged)], withdrawals);
+    book.share('unreturned-imbalance-credit', [-sum(charged)]);
     return open;
   });
 }

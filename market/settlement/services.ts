@@ -112,6 +112,10 @@ function creditSelfSupply(
     const pledgedMw = current.reduce((total, { mw }) => total + mw, 0);
     const share = Math.min(1, serviceMw(supplier.dayAhead[h], service) / pledgedMw);
     for (const { customer, mw } of current) {
+      if (share < 1) {
+        const text = `${supplier.id} was not scheduled for all the ${serviceName(service)} service that it was to self-supply on ${positions.date}. Only what was scheduled is credited (2.3).`;
+        book.notes.push({ account: customer, text });
+      }
       book.line(supplier.customer, 'self-supply-provided', supplier.id, recovery).add(hour, -mw * share, prices[h]);
       book.line(customer, 'self-supply-credit', supplier.id, recovery).add(hour, mw * share, prices[h]);
     }

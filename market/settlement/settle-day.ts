@@ -5,7 +5,15 @@ import { instalment } from './allocate.js';
 import { billingUnitsOf, withdrawalsOf } from './billing-units.js';
 import { Book, withoutEntries } from './book.js';
 import { advanceStormWatchCosts, shareCongestionRent } from './congestion.js';
-import { type DaySettlement, ensure, type InadvertentBalance, ISO, sortedBy, type TracedDay } from './ledger.js';
+import {
+  type DaySettlement,
+  distinct,
+  ensure,
+  type InadvertentBalance,
+  ISO,
+  sortedBy,
+  type TracedDay,
+} from './ledger.js';
 import { type MarketDay, positionsOf } from './market-positions.js';
 import { daysIn, monthOf, monthSpan } from './months.js';
 import type { Positions } from './positions.js';
@@ -47,7 +55,7 @@ export function traceDay(day: MarketDay, traces: (account: string) => boolean): 
     units: billingUnitsOf(positions, withdrawals),
     bandImbalances: sortedBy(bandImbalances, ({ load }) => load),
     inadvertent,
-    notes: sortedBy(book.notes, ({ text }) => text),
+    notes: sortedBy(distinct(book.notes), ({ text }) => text),
   };
 }
 

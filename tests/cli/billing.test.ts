@@ -66,6 +66,8 @@ test.skipIf(skipsBrowser)(
     await page.getByRole('link', { name: TOWN }).click();
     expect(await page.locator('h1').textContent()).toBe(`Invoice: ${TOWN}`);
     expect(await page.locator('body').innerText()).toContain('part month: 2019-07-31, 1 of 31 days');
+    await page.getByRole('button', { name: 'ISO budget, withdrawals' }).click();
+    expect(await page.locator('.detail').innerText()).toMatch(/2019-07-31\s+2,400.000\s+−0.8000\s+−1,920.00/);
     await page.goBack();
     await page.getByRole('link', { name: 'Trader' }).click();
     const line = page.getByRole('button', { name: 'Injections below schedule' });

@@ -239,4 +239,6 @@ test('regulation settles twice, falls on load by hourly share, and can be self-s
     { City: 50 },
     { 'G Co': -50 },
   ]);
+  // Nothing was scheduled from 11:00.
+  expect(day.notes).toEqual([{ account: 'City', text: expect.stringContaining('Only what was scheduled') }]);
 });
