@@ -60,13 +60,15 @@ function solveLinear(highs: Highs, model: Model): LinearSolution | undefined {
 }
 
 /** Under this many rows, presolve takes longer than it saves. */
-const PRESOLVE_ROWS = 5000;
+const PRESOLVE_ROWS = 8000;
 
 function open(highs: Highs, program: Program, tuning: Tuning): OpenProgram {
   const model = highs.createModel();
   model.options.set({
     output_flag: false,
     presolve: program.rows.lower.length < PRESOLVE_ROWS ? 'off' : 'on',
+    // Devex pricing: the exact weights of the default cost more to set up again after each change than they save.
+    simplex_dual_edge_weight_strategy: 1,
     ...tuning.options,
   });
   model.passModel(modelData(program));

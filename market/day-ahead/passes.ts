@@ -4,8 +4,9 @@ import { type Request, wholeSchedules, withoutCongestedNonFirm } from '../interc
 import { isExternal } from '../interchange/transactions.js';
 import { bidsWithImpact, failingBids } from '../mitigation/amp.js';
 import { entryOf } from '../numbers.js';
+import { expectedLike, expecting } from '../optimization/expected.js';
 import type { Problem, UnitProblem } from '../optimization/problem.js';
-import { type Solved, solve } from '../optimization/solve.js';
+import { following, type Solved, solve } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
 import { clearingAt, isOn, outputsAt } from '../pricing/clearing.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
@@ -86,18 +87,24 @@ interface Dispatch {
   load: LoadBasis;
   blocks: 'flexible' | 'blocked-on';
   requests: Request[];
+  /** Gives a problem the flows of an earlier solve to start from. */
+  near(problem: Problem): Problem;
+}
+
+function near({ clearings }: SolvedPass): Dispatch['near'] {
+  return (problem) => expecting(problem, (t) => expectedLike(clearings[t]));
 }
 
 function dispatch(run: DayAheadRun, { load, blocks, requests, ...given }: Dispatch, solver: Solver): SolvedPass {
   const anyBlock = run.conditions.edition.dayAheadBlocks === 'any' && load === 'bid' && blocks === 'flexible';
   const outputsOf = (units: UnitProblem[]): number[][] => {
-    const trial = solve(dayAheadProblem(run, load, units, requests), solver);
+    const trial = solve(given.near(dayAheadProblem(run, load, units, requests)), solver);
     return trial.model.hours.map((_, t) => outputsAt(trial, t));
   };
   const committed = anyBlock ? withDispatchedBlocks(run, given.committed, outputsOf) : given.committed;
   const units = dayAheadUnits(run, (view, i, t) => toDispatch(view, committed[i][t], blocks));
   const result = withoutCongestedNonFirm(run.conditions.system, requests, (open) =>
-    read(run, solve(dayAheadProblem(run, load, units, open), solver)),
+    read(run, solve(given.near(dayAheadProblem(run, load, units, open)), solver)),
   );
   return finish(run, result, result.requests);
 }
@@ -130,7 +137,11 @@ function commitForBidLoad(
   const problem: Problem = { ...dayAheadProblem(run, 'bid', units, requests), capacityRules };
   const solved = solve(problem, solver, run.settings.dayAhead.gap);
   const committed = units.map((_, i) => problem.points.map((_, t) => isOn(solved, i, t)));
-  const result = dispatch(run, { committed, load: 'bid', blocks: 'flexible', requests }, solver);
+  const result = dispatch(
+    run,
+    { committed, load: 'bid', blocks: 'flexible', requests, near: (next) => following(next, solved.model) },
+    solver,
+  );
   // The commitment counted on non-firm service that congestion then ruled out, so it is made once more without it.
   const withdrawn = result.requests.some(
     ({ transaction, upperMw }, k) => isExternal(transaction) && upperMw < requests[k].upperMw,
@@ -152,7 +163,7 @@ function commitForForecast(run: DayAheadRun, pass: '2' | '3', passes: Passes, so
   const units = forecastUnits(run, solvedPass(passes, before).committed, first.clearings);
   const requests = forecastRequests(run, first.requests, first.clearings, dispatchDay(run.date));
   const solved = solve(
-    { ...dayAheadProblem(run, 'forecast', units, requests), capacityRules },
+    near(first)({ ...dayAheadProblem(run, 'forecast', units, requests), capacityRules }),
     solver,
     run.settings.dayAhead.gap,
   );
@@ -174,7 +185,7 @@ function dispatchPass(run: DayAheadRun, pass: '4' | '5' | '6', passes: Passes, s
       units.some(({ treatment }) => treatment === 'flexible-block'),
     );
     if (!anyFlexible) return { reusedFrom: solverOf(passes, '5') };
-    return { solved: dispatch(run, { ...fifth, load: 'bid', blocks: 'blocked-on' }, solver) };
+    return { solved: dispatch(run, { ...fifth, load: 'bid', blocks: 'blocked-on', near: near(fifth) }, solver) };
   }
   const load = pass === '4' && !bidLoadIsForecast(run) ? 'forecast' : 'bid';
   const earlier =
@@ -191,7 +202,7 @@ function dispatchPass(run: DayAheadRun, pass: '4' | '5' | '6', passes: Passes, s
     );
     return { ...request, lowerMw: Math.min(...levels), upperMw: Math.max(...levels) };
   });
-  return { solved: dispatch(run, { committed, load, blocks: 'flexible', requests }, solver) };
+  return { solved: dispatch(run, { committed, load, blocks: 'flexible', requests, near: near(first) }, solver) };
 }
 
 /** One pass of 17.1.3, given those before it. */

@@ -80,7 +80,7 @@ export function wholeSchedules(
  * 17.3.2.3 (iv): non-firm service is not scheduled into positive congestion rent. The lowest NERC priority that
  * would pay rent is withdrawn and the dispatch repeated, since that may clear the congestion for the others.
  */
-export function withoutCongestedNonFirm<T extends { clearings: Clearing[] }>(
+export function withoutCongestedNonFirm<T extends { clearings: Pick<Clearing, 'transactionsMw' | 'prices'>[] }>(
   system: System,
   requests: Request[],
   dispatch: (requests: Request[]) => T,

@@ -14,6 +14,7 @@ export interface Outage {
 }
 
 export interface OutageList {
+  grid: Grid;
   outages: Outage[];
   /** Ids of the contingencies that would split the network, and so cannot be secured by redispatch. */
   splitting: string[];
@@ -75,7 +76,7 @@ const listsOf = remembered((_: Grid) => new Map<Security, OutageList>());
 export function outagesOf(grid: Grid, security: Security): OutageList {
   const known = listsOf(grid).get(security);
   if (known) return known;
-  const list: OutageList = { outages: [], splitting: [] };
+  const list: OutageList = { grid, outages: [], splitting: [] };
   for (const { id, branches } of contingenciesOf(grid, security)) {
     const lost = [...new Set(branches.map(lookupOf(grid.system).branch))].filter((k) => grid.susceptance[k] !== 0);
     if (lost.length === 0) continue;
@@ -89,7 +90,7 @@ export function outagesOf(grid: Grid, security: Security): OutageList {
 
 /** A branch's flow after an outage, as a sum of flows before it. */
 export function termsAfter(grid: Grid, outage: Outage, branch: number): FlowTerms {
-  const factors = grid.shiftFactors({ branches: [branch], weights: [1] });
+  const factors = grid.branchFactors(branch);
   const across = outage.lost.map((k) => factors[grid.from[k]] - factors[grid.to[k]]);
   const distribution = outage.lost.map((_, j) =>
     across.reduce((total, f, i) => total + f * outage.compensation[i][j], 0),

@@ -15,6 +15,9 @@ export function flowOf(terms: FlowTerms, flowsMw: Float64Array): number {
   return total;
 }
 
+/** A grid keeps no more shift factors than this: 16 MB. */
+const KEPT_FACTORS = 2e6;
+
 /** The DC network with one set of branches in service. */
 export class Grid {
   readonly from: Int32Array;
@@ -27,6 +30,7 @@ export class Grid {
   private readonly factorization: Factorization;
   /** The flows that phase shifters drive with no injection anywhere. */
   private readonly circulatingMw: Float64Array;
+  private readonly keptRows = new Map<number, Float64Array>();
 
   constructor(
     readonly system: System,
@@ -111,11 +115,23 @@ export class Grid {
     return this.factorization.solve(x);
   }
 
-  /** GF of 17.1.1: one row, computed when it is asked for. */
-  shiftFactors(terms: FlowTerms): Float64Array {
-    const weights = new Float64Array(this.from.length);
-    for (const [i, branch] of terms.branches.entries()) weights[branch] += terms.weights[i];
-    return this.sensitivity(weights);
+  /** GF of 17.1.1 for one branch, computed when it is first asked for. The row is shared: read it only. */
+  branchFactors(branch: number): Float64Array {
+    const { keptRows } = this;
+    const row =
+      keptRows.get(branch) ?? this.sensitivity(new Float64Array(this.from.length).fill(1, branch, branch + 1));
+    if (keptRows.size * row.length > KEPT_FACTORS) keptRows.clear();
+    keptRows.set(branch, row);
+    return row;
+  }
+
+  shiftFactors({ branches, weights }: FlowTerms): Float64Array {
+    const factors = new Float64Array(this.islandOf.length);
+    for (const [i, branch] of branches.entries()) {
+      const [row, weight] = [this.branchFactors(branch), weights[i]];
+      for (let bus = 0; bus < factors.length; bus++) factors[bus] += weight * row[bus];
+    }
+    return factors;
   }
 }
 

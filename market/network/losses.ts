@@ -26,36 +26,42 @@ export function losslessFlow(grid: Grid, injectionsMw: Float64Array): PowerFlow 
 }
 
 /** Each branch loses r·f², drawn half at each end, so that losses do not pile up on the way to the reference. */
-export function flowWithLosses(grid: Grid, injectionsMw: Float64Array): PowerFlow {
+export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled = SETTLED): PowerFlow {
   const coefficients = lossCoefficients(grid);
   let flowsMw = grid.flows(injectionsMw);
+  const { from, to, islandOf } = grid;
+  const net = new Float64Array(injectionsMw.length);
+  const byIsland = new Float64Array(grid.islands.length);
   let lastTotal = 0;
   let lastChange = Infinity;
   for (let sweep = 0; ; sweep++) {
-    const net = injectionsMw.slice();
-    const lossesMw = grid.islands.map(() => 0);
+    net.set(injectionsMw);
+    byIsland.fill(0);
     let total = 0;
     for (let k = 0; k < flowsMw.length; k++) {
       const lost = coefficients[k] * flowsMw[k] * flowsMw[k];
-      net[grid.from[k]] -= lost / 2;
-      net[grid.to[k]] -= lost / 2;
-      lossesMw[grid.islandOf[grid.from[k]]] += lost;
+      net[from[k]] -= lost / 2;
+      net[to[k]] -= lost / 2;
+      byIsland[islandOf[from[k]]] += lost;
       total += lost;
     }
     const change = Math.abs(total - lastTotal);
     // Flows far past any rating make the sweeps run away; the last estimate then has to serve.
     const runningAway = change > lastChange && change > 0.01 * Math.abs(total);
-    if (change <= SETTLED * Math.abs(total) || runningAway || sweep === MAX_SWEEPS) return { flowsMw, lossesMw };
+    if (change <= settled * Math.abs(total) || runningAway || sweep === MAX_SWEEPS)
+      return { flowsMw, lossesMw: [...byIsland] };
     flowsMw = grid.flows(net);
     lastTotal = total;
     lastChange = change;
   }
 }
 
+const hasExternalBuses = remembered(({ system }: Grid) => system.buses.some(({ zone }) => zone === null));
+
 /** 2003 text, I.E: an external bus takes the mean of the Interconnection Points, weighted by its flows on the ties. */
 function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
+  if (!hasExternalBuses(grid)) return factors;
   const external = (bus: number): boolean => grid.system.buses[bus].zone === null;
-  if (!factors.some((_, bus) => external(bus))) return factors;
   const tieWeights = Float64Array.from(grid.from, (from, k) => {
     const to = grid.to[k];
     if (external(from) === external(to)) return 0;
@@ -66,7 +72,7 @@ function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
 }
 
 /** ∂L/∂P by bus, so that DF = 1 − this (17.1.1). The sweeps add the effect of the losses' own withdrawals. */
-export function lossFactors(grid: Grid, flowsMw: Float64Array): Float64Array {
+export function lossFactors(grid: Grid, flowsMw: Float64Array, settled = SETTLED): Float64Array {
   const coefficients = lossCoefficients(grid);
   const weights = new Float64Array(flowsMw.length);
   let factors: Float64Array = new Float64Array(grid.islandOf.length);
@@ -81,7 +87,7 @@ export function lossFactors(grid: Grid, flowsMw: Float64Array): Float64Array {
     if (change > lastChange) break;
     factors = next;
     lastChange = change;
-    if (change <= SETTLED) break;
+    if (change <= settled) break;
   }
   return withExternalBuses(grid, factors);
 }

@@ -10,10 +10,12 @@ const KEPT_SHARE = 0.02;
 /** The flow assumed on a branch with no rating. An outage that carries more than assumed is solved outright. */
 const UNRATED_MW = 1000;
 
-interface KeptFactors {
-  assumedMw: number;
-  branches: Int32Array;
+/** The single outages that can move one branch, the one that can move it most first. */
+interface Threats {
+  outages: Outage[];
+  lost: Int32Array;
   factors: Float64Array;
+  mostMw: Float64Array;
 }
 
 /** A branch's highest flow in one direction, over all outages. */
@@ -29,32 +31,35 @@ const unseenMwOf = remembered(({ system }: Grid) =>
   Float64Array.from(system.branches, ({ emergencyMw }) => KEPT_SHARE * (emergencyMw ?? Infinity)),
 );
 
-const keptByOutage = remembered((_: Grid) => new Map<Outage, KeptFactors>());
+const assumedMwOf = remembered(({ system }: Grid) =>
+  Float64Array.from(system.branches, ({ normalMw }) => 1.25 * (normalMw ?? UNRATED_MW)),
+);
 
-function keptFactors(grid: Grid, outage: Outage): KeptFactors {
-  const known = keptByOutage(grid).get(outage);
-  if (known) return known;
-  const { branches } = grid.system;
-  const [lost] = outage.lost;
-  const assumedMw = 1.25 * (branches[lost].normalMw ?? UNRATED_MW);
-  const all = transferResponse(grid, [lost], outage.compensation[0]);
-  const unseenMw = unseenMwOf(grid);
-  const kept: number[] = [];
-  for (let k = 0; k < all.length; k++) {
-    if (k !== lost && Math.abs(all[k]) * assumedMw > unseenMw[k]) kept.push(k);
+/** By branch. */
+const threatsOf = remembered(({ grid, outages }: OutageList): Threats[] => {
+  const [unseenMw, assumedMw] = [unseenMwOf(grid), assumedMwOf(grid)];
+  const found = Array.from(grid.from, (): { outage: Outage; factor: number; mostMw: number }[] => []);
+  for (const outage of outages.filter(({ lost }) => lost.length === 1)) {
+    const [lost] = outage.lost;
+    const all = transferResponse(grid, [lost], outage.compensation[0]);
+    for (let k = 0; k < all.length; k++) {
+      const mostMw = Math.abs(all[k]) * assumedMw[lost];
+      if (k !== lost && mostMw > unseenMw[k]) found[k].push({ outage, factor: all[k], mostMw });
+    }
   }
-  const factors = { assumedMw, branches: Int32Array.from(kept), factors: Float64Array.from(kept, (k) => all[k]) };
-  keptByOutage(grid).set(outage, factors);
-  return factors;
-}
+  return found.map((own) => {
+    own.sort((a, b) => b.mostMw - a.mostMw);
+    return {
+      outages: own.map(({ outage }) => outage),
+      lost: Int32Array.from(own, ({ outage }) => outage.lost[0]),
+      factors: Float64Array.from(own, ({ factor }) => factor),
+      mostMw: Float64Array.from(own, ({ mostMw }) => mostMw),
+    };
+  });
+});
 
 /** For each branch and direction that some outage takes past `limitsMw`, the outage that takes it furthest. */
-export function screen(
-  grid: Grid,
-  { outages }: OutageList,
-  flowsMw: Float64Array,
-  limitsMw: Float64Array,
-): WorstOutage[] {
+export function screen(list: OutageList, flowsMw: Float64Array, limitsMw: Float64Array): WorstOutage[] {
   const worst = new Map<number, WorstOutage>();
   const note = (branch: number, outage: Outage, signedMw: number): void => {
     const flowMw = Math.abs(signedMw);
@@ -63,32 +68,31 @@ export function screen(
     if (flowMw > (worst.get(key)?.flowMw ?? 0)) worst.set(key, { branch, direction, outage, flowMw });
   };
 
-  const sparse: Outage[] = [];
+  const { grid, outages } = list;
+  if (outages.length === 0) return [];
+  const [unseenMw, assumedMw, threats] = [unseenMwOf(grid), assumedMwOf(grid), threatsOf(list)];
   for (const outage of outages) {
-    const lostMw = flowsMw[outage.lost[0]];
-    const kept = outage.lost.length === 1 ? keptFactors(grid, outage) : undefined;
-    if (kept && Math.abs(lostMw) <= kept.assumedMw) {
-      sparse.push(outage);
-      for (let i = 0; i < kept.branches.length; i++) {
-        const branch = kept.branches[i];
-        const after = flowsMw[branch] + kept.factors[i] * lostMw;
-        if (Math.abs(after) > limitsMw[branch]) note(branch, outage, after);
-      }
-    } else {
-      const after = flowsAfter(grid, outage, flowsMw);
-      for (let k = 0; k < after.length; k++) if (Math.abs(after[k]) > limitsMw[k]) note(k, outage, after[k]);
-    }
+    if (outage.lost.length === 1 && Math.abs(flowsMw[outage.lost[0]]) <= assumedMw[outage.lost[0]]) continue;
+    const after = flowsAfter(grid, outage, flowsMw);
+    for (let k = 0; k < after.length; k++) if (Math.abs(after[k]) > limitsMw[k]) note(k, outage, after[k]);
   }
-
-  const unseenMw = unseenMwOf(grid);
-  for (let branch = 0; branch < flowsMw.length && sparse.length > 0; branch++) {
-    if (limitsMw[branch] === Infinity || Math.abs(flowsMw[branch]) + unseenMw[branch] <= limitsMw[branch]) continue;
-    const row = grid.shiftFactors({ branches: [branch], weights: [1] });
-    for (const outage of sparse) {
-      const [lost] = outage.lost;
-      const factor = (row[grid.from[lost]] - row[grid.to[lost]]) * outage.compensation[0][0];
-      const after = flowsMw[branch] + factor * flowsMw[lost];
-      if (lost !== branch && Math.abs(after) > limitsMw[branch]) note(branch, outage, after);
+  for (let branch = 0; branch < flowsMw.length; branch++) {
+    const [flowMw, limitMw] = [flowsMw[branch], limitsMw[branch]];
+    const spareMw = limitMw - Math.abs(flowMw);
+    if (spareMw >= unseenMw[branch]) {
+      const { outages: own, lost, factors, mostMw } = threats[branch];
+      for (let i = 0; i < lost.length && mostMw[i] > spareMw; i++) {
+        const after = flowMw + factors[i] * flowsMw[lost[i]];
+        if (Math.abs(after) > limitMw) note(branch, own[i], after);
+      }
+      continue;
+    }
+    const row = grid.branchFactors(branch);
+    for (const outage of outages) {
+      const lost = outage.lost[0];
+      if (outage.lost.length > 1 || lost === branch) continue;
+      const after = flowMw + (row[grid.from[lost]] - row[grid.to[lost]]) * outage.compensation[0][0] * flowsMw[lost];
+      if (Math.abs(after) > limitMw) note(branch, outage, after);
     }
   }
   return [...worst.values()];

@@ -10,7 +10,7 @@ import { addStorage } from './families/storage.js';
 import type { Model } from './model.js';
 import { PointNetwork } from './point-network.js';
 import type { Problem } from './problem.js';
-import { ProgramBuilder, type Sum } from './program-builder.js';
+import { type CostShare, ProgramBuilder, type Sum } from './program-builder.js';
 import { Relaxation } from './relaxation.js';
 import type { LinearSolution, Solver } from './solver.js';
 
@@ -18,6 +18,7 @@ export interface BuiltModel extends Model {
   relaxation: Relaxation;
   /** By unit, then point. */
   reach: Reach[][];
+  unitCosts: CostShare[];
   blocks: Sum[];
   blockLimitRows: number[];
   /** By rule, then point. */
@@ -52,12 +53,19 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
   const program = new ProgramBuilder();
   const model: Model = { problem, program, hours: points.map(hoursIn), units: [], injections: points.map(() => []) };
   const relaxation = new Relaxation(program, solver);
-  const reach = problem.units.map((_, generator) => addUnit(model, generator));
+  const unitCosts: CostShare[] = [];
+  const reach = problem.units.map((_, generator) => {
+    const { columnCount: from, offset } = program;
+    const own = addUnit(model, generator);
+    unitCosts.push({ from, to: program.columnCount, offset: program.offset - offset });
+    return own;
+  });
   const blocks = addBlocks(model);
   return {
     ...model,
     relaxation,
     reach,
+    unitCosts,
     blocks,
     blockLimitRows: addBlockLimits(model, blocks),
     capacityShortfalls: addCapacityRules(model),

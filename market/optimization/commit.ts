@@ -21,7 +21,13 @@ const NEIGHBOURHOODS: Neighbourhood[] = [
 /** So few are searched all at once: what is missing is then mostly a better bound, which only that search gives. */
 const FEW_STATUSES = 400;
 
-/** For a model with idle units left out: its relaxation, and a bound that holds with them too. */
+/** What an earlier search of the same problem found: a bound, and statuses by unit, then point. */
+export interface HeadStart {
+  bound: number;
+  start?: boolean[][];
+}
+
+/** For a model with some statuses settled: its relaxation, and a bound that holds with them open too. */
 export interface PartOfWhole {
   relaxed: LinearSolution;
   bound: number;
@@ -55,6 +61,14 @@ function neighbourhood(
   return free;
 }
 
+function valuesFor({ program, units }: BuiltModel, statuses: boolean[][]): Float64Array {
+  const values = new Float64Array(program.columnCount);
+  for (const [i, variables] of units.entries())
+    for (const [t, { on }] of variables.entries())
+      for (const index of on.columns) values[index] = Number(statuses[i][t]);
+  return values;
+}
+
 /** The best commitment found so far, and the best bound. */
 class Search {
   readonly statuses: number[];
@@ -71,8 +85,11 @@ class Search {
   }
 
   dive(relaxed: LinearSolution, bound: number): void {
+    const allowance = this.targetGap * Math.abs(relaxed.cost);
     this.bound = bound;
-    this.tryCommitment(dive(this.model, relaxed, this.targetGap * Math.abs(relaxed.cost)));
+    this.tryCommitment(dive(this.model, relaxed, allowance));
+    const again = !this.done && relaxed.cost < bound + allowance && this.relax();
+    if (again) this.tryCommitment(dive(this.model, again, allowance, true));
   }
 
   get done(): boolean {
@@ -144,12 +161,13 @@ function reported(solution: LinearSolution | undefined, bound = Infinity): Commi
  * fixed and the remainder searched, ever more widely, and stopping on node counts, never on the clock. The solution
  * returned is that of the linear program with the chosen commitment fixed, so its duals are prices.
  */
-export function commit(model: BuiltModel, solver: Solver, targetGap: number): Committed {
+export function commit(model: BuiltModel, solver: Solver, targetGap: number, known?: HeadStart): Committed {
   const search = new Search(model, targetGap);
-  if (search.statuses.length === 0) return reported(solveSecurely(model));
+  if (search.statuses.length === 0) return reported(solveSecurely(model), known?.bound);
   const first = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
   if (!first) return reported(undefined);
-  search.dive(first, first.cost);
+  search.dive(first, Math.max(first.cost, known?.bound ?? -Infinity));
+  if (known?.start && !search.done) search.tryCommitment(valuesFor(model, known.start));
   for (const wider of NEIGHBOURHOODS.slice(search.statuses.length <= FEW_STATUSES ? -1 : 0)) {
     const relaxed = search.done || wider === NEIGHBOURHOODS[0] ? first : search.relax();
     search.bound = Math.max(search.bound, relaxed?.cost ?? -Infinity);
@@ -159,7 +177,10 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number): Co
   return reported(search.solution(), search.bound);
 }
 
-/** The same for a model with idle units left out. It cannot raise the whole's bound, so it gives up before the wide searches. */
+/**
+ * The same for a model with some statuses settled. It cannot raise the whole's bound, so it gives up before the wide
+ * searches, and may miss the gap.
+ */
 export function commitPart(
   model: BuiltModel,
   solver: Solver,
@@ -169,5 +190,6 @@ export function commitPart(
   const search = new Search(model, targetGap);
   search.dive(part.relaxed, part.bound);
   if (!search.done && search.statuses.length > FEW_STATUSES) search.branch(solver, part.relaxed, NEIGHBOURHOODS[0]);
-  return search.done ? reported(search.solution(), search.bound) : undefined;
+  const solution = search.solution();
+  return solution && reported(solution, search.bound);
 }

@@ -42,10 +42,16 @@ function settle(
 }
 
 /**
- * Fixes what the relaxation left whole, and rounds the rest one unit at a time, the most fractional MW first, solving
- * again from its basis. `allowance` is the cost that the gap allows. The statuses' bounds are left as it set them.
+ * Rounds the relaxation one unit at a time, the most fractional MW first, solving again from its basis. What it left
+ * whole is fixed at once, unless `patiently`: that takes more solves, but other units can then make up for a rounding.
+ * `allowance` is the cost that the gap allows. The statuses' bounds are left as it set them.
  */
-export function dive(model: BuiltModel, relaxed: LinearSolution, allowance: number): Float64Array | undefined {
+export function dive(
+  model: BuiltModel,
+  relaxed: LinearSolution,
+  allowance: number,
+  patiently = false,
+): Float64Array | undefined {
   const units = model.units.map(
     (variables, i): OpenUnit => ({
       columns: variables.flatMap(({ on }) => on.columns),
@@ -54,7 +60,7 @@ export function dive(model: BuiltModel, relaxed: LinearSolution, allowance: numb
   );
   const whole = units.flatMap(({ columns }) => columns).filter((index) => !isFractional(relaxed.values[index]));
   const levels = whole.map((index) => Math.round(relaxed.values[index]));
-  model.relaxation.setColumnBounds(whole, levels, levels);
+  if (!patiently) model.relaxation.setColumnBounds(whole, levels, levels);
   let solution: LinearSolution | undefined = relaxed;
   while (solution && solution.cost - relaxed.cost <= HOPELESS * allowance) {
     const values: Float64Array = solution.values;

@@ -4,6 +4,8 @@ import type { ProgramBuilder, Sum } from './program-builder.js';
 
 /** A unit's variables at one point. What the problem settles beforehand is a constant, not a column. */
 export interface UnitVariables {
+  /** The status that its point or its initial state decides. */
+  given?: boolean;
   on: Sum;
   start: Sum;
   stop: Sum;

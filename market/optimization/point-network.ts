@@ -1,6 +1,8 @@
-import { flowWithLosses, hasLosses, lossFactors, losslessFlow } from '../network/losses.js';
+import { addSpread } from '../case/lookup.js';
+import { flowWithLosses, hasLosses, lossFactors, losslessFlow, type PowerFlow } from '../network/losses.js';
+import { sumOf } from '../numbers.js';
 import { addBalance, Injections, type IslandRows } from './families/balance.js';
-import { LossRows } from './families/losses.js';
+import { type LossesAt, LossRows } from './families/losses.js';
 import { FlowRows } from './families/transmission.js';
 import type { Model } from './model.js';
 import type { Relaxation } from './relaxation.js';
@@ -8,12 +10,20 @@ import type { LinearSolution } from './solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;
+/** A limit gets its row at once when the expected flow is past this share of it. */
+const NEARLY_REACHED = 0.97;
+
+/** How closely the sweeps for losses must settle. Each gains two digits or so, and the last change is the measure. */
+function settledAt(lossTolerance: number): number {
+  return Math.max(10 * lossTolerance ** 2, 1e-9);
+}
 
 /** The network at one time point: its balance, and the loss and flow rows that solves have shown it to need. */
 export class PointNetwork {
   readonly islands: IslandRows[];
   readonly flowRows: FlowRows;
   /** Of the last solution checked. */
+  injectionsMw: Float64Array = new Float64Array();
   flowsMw: Float64Array = new Float64Array();
   private readonly injections: Injections;
   private readonly lossRows: (LossRows | undefined)[];
@@ -32,6 +42,42 @@ export class PointNetwork {
       losses === undefined ? undefined : new LossRows(relaxation, this.injections, losses),
     );
     this.flowRows = new FlowRows(model, relaxation, this.injections, t);
+    const { expectedMw } = model.problem.points[t];
+    if (expectedMw) this.expect(expectedMw.slice());
+  }
+
+  /** Takes the first tangents and flow rows at a guess, with load scaled to what the guess supplies. */
+  private expect(injectionsMw: Float64Array): void {
+    const { grid, lossTolerance } = this.model.problem.points[this.t];
+    const balance = (lossesMw: number[], tolerance: number): PowerFlow => {
+      for (const [k, { load }] of this.islands.entries())
+        addSpread(injectionsMw, load, (lossesMw[k] ?? 0) - sumOf(grid.islands[k], (bus) => injectionsMw[bus]));
+      return this.flowOf(injectionsMw, tolerance);
+    };
+    const rough = balance([], Infinity);
+    const flow = this.lossy ? balance(rough.lossesMw, lossTolerance) : rough;
+    this.flowRows.addReached(injectionsMw, flow.flowsMw, NEARLY_REACHED);
+    for (const [island, rows] of this.lossRows.entries())
+      rows?.addTangent(this.lossesAt(injectionsMw, flow, island, lossTolerance));
+  }
+
+  private flowOf(injectionsMw: Float64Array, tolerance: number): PowerFlow {
+    const { grid } = this.model.problem.points[this.t];
+    return this.lossy ? flowWithLosses(grid, injectionsMw, settledAt(tolerance)) : losslessFlow(grid, injectionsMw);
+  }
+
+  private lossesAt(
+    injectionsMw: Float64Array,
+    { flowsMw, lossesMw }: PowerFlow,
+    island: number,
+    tolerance: number,
+  ): LossesAt {
+    const { grid } = this.model.problem.points[this.t];
+    const factors = (): Float64Array => {
+      const all = lossFactors(grid, flowsMw, settledAt(tolerance));
+      return grid.islands.length === 1 ? all : all.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
+    };
+    return { injectionsMw, lossesMw: lossesMw[island], factors };
   }
 
   unpinLosses(): void {
@@ -41,7 +87,7 @@ export class PointNetwork {
   /** Checks a solution against the real flows and losses, and says whether the program had to change. */
   refine(solution: LinearSolution, leastTolerance: number): boolean {
     const { values } = solution;
-    const { grid, lossTolerance } = this.model.problem.points[this.t];
+    const { lossTolerance } = this.model.problem.points[this.t];
     const tolerance = Math.max(lossTolerance, leastTolerance);
     const injectionsMw = this.injections.byBus(values);
     const lossesMw = this.islands.map(({ losses }) => (losses === undefined ? 0 : values[losses]));
@@ -54,13 +100,12 @@ export class PointNetwork {
     ) {
       return false;
     }
-    const flow = (this.lossy ? flowWithLosses : losslessFlow)(grid, injectionsMw);
+    const flow = this.flowOf(injectionsMw, lossTolerance);
+    this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
-    let changed = this.flowRows.refine(values, flow.flowsMw, Math.max(DRIFT_MW * tolerance, 1e-4));
+    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(DRIFT_MW * tolerance, 1e-4));
     for (const [island, rows] of this.lossRows.entries()) {
-      const factors = (): Float64Array =>
-        lossFactors(grid, flow.flowsMw).map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
-      if (rows?.refine(solution, flow.lossesMw[island], tolerance, factors)) changed = true;
+      if (rows?.refine(solution, this.lossesAt(injectionsMw, flow, island, lossTolerance), tolerance)) changed = true;
     }
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;
@@ -69,11 +114,14 @@ export class PointNetwork {
   /** What a MWh injected at each bus is worth to the program. */
   busPrices(duals: Float64Array): Float64Array {
     const { islandOf } = this.model.problem.points[this.t].grid;
-    const prices = this.lossFactors(duals).map((factor, bus) => (1 - factor) * duals[this.islands[islandOf[bus]].row]);
+    const prices = this.lossFactors(duals);
+    for (let bus = 0; bus < prices.length; bus++)
+      prices[bus] = (1 - prices[bus]) * duals[this.islands[islandOf[bus]].row];
     for (const { row, shiftFactors } of this.flowRows.rows.values()) {
       if (duals[row] !== 0) for (let bus = 0; bus < prices.length; bus++) prices[bus] += shiftFactors[bus] * duals[row];
     }
-    return prices.map((price) => price / this.model.hours[this.t]);
+    for (let bus = 0; bus < prices.length; bus++) prices[bus] /= this.model.hours[this.t];
+    return prices;
   }
 
   /** ∂L/∂P by bus, as the prices have it. */

@@ -49,6 +49,8 @@ export interface TimePoint extends Span {
   requirements: Requirement[];
   /** How far the losses in the balance may be from those of the flows, as a share. */
   lossTolerance: number;
+  /** A guess at the net injections, by bus. Loss and flow rows begin from it, which saves solves and bars nothing. */
+  expectedMw?: Float64Array;
 }
 
 /** Running at `baseMw` costs `baseCostPerHour`; the steps price what is above it. */
@@ -85,6 +87,8 @@ export interface UnitProblem {
   points: UnitPoint[];
   /** A guess at whether the solve will want it on. It makes the search quicker and bars nothing. */
   likelyOn?: boolean;
+  /** Open statuses that a search holds for now. Unlike a point's own, they override no rule, so some path must have them. */
+  settled?: (boolean | undefined)[];
   /** Absent where starts and stops are no concern of this solve. */
   commitment?: {
     /** Absent when the solve may choose how the unit begins, at no cost. */

@@ -28,6 +28,13 @@ export function evaluate(sum: Sum, values: Float64Array): number {
   return total;
 }
 
+/** A run of columns, and the constant cost that came with them. */
+export interface CostShare {
+  from: number;
+  to: number;
+  offset: number;
+}
+
 class Growing<T extends Float64Array | Int32Array> {
   data: T;
   length = 0;
@@ -91,6 +98,12 @@ export class ProgramBuilder {
   charge(sum: Sum, price: number): void {
     this.offset += sum.constant * price;
     for (let i = 0; i < sum.columns.length; i++) this.cost.data[sum.columns[i]] += sum.weights[i] * price;
+  }
+
+  costOf({ from, to, offset }: CostShare, values: Float64Array): number {
+    let total = offset;
+    for (let index = from; index < to; index++) total += this.cost.data[index] * values[index];
+    return total;
   }
 
   addColumn(index: number, weight: number): this {

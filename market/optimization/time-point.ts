@@ -1,8 +1,9 @@
 import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { addSpread, lookupOf } from '../case/lookup.js';
+import type { System } from '../case/system.js';
 import { gridOf } from '../network/grid.js';
-import { clamp } from '../numbers.js';
+import { clamp, remembered } from '../numbers.js';
 import type { Problem, Ratings, TimePoint } from './problem.js';
 
 /** Losses are settled to 0.01% where a price is posted, and to 1% at points that only advise. */
@@ -14,11 +15,15 @@ export function marginMwOf({ edition, network }: Conditions, facility: { marginM
   return edition.graduatedShortageCost.length > 0 ? (facility.marginMw ?? network.marginMw) : 0;
 }
 
-function ratingsAt(conditions: Conditions, span: Span): Ratings {
+function limit(ratingMw: number | null, deratedMw: number, marginMw: number): number {
+  return Math.max(0, Math.min(ratingMw ?? Infinity, deratedMw) - marginMw);
+}
+
+type BranchRatings = Pick<Ratings, 'normalMw' | 'emergencyMw' | 'branchHasMargin'>;
+
+function branchRatingsAt(conditions: Conditions, span: Span): BranchRatings {
   const { system } = conditions;
   const marginOf = (facility: { marginMw?: number }): number => marginMwOf(conditions, facility);
-  const limit = (ratingMw: number | null, deratedMw: number, marginMw: number): number =>
-    Math.max(0, Math.min(ratingMw ?? Infinity, deratedMw) - marginMw);
   const branchDerates = system.branches.map(({ id }) => conditions.deratedMw('branch', id, span));
   return {
     normalMw: Float64Array.from(system.branches, (branch, k) =>
@@ -30,6 +35,22 @@ function ratingsAt(conditions: Conditions, span: Span): Ratings {
       return limit(emergencyMw, branchDerates[k] * ratio, marginOf({ marginMw }));
     }),
     branchHasMargin: system.branches.map((branch) => marginOf(branch) > 0),
+  };
+}
+
+/** Most points have no branch out or derated, and share their ratings. They differ by the margin in force. */
+const usualRatings = remembered((_: System) => new Map<string, BranchRatings>());
+
+function ratingsAt(conditions: Conditions, span: Span): Ratings {
+  const { system, edition, network } = conditions;
+  const marginOf = (facility: { marginMw?: number }): number => marginMwOf(conditions, facility);
+  const events = [...conditions.events('outage', span), ...conditions.events('derate', span)];
+  const known = events.some(({ equipment }) => equipment.kind === 'branch') ? undefined : usualRatings(system);
+  const key = `${edition.name} ${network.marginMw}`;
+  const branches = known?.get(key) ?? branchRatingsAt(conditions, span);
+  known?.set(key, branches);
+  return {
+    ...branches,
     interfaces: system.interfaces.map((face) => {
       const deratedMw = conditions.deratedMw('interface', face.id, span);
       return {
@@ -45,11 +66,13 @@ function ratingsAt(conditions: Conditions, span: Span): Ratings {
   };
 }
 
+const shuntInjectionsMw = remembered(({ buses }: System) => Float64Array.from(buses, ({ shuntMw }) => -shuntMw));
+
 /** Shunts, expected unscheduled flows (17.1.1.1.1) and the offsets on controlled ties (17.1.1.1.2). */
 function otherInjections(conditions: Conditions, span: Span): Float64Array {
   const { system } = conditions;
   const { bus } = lookupOf(system);
-  const injectionsMw = Float64Array.from(system.buses, ({ shuntMw }) => -shuntMw);
+  const injectionsMw = shuntInjectionsMw(system).slice();
   const move = (from: string, to: string, mw = 0): void => {
     injectionsMw[bus(to)] += mw;
     injectionsMw[bus(from)] -= mw;

@@ -90,6 +90,29 @@ export function blocksAt({ model, values }: Solved, t: number, kind: Block['kind
   );
 }
 
+/** What a clearing says of prices and transactions, which is all that RTC keeps. */
+export type Advice = Pick<
+  Clearing,
+  'start' | 'end' | 'transactionsMw' | 'shedMw' | 'constraints' | 'prices' | 'proxyConstraints'
+>;
+
+/** Bus prices are most of the work on a large network, so they are left empty unless asked for. */
+export function adviceAt(solved: Solved, t: number, edition: Edition, withBuses: boolean): Advice {
+  const { model, values } = solved;
+  const { start, end } = model.problem.points[t];
+  const { prices, proxyConstraints } = pricesAt(solved, t, edition, requirementsAt(solved, t), withBuses);
+  const shedMw = posted(sumOf(model.networks[t].islands, ({ shed }) => values[shed]));
+  return {
+    start,
+    end,
+    transactionsMw: blocksAt(solved, t, 'transaction'),
+    shedMw,
+    constraints: constraintsAt(solved, t),
+    prices,
+    proxyConstraints,
+  };
+}
+
 /** Reads one point of a solve: schedules, flows, slacks and prices. */
 export function clearingAt(solved: Solved, t: number, edition: Edition, offers: Record<string, Offer> = {}): Clearing {
   const { model, values } = solved;

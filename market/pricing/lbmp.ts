@@ -14,8 +14,15 @@ import type {
 
 /** Rounds each component, so that the posted LBMP is exactly their sum. */
 export function locationPrice(energy: number, losses: number, congestion: number, rule: string): LocationPrice {
-  const parts = { energy: posted(energy), losses: posted(losses), congestion: posted(congestion) };
-  return { lbmp: posted(parts.energy + parts.losses + parts.congestion), ...parts, rule };
+  const price = {
+    lbmp: Number.NaN,
+    energy: posted(energy),
+    losses: posted(losses),
+    congestion: posted(congestion),
+    rule,
+  };
+  price.lbmp = posted(price.energy + price.losses + price.congestion);
+  return price;
 }
 
 /** A price that a rule has set whole: congestion is what energy and losses leave of it. */
@@ -74,6 +81,7 @@ export function pricesAt(
   t: number,
   edition: Edition,
   requirements: RequirementOutcome[],
+  withBuses = true,
 ): Pick<Clearing, 'prices' | 'deliveryFactors' | 'proxyConstraints'> {
   const { model, duals } = solved;
   const { system, points } = model.problem;
@@ -101,7 +109,9 @@ export function pricesAt(
   const deliveryFactor = (lossFactor: number): number => roundTo(1 - lossFactor, 8);
   return {
     prices: {
-      buses: system.buses.map((_, bus) => locationPrice(energy, losses[bus], congestion[bus], busRule)),
+      buses: withBuses
+        ? system.buses.map((_, bus) => locationPrice(energy, losses[bus], congestion[bus], busRule))
+        : [],
       zones: zones.map((spread) => spreadPrice(spread, zoneRule)),
       proxies: system.proxies.map(({ id }, k) =>
         spreadPrice(
@@ -113,7 +123,7 @@ export function pricesAt(
       ancillary: ancillaryPrices(system, requirements),
     },
     deliveryFactors: {
-      buses: Array.from(lossFactors, deliveryFactor),
+      buses: withBuses ? system.buses.map((_, bus) => deliveryFactor(lossFactors[bus])) : [],
       zones: zones.map((spread) => deliveryFactor(weighted(spread, lossFactors))),
       proxies: proxySpreads.map((spread) => deliveryFactor(weighted(spread, lossFactors))),
     },

@@ -7,8 +7,9 @@ import type { Flowing } from '../interchange/limits.js';
 import { type Request, runAround, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, proxyAt, scheduledBy } from '../interchange/transactions.js';
 import { posted, sumOf } from '../numbers.js';
+import type { Advice } from '../pricing/clearing.js';
 import { locationPrice } from '../pricing/lbmp.js';
-import type { Clearing, ProxyConstraint } from '../results/clearing.js';
+import type { ProxyConstraint } from '../results/clearing.js';
 import type { ProxyRecord, RtcResult, TransactionSchedule } from '../results/rtc.js';
 import type { RealTimeRun } from './run.js';
 import { allowedMw, decidedSchedule, realTimeBids } from './schedules.js';
@@ -62,8 +63,8 @@ export function rtcRequests(run: RealTimeRun, postsAt: Instant, points: Span[]):
 }
 
 /** The mean over some of an RTC's points. An hourly limit's dual may fall on any of them; its mean is what counts. */
-function proxyRecord(system: System, run: ProxyRecord['run'], clearings: Clearing[]): ProxyRecord {
-  const mean = (of: (clearing: Clearing) => number): number => sumOf(clearings, of) / clearings.length;
+function proxyRecord(system: System, run: ProxyRecord['run'], clearings: Advice[]): ProxyRecord {
+  const mean = (of: (clearing: Advice) => number): number => sumOf(clearings, of) / clearings.length;
   const prices = system.proxies.map((_, k) => {
     const part = (name: 'energy' | 'losses' | 'congestion'): number =>
       mean((clearing) => clearing.prices.proxies[k][name]);
@@ -90,7 +91,7 @@ export function bindingSchedules(
   run: RealTimeRun,
   postsAt: Instant,
   requests: Request[],
-  clearings: Clearing[],
+  clearings: Advice[],
 ): Scheduled {
   const { system, edition } = run.conditions;
   const unexpired = <T extends Span>(items: T[] = []): T[] => items.filter(({ end }) => end > postsAt);

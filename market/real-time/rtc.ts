@@ -3,13 +3,13 @@ import { isRtc15, rtcPoints } from '../calendar/timetable.js';
 import { interchangeOf } from '../interchange/limits.js';
 import { type Request, rejectionNotices, withoutCongestedNonFirm } from '../interchange/requests.js';
 import { isExternal } from '../interchange/transactions.js';
+import { expecting } from '../optimization/expected.js';
 import type { Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
-import { type Solved, solve } from '../optimization/solve.js';
+import { following, type Solved, solve } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
 import { ADVISORY_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
-import { clearingAt, isOn, outputsAt } from '../pricing/clearing.js';
+import { type Advice, adviceAt, isOn, outputsAt } from '../pricing/clearing.js';
 import { gapNotices } from '../pricing/notices.js';
-import type { Clearing } from '../results/clearing.js';
 import type { RtcResult } from '../results/rtc.js';
 import {
   hasCommitment,
@@ -22,7 +22,7 @@ import {
 import { fixedAt, flexible, off, running, type UnitView, undecided } from '../units/treatments.js';
 import { reducedLoads } from './demand-response.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
-import { dayAheadHourAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
+import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
 import { afterStartMw, beforeStopMw, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
 
@@ -78,7 +78,7 @@ function unitsForPricing(run: RealTimeRun, solved: Solved, quarters: Span[]): Un
       const on = isOn(solved, i, t);
       if (point.on !== undefined && point.treatment !== 'blocked-on') return point;
       const view = realTimeView(run, i, quarters[t]);
-      if (!on) return off(view, solved.model.units[i][t].on.columns.length > 0);
+      if (!on) return off(view, solved.model.units[i][t].given === undefined);
       return isFixedBlock(view.generator) && isIsoCommitted(view.offer)
         ? flexible(view, 'flexible-block', true)
         : running(view);
@@ -90,7 +90,7 @@ function commitAndPrice(
   run: RealTimeRun,
   postsAt: Instant,
   solver: Solver,
-): { solved: Solved; clearings: Clearing[]; requests: Request[] } {
+): { solved: Solved; clearings: Advice[]; requests: Request[] } {
   const { conditions, state, settings } = run;
   const quarters = rtcPoints(postsAt);
   const steps = stepsFrom(state.at);
@@ -114,16 +114,21 @@ function commitAndPrice(
   const units = conditions.system.generators.map((_, i) => rtcUnit(run, i, quarters, steps));
 
   const attempt = (requests: Request[]): ReturnType<typeof commitAndPrice> => {
-    const solved = solve(problemWith(units, requests), solver, settings.realTime.gap);
+    const withBuses = conditions.system.loadPockets.length > 0 || requests.some(({ transaction }) => !transaction.firm);
+    const solved = solve(
+      expecting(problemWith(units, requests), (t) => expectedAt(run, quarters[t].start)),
+      solver,
+      settings.realTime.gap,
+    );
     const anyBlockOn = units.some((unit, i) =>
       unit.points.some(({ treatment }, t) => treatment === 'blocked-on' && isOn(solved, i, t)),
     );
     const priced = withoutCongestedNonFirm(conditions.system, requests, (open) => {
       const dispatch =
         anyBlockOn || open !== requests
-          ? solve(problemWith(unitsForPricing(run, solved, quarters), open), solver)
+          ? solve(following(problemWith(unitsForPricing(run, solved, quarters), open), solved.model), solver)
           : solved;
-      return { clearings: quarters.map((_, t) => clearingAt(dispatch, t, conditions.edition)) };
+      return { clearings: quarters.map((_, t) => adviceAt(dispatch, t, conditions.edition, withBuses)) };
     });
     return { solved, ...priced };
   };

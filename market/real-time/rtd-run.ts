@@ -5,6 +5,7 @@ import { withForeseenCuts } from '../interchange/foreseen-cuts.js';
 import { type Flowing, interchangeOf } from '../interchange/limits.js';
 import { type Request, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, scheduledBy } from '../interchange/transactions.js';
+import { expecting } from '../optimization/expected.js';
 import { type Problem, startUpCostAfter, type UnitProblem } from '../optimization/problem.js';
 import { ADVISORY_LOSS_TOLERANCE, BINDING_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
 import type { Clearing, Notice } from '../results/clearing.js';
@@ -12,7 +13,7 @@ import type { ReliefAction } from '../results/real-time.js';
 import { hasCommitment, isTenMinute } from '../units/traits.js';
 import { reducedLoads } from './demand-response.js';
 import { type Limits, minutesIn } from './dispatch-limits.js';
-import type { RealTimeRun } from './run.js';
+import { expectedAt, type RealTimeRun } from './run.js';
 import { allowedMw, decidedSchedule, realTimeBids } from './schedules.js';
 import type { Cap, UnitState } from './state.js';
 import { statusesOf, stepsFrom } from './statuses.js';
@@ -163,9 +164,11 @@ export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
       : point;
   });
   const setting = { conditions, samples, nycaRampMw: run.settings.interchange.nycaRampMw, before: run.state.flowing };
-  return problemOf(conditions, {
+  const problem = problemOf(conditions, {
     points,
     units,
     ...interchangeOf(setting, withForeseenCuts(conditions, samples, rtdRequests(run), 1)),
   });
+  const now = { outputsMw: run.state.units.map(({ basePointMw }) => basePointMw) };
+  return expecting(problem, (t) => ({ ...expectedAt(run, samples[t].start), ...(t === 0 && now) }));
 }

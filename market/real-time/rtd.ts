@@ -25,7 +25,7 @@ export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
   const { conditions, points, interval } = run;
   const binding = clearingAt(solved, 0, conditions.edition, conditions.changedOffers(interval.start));
   const advisory = points.slice(1).map((span, k) => {
-    const { zones } = pricesAt(solved, k + 1, conditions.edition, binding.requirements).prices;
+    const { zones } = pricesAt(solved, k + 1, conditions.edition, binding.requirements, false).prices;
     return { ...span, outputsMw: outputsAt(solved, k + 1), zoneLbmps: zones.map(({ lbmp }) => lbmp) };
   });
   return { binding, advisory, cost: solved.cost };

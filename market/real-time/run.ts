@@ -2,6 +2,7 @@ import { contains, HOUR, type Instant, type Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import type { Settings } from '../case/settings.js';
 import { clamp } from '../numbers.js';
+import type { Expected } from '../optimization/expected.js';
 import type { UnitProblem } from '../optimization/problem.js';
 import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
 import type { RtcResult } from '../results/rtc.js';
@@ -38,6 +39,17 @@ export function realTimeView(run: RealTimeRun, i: number, span: Span, emergency?
 /** The latest RTC's word on a moment. Beyond its horizon, its last quarter stands. */
 export function quarterAt({ rtc }: RealTimeRun, at: Instant): RtcResult['quarters'][number] | undefined {
   return rtc?.quarters.findLast(({ start }) => start <= at);
+}
+
+/** The dispatch that the latest RTC expects at a moment, or before any has posted, the day-ahead market. */
+export function expectedAt(run: RealTimeRun, at: Instant): Expected {
+  const { units, transactions } = dayAheadHourAt(run, at);
+  return {
+    outputsMw: quarterAt(run, at)?.outputsMw ?? units.map(({ outputMw }) => outputMw),
+    transactionsMw: Object.fromEntries(
+      transactions.map(({ transaction, scheduledMw }) => [transaction.id, scheduledMw]),
+    ),
+  };
 }
 
 function scheduledStoredMwh(run: RealTimeRun, i: number, at: Instant): number {

@@ -1,6 +1,7 @@
 import { HOUR } from '../calendar/time.js';
 import type { Requirement } from '../case/system.js';
-import type { CostCurve, Problem, UnitProblem } from '../optimization/problem.js';
+import { clamp } from '../numbers.js';
+import type { CostCurve, Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
 import type { CommitmentCase, ThermalUnit } from './commitment-case.js';
 import { generatorAt, hourOf, PENALTY, problemWith, systemOf, unitPoint, ZONE } from './parts.js';
 import type { Settled } from './settled-units.js';
@@ -11,7 +12,7 @@ export const RESERVE_PRICE = 1e-5;
 
 const OFF = unitPoint(false, 0, 0, { baseMw: 0, baseCostPerHour: 0, steps: [] });
 
-function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, hoursOn?: boolean[]): UnitProblem {
+function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, settled: Settled[] = []): UnitProblem {
   const { curve, maxMw, initial } = unit;
   const minMw = curve.baseMw;
   const canStop = unit.stopMw >= minMw - 1e-6;
@@ -19,11 +20,13 @@ function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, hoursO
     ...unitPoint(unit.mustRun || undefined, minMw, maxMw, curve),
     startUp: unit.startMw >= minMw - 1e-6 ? unit.startUp : undefined,
   };
-  const services = { spinning: { mw: maxMw - minMw, price: RESERVE_PRICE } };
+  const pointAt = (requiredMw: number, { on = point.on, rangeMw = [minMw, maxMw] }: Settled = {}): UnitPoint => {
+    const [lowerMw, upperMw] = rangeMw.map((mw) => clamp(mw, minMw, maxMw));
+    const services = requiredMw > 0 ? { spinning: { mw: maxMw - lowerMw, price: RESERVE_PRICE } } : {};
+    return on === false ? OFF : { ...point, on, lowerMw, upperMw, services };
+  };
   return {
-    points: reserveMw.map((mw, t) =>
-      hoursOn?.[t] === false ? OFF : { ...point, on: hoursOn?.[t] ?? point.on, services: mw > 0 ? services : {} },
-    ),
+    points: reserveMw.map((mw, t) => pointAt(mw, settled[t])),
     commitment: {
       initial: { on: initial.on, since: -initial.hours * HOUR },
       minRunSeconds: canStop ? unit.minRunHours * HOUR : Infinity,
@@ -45,7 +48,7 @@ function renewableProblem({ minMw, maxMw }: CommitmentCase['renewable'][number])
   return { points: maxMw.map((mw, t) => unitPoint(true, minMw[t], mw, free(mw))) };
 }
 
-export function commitmentProblem(kase: CommitmentCase, settled: Settled = []): Problem {
+export function commitmentProblem(kase: CommitmentCase, settled: Settled[][] = []): Problem {
   const demandCurve = [{ upToMw: null, price: PENALTY }];
   const spinning: Requirement = { id: 'spinning', product: 'spinning', zones: [], mw: 0, demandCurve };
   const system = systemOf({

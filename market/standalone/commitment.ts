@@ -1,13 +1,16 @@
 import { posted, sum } from '../numbers.js';
-import { type BuiltModel, buildModel, solveSecurely } from '../optimization/build.js';
+import { type BuiltModel, solveSecurely } from '../optimization/build.js';
 import { commitPart } from '../optimization/commit.js';
 import { evaluate } from '../optimization/program-builder.js';
-import { type Solved, solve } from '../optimization/solve.js';
+import { type Solved, solve, solveWhole, statusesIn, withModel } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
 import type { SolveReport } from '../results/clearing.js';
 import type { CommitmentCase } from './commitment-case.js';
 import { commitmentProblem, RESERVE_PRICE } from './commitment-problem.js';
-import { likelyPrices, regretOf, type Settled, settledAt } from './settled-units.js';
+import { priceDives } from './price-dive.js';
+import { PriceSearch } from './price-search.js';
+import { isRegular } from './self-scheduling.js';
+import { type Settled, settledAt } from './settled-units.js';
 
 export interface Commitment extends SolveReport {
   /** The thermal units, then the renewable ones. */
@@ -16,9 +19,10 @@ export interface Commitment extends SolveReport {
   hours: { shedMw: number; overgenerationMw: number; reserveShortMw: number }[];
 }
 
-/** Units stay settled while all that they could save is within this share of the gap. */
-const SETTLED_SHARE_OF_GAP = 0.25;
-const ATTEMPTS = 3;
+/** The search for prices ends when the bound could rise by no more than this share of the gap. */
+const PRICES_SHARE_OF_GAP = 0.02;
+/** Statuses stay open for schedules that, taken by every unit, would cost no more than this many gaps. */
+const OPEN_SHARE_OF_GAP = 1;
 
 function schedulesOf(model: BuiltModel, values: Float64Array): Commitment['units'] {
   return model.units.map((variables, i) => ({
@@ -29,36 +33,38 @@ function schedulesOf(model: BuiltModel, values: Float64Array): Commitment['units
   }));
 }
 
-/** A solution with these units settled, or else the fewer to settle next. */
-function attempt(kase: CommitmentCase, settled: Settled, solver: Solver, gap: number): Solved | Settled {
-  const model = buildModel(commitmentProblem(kase, settled), solver);
-  try {
+function within(
+  kase: CommitmentCase,
+  settled: Settled[][],
+  bound: number,
+  solver: Solver,
+  gap: number,
+): Solved | undefined {
+  return withModel(commitmentProblem(kase, settled), solver, (model) => {
     const relaxed = solveSecurely(model);
-    if (!relaxed) return [];
-    const prices = {
-      energy: model.networks.map(({ islands }) => relaxed.duals[islands[0].row]),
-      reserve: model.requirements.map(([{ row }]) => Math.max(0, (relaxed.duals[row] ?? 0) - RESERVE_PRICE)),
-    };
-    const schedules = schedulesOf(model, relaxed.values);
-    const regrets = kase.thermal.map((unit, i) => (settled[i] ? regretOf(unit, schedules[i], prices) : 0));
-    if (sum(regrets) > SETTLED_SHARE_OF_GAP * gap * Math.abs(relaxed.cost)) {
-      return settled.map((hoursOn, i) => (regrets[i] > 0 ? undefined : hoursOn));
-    }
-    const solution = commitPart(model, solver, gap, { relaxed, bound: relaxed.cost - sum(regrets) });
-    return solution ? { ...solution, model } : [];
-  } finally {
-    model.relaxation.dispose();
-  }
+    const solution = relaxed && commitPart(model, solver, gap, { relaxed, bound });
+    return solution && { ...solution, model };
+  });
 }
 
+/** Prices give the bound and settle most units; the model builder commits the rest. Failing that, it searches the whole. */
 function solveCase(kase: CommitmentCase, solver: Solver, gap: number): Solved {
-  let settled = settledAt(kase, likelyPrices(kase));
-  for (let k = 0; k < ATTEMPTS && settled.some(Boolean); k++) {
-    const outcome = attempt(kase, settled, solver, gap);
-    if (!Array.isArray(outcome)) return outcome;
-    settled = outcome;
+  const root =
+    gap > 0 && kase.thermal.every(isRegular)
+      ? new PriceSearch(kase, solver).raise(PRICES_SHARE_OF_GAP * gap)
+      : undefined;
+  if (!root || root.bound === Infinity) return solve(commitmentProblem(kase), solver, gap);
+  const bound = root.bound + RESERVE_PRICE * sum(kase.reserveMw);
+  const allowance = gap * Math.abs(bound);
+  const regret = (OPEN_SHARE_OF_GAP * allowance) / kase.thermal.length;
+  let best: Solved | undefined;
+  for (const rounded of priceDives(root, PRICES_SHARE_OF_GAP * gap, allowance)) {
+    const solved = within(kase, settledAt(rounded, regret), bound, solver, gap);
+    if (solved && solved.report.gap <= gap) return solved;
+    if (solved && solved.cost < (best?.cost ?? Infinity)) best = solved;
   }
-  return solve(commitmentProblem(kase), solver, gap);
+  const start = best && statusesIn(best);
+  return solveWhole(commitmentProblem(kase), solver, gap, { bound, start });
 }
 
 /** The cheapest commitment that the search finds, and a bound on the cheapest there is. */

@@ -1,8 +1,10 @@
 import { HOUR } from '../calendar/time.js';
+import { clamp } from '../numbers.js';
 import { costPerHour, startUpCostAfter } from '../optimization/problem.js';
 import type { ThermalUnit } from './commitment-case.js';
+import { afterMove, type Concave, covers, peakOf, plus } from './concave.js';
 
-// What one unit would do at given prices. Ramps between running hours are ignored, so no real schedule earns more.
+// What one unit would do at given prices, exactly, by dynamic programming over its runs and its output.
 
 /** By hour. */
 export interface HourlyPrices {
@@ -10,111 +12,164 @@ export interface HourlyPrices {
   reserve: number[];
 }
 
-export interface Path {
+/** By hour. All that the unit could still reach is its reserve. */
+export interface Schedule {
   on: boolean[];
+  outputMw: number[];
+  reserveMw: number[];
+  cost: number;
+}
+
+/** A way to be running at the end of an hour. */
+interface Run {
+  /** The most that it can have earned, by that hour's output. */
+  profit: Concave;
+  hour: number;
+  /** It may be off from this hour. */
+  freeAt: number;
+  /** The hour before, and its best output were there no ramp limit. */
+  before?: Run;
+  bestBeforeMw?: number;
+  /** Where the run began, for the hour before its first. Absent for the run that the unit began in. */
+  after?: Rest;
+}
+
+/** A way to be off since an hour. */
+interface Rest {
   profit: number;
+  since: number;
+  after?: Run;
 }
 
-/** With what is left under `capMw` sold as reserve. */
-export function bestOutputMw({ curve }: ThermalUnit, prices: HourlyPrices, t: number, capMw: number): number {
-  let mw = curve.baseMw;
-  for (const step of curve.steps) if (step.price < prices.energy[t] - prices.reserve[t]) mw = step.upToMw;
-  return Math.min(mw, capMw);
+const SLACK_MW = 1e-6;
+
+function peakProfit({ profit }: Run): number {
+  return profit.ys[peakOf(profit)];
 }
 
-/** No path is higher than one that climbs from the first hour on. */
-export function reachableMw({ initial, startMw, rampUpMwPerHour, maxMw }: ThermalUnit, t: number): number {
-  const firstMw = Math.max(startMw, initial.on ? initial.outputMw + rampUpMwPerHour : 0);
-  return Math.min(maxMw, t > 0 ? firstMw + t * rampUpMwPerHour : firstMw);
+export function profitOf({ outputMw, reserveMw, cost }: Schedule, { energy, reserve }: HourlyPrices): number {
+  let profit = -cost;
+  for (let t = 0; t < energy.length; t++) profit += energy[t] * outputMw[t] + reserve[t] * reserveMw[t];
+  return profit;
 }
 
-function hourlyProfits(unit: ThermalUnit, prices: HourlyPrices, limitMw: number): number[] {
-  return prices.energy.map((price, t) => {
-    const capMw = Math.max(Math.min(limitMw, reachableMw(unit, t)), unit.curve.baseMw);
-    const mw = bestOutputMw(unit, prices, t, capMw);
-    return price * mw + prices.reserve[t] * (capMw - mw) - costPerHour(unit.curve, mw);
-  });
+/** Whether it can start and stop, and begins within its limits. Otherwise the model lets a limit give way, and this does not. */
+export function isRegular({ curve: { baseMw }, maxMw, startMw, stopMw, initial }: ThermalUnit): boolean {
+  const beginsInRange = !initial.on || Math.abs(initial.outputMw - clamp(initial.outputMw, baseMw, maxMw)) <= SLACK_MW;
+  return beginsInRange && Math.min(startMw, stopMw) >= baseMw - SLACK_MW;
 }
 
-/** The first hour in which a unit that begins on can be off. */
-function earliestStop({ initial, minRunHours, stopMw, rampDownMwPerHour }: ThermalUnit): number {
-  const excessMw = initial.outputMw - stopMw;
-  return Math.max(minRunHours - initial.hours, excessMw > 1e-6 ? (excessMw - 1e-6) / rampDownMwPerHour : 0);
-}
-
-/** Finds a unit's most profitable hours on, by dynamic programming over its runs. */
 export class SelfScheduler {
-  private readonly full: number[];
-  private readonly lostStarting: number[];
-  private readonly lostStopping: number[];
-  /** By whole hours since a stop. */
-  private readonly startUpCosts: number[];
+  private readonly minMw: number;
+  private readonly costs: Concave;
 
-  constructor(
-    private readonly unit: ThermalUnit,
-    prices: HourlyPrices,
-  ) {
-    this.full = hourlyProfits(unit, prices, Infinity);
-    this.lostStarting = hourlyProfits(unit, prices, unit.startMw).map((profit, t) => this.full[t] - profit);
-    this.lostStopping = hourlyProfits(unit, prices, unit.stopMw).map((profit, t) => this.full[t] - profit);
-    this.startUpCosts = this.full.map((_, hours) => this.startUpCost(hours));
+  constructor(readonly unit: ThermalUnit) {
+    const { curve, maxMw } = unit;
+    this.minMw = curve.baseMw;
+    const xs = [...new Set([curve.baseMw, ...curve.steps.map(({ upToMw }) => Math.min(upToMw, maxMw))])];
+    this.costs = { xs, ys: xs.map((mw) => costPerHour(curve, mw)) };
   }
 
-  /** The best path, or the best with one hour's status forced. Its profit is −Infinity when there is none. */
-  best(forced?: { t: number; on: boolean }): Path {
-    const { unit, full, lostStarting, lostStopping, startUpCosts } = this;
-    const { initial } = unit;
-    const hours = full.length;
-    const mustBeOn = forced?.on ? forced.t : -1;
-    const mustBeOff = forced && !forced.on ? forced.t : -1;
-    // The best profit before a start, or a stop, in each hour, and the hour of the switch before it: −1 for none.
-    const [starts, stops] = [0, 1].map(() => new Float64Array(hours + 1).fill(-Infinity));
-    const [beforeStart, beforeStop] = [0, 1].map(() => new Int32Array(hours + 1).fill(-1));
-    for (let t = 0; t <= hours; t++) {
-      const ends = t === hours;
-      const stopping = ends || t === 0 ? 0 : lostStopping[t - 1];
-      let earned = 0;
-      for (let from = t - 1; from > mustBeOff || (t <= mustBeOff && from >= 0); from--) {
-        earned += full[from];
-        const lost = from === t - 1 ? Math.max(lostStarting[from], stopping) : lostStarting[from] + stopping;
-        if ((ends || t - from >= unit.minRunHours) && starts[from] + earned - lost > stops[t]) {
-          stops[t] = starts[from] + earned - lost;
-          beforeStop[t] = from;
-        }
+  /** The most profitable schedule, with any statuses given. Undefined when the unit's own limits allow none. */
+  best(prices: HourlyPrices, given: readonly (boolean | undefined)[] = []): Schedule | undefined {
+    const { initial, minRunHours, mustRun, startMw, stopMw, maxMw } = this.unit;
+    const hours = prices.energy.length;
+    const opening = { profit: { xs: [initial.outputMw], ys: [0] }, hour: -1, freeAt: minRunHours - initial.hours };
+    let runs: Run[] = initial.on ? [opening] : [];
+    let rests: Rest[] = initial.on ? [] : [{ profit: 0, since: -initial.hours }];
+    if (initial.on && opening.freeAt <= 0 && initial.outputMw <= stopMw + SLACK_MW) rests.push({ profit: 0, since: 0 });
+    for (let t = 0; t < hours; t++) {
+      const status = mustRun || given[t];
+      const start = status === false ? undefined : this.bestStart(rests, t);
+      if (status) rests = [];
+      const earnings = this.earnings(prices, t);
+      const next: Run[] = [];
+      let stop: Run | undefined;
+      for (const run of status === false ? [] : start ? [...runs, start] : runs) {
+        const capMw = run === start ? Math.min(startMw, maxMw) : maxMw;
+        const going = this.extend(run, earnings, prices.reserve[t], capMw);
+        if (going) keepUndominated(next, going);
+        if (!going || mustRun || given[t + 1] || t + 1 === hours || run.freeAt > t + 1) continue;
+        const last = stopMw >= capMw ? going : this.extend(run, earnings, prices.reserve[t], stopMw);
+        if (last && (!stop || peakProfit(last) > peakProfit(stop))) stop = last;
       }
-      if (
-        initial.on &&
-        (mustBeOff < 0 || t <= mustBeOff) &&
-        (ends || t >= earliestStop(unit)) &&
-        earned - stopping > stops[t]
-      ) {
-        stops[t] = earned - stopping;
-        beforeStop[t] = -1;
-      }
-      if (!initial.on && (mustBeOn < 0 || t <= mustBeOn)) starts[t] = ends ? 0 : -this.startUpCost(initial.hours + t);
-      for (let from = t - 1; from > mustBeOn || (t <= mustBeOn && from >= 0); from--) {
-        const profit = stops[from] - (ends ? 0 : startUpCosts[t - from]);
-        if (profit > starts[t]) {
-          starts[t] = profit;
-          beforeStart[t] = from;
-        }
-      }
+      runs = next;
+      if (stop) rests.push({ profit: peakProfit(stop), since: t + 1, after: stop });
     }
-    const on = full.map(() => false);
-    for (let t = hours, running = stops[t] > starts[t]; t > 0; running = !running) {
-      const from = (running ? beforeStop : beforeStart)[t];
-      on.fill(running, Math.max(from, 0), t);
-      t = from;
-    }
-    return { on, profit: Math.max(stops[hours], starts[hours]) };
-  }
-
-  /** The most that any other path earns. */
-  bestOther(on: boolean[]): number {
-    return Math.max(...on.map((status, t) => this.best({ t, on: !status }).profit));
+    const ends = [...rests, ...runs.map((run): Rest => ({ profit: peakProfit(run), since: hours, after: run }))];
+    return ends.length > 0
+      ? this.scheduleTo(
+          ends.reduce((a, b) => (b.profit > a.profit ? b : a)),
+          hours,
+        )
+      : undefined;
   }
 
   private startUpCost(offlineHours: number): number {
-    return offlineHours < this.unit.minDownHours ? Infinity : startUpCostAfter(this.unit.startUp, offlineHours * HOUR);
+    return startUpCostAfter(this.unit.startUp, offlineHours * HOUR);
   }
+
+  private bestStart(rests: Rest[], t: number): Run | undefined {
+    const { minDownHours, minRunHours, mustRun } = this.unit;
+    let after: Rest | undefined;
+    let most = -Infinity;
+    for (const rest of rests) {
+      if (rest.profit <= most || (t - rest.since < Math.max(minDownHours, 1) && !mustRun)) continue;
+      const profit = rest.profit - this.startUpCost(t - rest.since);
+      if (profit > most) [after, most] = [rest, profit];
+    }
+    return after && { profit: { xs: [this.minMw], ys: [most] }, hour: t - 1, freeAt: t + minRunHours, after };
+  }
+
+  /** An hour's profit by output, less the reserve that the output displaces. */
+  private earnings({ energy, reserve }: HourlyPrices, t: number): Concave {
+    const { xs, ys } = this.costs;
+    return { xs, ys: xs.map((mw, k) => (energy[t] - reserve[t]) * mw - ys[k]) };
+  }
+
+  /** One hour more, with output and reserve together under `capMw` and within the ramp. */
+  private extend(run: Run, earnings: Concave, reservePrice: number, capMw: number): Run | undefined {
+    const { rampUpMwPerHour: upMw, rampDownMwPerHour: downMw } = this.unit;
+    const cornerMw = capMw - upMw;
+    const [leftMw, rightMw] = [Math.min(run.profit.xs[0], cornerMw) - 1, Math.max(this.unit.maxMw, capMw) + 1];
+    const reach = {
+      xs: [leftMw, cornerMw, rightMw],
+      ys: [reservePrice * (leftMw + upMw), reservePrice * capMw, reservePrice * capMw],
+    };
+    const before = reservePrice === 0 ? run.profit : plus(run.profit, reach);
+    let profit = before && plus(afterMove(before, downMw, upMw), earnings);
+    if (profit && capMw < this.unit.maxMw) profit = plus(profit, { xs: [this.minMw - 1, capMw], ys: [0, 0] });
+    if (!before || !profit) return undefined;
+    return { profit, hour: run.hour + 1, freeAt: run.freeAt, before: run, bestBeforeMw: before.xs[peakOf(before)] };
+  }
+
+  private scheduleTo(end: Rest, hours: number): Schedule {
+    const { rampUpMwPerHour: upMw, rampDownMwPerHour: downMw, startMw, stopMw, maxMw, curve } = this.unit;
+    const every = <T>(value: T): T[] => new Array(hours).fill(value);
+    const schedule = { on: every(false), outputMw: every(0), reserveMw: every(0), cost: 0 };
+    for (let run = end.after; run; run = run.after?.after) {
+      let mw = run.profit.xs[peakOf(run.profit)];
+      let capMw = run.hour + 1 < hours ? Math.min(stopMw, maxMw) : maxMw;
+      for (; run.before; run = run.before, capMw = maxMw) {
+        const beforeMw = clamp(run.bestBeforeMw ?? mw, mw - upMw, mw + downMw);
+        schedule.on[run.hour] = true;
+        schedule.outputMw[run.hour] = mw;
+        schedule.reserveMw[run.hour] = Math.max(0, Math.min(capMw, run.before.after ? startMw : beforeMw + upMw) - mw);
+        schedule.cost += costPerHour(curve, mw);
+        mw = beforeMw;
+      }
+      if (run.after) schedule.cost += this.startUpCost(run.hour + 1 - run.after.since);
+    }
+    return schedule;
+  }
+}
+
+function isNoWorse(a: Run, b: Run): boolean {
+  return a.freeAt <= Math.max(b.freeAt, b.hour + 2) && covers(a.profit, b.profit);
+}
+
+function keepUndominated(runs: Run[], run: Run): void {
+  if (runs.some((other) => isNoWorse(other, run))) return;
+  for (let k = runs.length - 1; k >= 0; k--) if (isNoWorse(run, runs[k])) runs.splice(k, 1);
+  runs.push(run);
 }

@@ -1,4 +1,4 @@
-import { addSpread, atBus, inProportion, NOWHERE, type Spread, transfer, weighted } from '../../case/lookup.js';
+import { addSpread, atBus, inProportion, NOWHERE, type Spread, transfer } from '../../case/lookup.js';
 import type { Injection, Model } from '../model.js';
 import { column, evaluate } from '../program-builder.js';
 
@@ -7,6 +7,8 @@ export interface IslandRows {
   shed: number;
   overgeneration: number;
   losses?: number;
+  /** Where its load lies. */
+  load: Spread;
   /** Nothing in the island can respond, and it has no load: its balance says nothing about price. */
   idle: boolean;
 }
@@ -22,25 +24,11 @@ export class Injections {
   ) {
     const { busLoadsMw, otherInjectionsMw } = model.problem.points[t];
     this.fixedMw = otherInjectionsMw.map((mw, bus) => mw - busLoadsMw[bus]);
-    const byBus = new Map<number, Injection[]>();
-    for (const { spread, mw } of model.injections[t]) {
-      addSpread(this.fixedMw, spread, mw.constant);
-      if (mw.columns.length === 0) continue;
-      const injection = { spread, mw: { ...mw, constant: 0 } };
-      const pooled = this.fixedMw.length > POOL_ABOVE_BUSES && spread.buses.length === 1 && spread.shares[0] === 1;
-      if (pooled) byBus.set(spread.buses[0], [...(byBus.get(spread.buses[0]) ?? []), injection]);
-      else this.moving.push(injection);
+    for (const injection of model.injections[t]) {
+      addSpread(this.fixedMw, injection.spread, injection.mw.constant);
+      if (injection.mw.columns.length > 0)
+        this.moving.push({ spread: injection.spread, mw: { ...injection.mw, constant: 0 } });
     }
-    for (const parts of byBus.values()) this.moving.push(this.pool(parts));
-  }
-
-  private pool(parts: Injection[]): Injection {
-    if (parts.length === 1 && parts[0].mw.columns.length === 1) return parts[0];
-    const { program } = this.model;
-    const total = program.newColumn(0, -Infinity, Infinity);
-    for (const { mw } of parts) program.add(mw);
-    program.addColumn(total, -1).endRow(0, 0);
-    return { spread: parts[0].spread, mw: column(total) };
   }
 
   /** Adds Σ factor × moving injection to the row being written. */
@@ -51,13 +39,11 @@ export class Injections {
     }
   }
 
-  /** Σ factor × moving injection in a solution, exactly as `addToRow` writes it. */
-  evaluate(factors: Float64Array, values: Float64Array): number {
+  /** What `addToRow` writes for these factors by bus, when the net injections are these. */
+  evaluate(factors: Float64Array, injectionsMw: Float64Array): number {
+    const { fixedMw } = this;
     let total = 0;
-    for (const { spread, mw } of this.moving) {
-      const factor = weighted(spread, factors);
-      if (Math.abs(factor) > LEAST_FACTOR) total += factor * evaluate(mw, values);
-    }
+    for (let bus = 0; bus < factors.length; bus++) total += factors[bus] * (injectionsMw[bus] - fixedMw[bus]);
     return total;
   }
 
@@ -68,9 +54,7 @@ export class Injections {
   }
 }
 
-/** On a large network, one column for each bus keeps the dense flow and loss rows short. */
-const POOL_ABOVE_BUSES = 300;
-const LEAST_FACTOR = 1e-8;
+const LEAST_FACTOR = 1e-9;
 
 /** [balance], for each island. Shedding and overgeneration spread over its load, and so cause no flows of their own. */
 export function addBalance(model: Model, t: number, injections: Injections, withLosses: boolean): IslandRows[] {
@@ -91,6 +75,6 @@ export function addBalance(model: Model, t: number, injections: Injections, with
     const losses = withLosses && buses.length > 1 ? program.newColumn(0, -Infinity, Infinity) : undefined;
     injections.addToRow(shareIn);
     if (losses !== undefined) program.addColumn(losses, -1);
-    return { row: program.endRow(-fixedMw, -fixedMw), shed, overgeneration, losses, idle };
+    return { row: program.endRow(-fixedMw, -fixedMw), shed, overgeneration, losses, load, idle };
   });
 }

@@ -24,7 +24,8 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
   const { program } = model;
   const initial = unit.commitment?.initial;
   let before: Sum | undefined = initial && constant(Number(initial.on));
-  return givenStatuses(model.problem, unit).map((status, t) => {
+  return givenStatuses(model.problem, unit).map((given, t) => {
+    const status = given ?? unit.settled?.[t];
     const on = status === undefined ? column(program.newColumn(0, 0, 1)) : status ? ONE : ZERO;
     let start = ZERO;
     let stop = ZERO;
@@ -33,7 +34,7 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
         start = on.constant > before.constant ? ONE : ZERO;
         stop = on.constant < before.constant ? ONE : ZERO;
       } else {
-        const mayStart = status !== false && before.constant === 0 && (status || unit.points[t].startUp);
+        const mayStart = status !== false && before.constant === 0 && (given || unit.points[t].startUp);
         const mayStop = status !== true && (before.constant === 1 || !isConstant(before));
         if (mayStart) start = column(program.newColumn(0, 0, 1));
         if (mayStop) stop = column(program.newColumn(0, 0, 1));
@@ -41,7 +42,7 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
       }
     }
     before = on;
-    return { on, start, stop, output: ZERO, services: {}, rampRows: [], reserveRows: [] };
+    return { given, on, start, stop, output: ZERO, services: {}, rampRows: [], reserveRows: [] };
   });
 }
 
@@ -51,10 +52,9 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
  */
 function addMinimumTime(model: Model, variables: UnitVariables[], running: boolean, seconds: number): void {
   const { program, problem } = model;
-  const givenAs = (t: number, on: boolean): boolean =>
-    isConstant(variables[t].on) && variables[t].on.constant === Number(on);
+  const givenAs = (t: number, on: boolean): boolean => variables[t].given === on;
   for (let t = 0; t < variables.length; t++) {
-    if (givenAs(t, running)) continue;
+    if (variables[t].on === (running ? ONE : ZERO)) continue;
     const overridden = givenAs(t, !running);
     for (let s = t; s >= 0 && (s === t || problem.points[t].start - problem.points[s].start < seconds); s--) {
       if (s < t && (givenAs(s, !running) || (overridden && givenAs(s, running)))) break;
@@ -82,7 +82,7 @@ function addStartUpCost(
   const consider = (stop: Sum, stoppedAt: number): void => {
     const offline = problem.points[t].start - stoppedAt;
     const saving = coldest - startUpCostAfter(costs, offline);
-    const possible = stop !== ZERO && (offline >= rules.minDownSeconds || isConstant(variables[t].on));
+    const possible = stop !== ZERO && (offline >= rules.minDownSeconds || variables[t].given !== undefined);
     if (possible && saving > 0) stopsBySaving.set(saving, [...(stopsBySaving.get(saving) ?? []), stop]);
   };
   if (rules.initial && !rules.initial.on) consider(ONE, rules.initial.since);

@@ -8,6 +8,13 @@ interface Tangent {
   factors?: Float64Array;
 }
 
+/** One island's losses at one set of net injections. */
+export interface LossesAt {
+  injectionsMw: Float64Array;
+  lossesMw: number;
+  factors(): Float64Array;
+}
+
 /** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
 const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
@@ -45,13 +52,9 @@ export class LossRows {
   }
 
   /** Brings the row's losses closer to those of the flows, and says whether they had to move. */
-  refine(
-    { values, duals }: LinearSolution,
-    lossesMw: number,
-    tolerance: number,
-    factorsNow: () => Float64Array,
-  ): boolean {
+  refine({ values, duals }: LinearSolution, at: LossesAt, tolerance: number): boolean {
     const { relaxation } = this;
+    const { lossesMw } = at;
     const latest = this.tangents[this.tangents.length - 1];
     const missingMw = lossesMw - values[this.lossColumn];
     const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * Math.abs(lossesMw), 1e-6);
@@ -71,17 +74,22 @@ export class LossRows {
       return true;
     }
     const pin = this.pinned > 0 || (latest.factors && missingMw < 0) || this.tangents.length >= MAX_TANGENTS;
-    if (pin || !latest.factors) {
+    this.addTangent(at, Boolean(pin));
+    return true;
+  }
+
+  addTangent(at: LossesAt, pin = false): void {
+    const { relaxation } = this;
+    if (pin || !this.tangents[0].factors) {
       for (const { row } of this.tangents) relaxation.setRowBounds(row, -Infinity, Infinity);
       this.tangents = [];
     }
     if (pin) this.pinned++;
-    const factors = factorsNow();
-    const levelMw = lossesMw - this.injections.evaluate(factors, values);
+    const factors = at.factors();
+    const levelMw = at.lossesMw - this.injections.evaluate(factors, at.injectionsMw);
     this.injections.addToRow((spread) => -weighted(spread, factors));
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
     this.tangents.push({ row, factors });
-    return true;
   }
 
   /**

@@ -22,9 +22,9 @@ export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
   const was = reach[t - 1] ?? { lowerMw: initialMw, upperMw: initialMw, stopMw: initialMw };
   const { lowerMw, upperMw, startMw, rampUpMw, rampDownMw } = reach[t];
 
-  if (rampUpMw < upperMw - was.lowerMw) {
-    const { spinning } = now.services;
-    if (ramp.sharedWithReserve && spinning !== undefined) program.addColumn(spinning, 1);
+  const spinning = ramp.sharedWithReserve ? now.services.spinning : undefined;
+  if (rampUpMw < (spinning === undefined ? upperMw : unit.points[t].ceilingMw) - was.lowerMw) {
+    if (spinning !== undefined) program.addColumn(spinning, 1);
     program.add(now.output).add(before.output, -1).add(before.on, was.lowerMw);
     program.add(now.on, -rampUpMw - was.lowerMw).add(now.start, rampUpMw + was.lowerMw - startMw);
     const row = program.endRow(-Infinity, 0);

@@ -47,14 +47,14 @@ function recentStops({ model, unit, variables, t }: UnitAt): Sum[] {
 export function addServices(at: UnitAt, generator: number): void {
   const { model, unit, variables, reach, t } = at;
   const { program } = model;
-  const { services: offers, floorMw, ceilingMw, on: given } = unit.points[t];
+  const { services: offers, floorMw, ceilingMw, on: status } = unit.points[t];
   const own = variables[t];
   const useful = eligibility(model.problem.system).services[generator];
   for (const service of SERVICES) {
     const offer = offers[service];
     if (!offer || offer.mw <= 0 || !useful.has(service) || own.on === (ONLINE.includes(service) ? ZERO : ONE)) continue;
     // A unit that its minimum down time keeps off cannot be started for reserves either.
-    if (own.on === ZERO && given === undefined) continue;
+    if (own.given === false && status === undefined) continue;
     own.services[service] = program.newColumn(Math.max(offer.price, LEAST_PRICE) * model.hours[t], 0, offer.mw);
   }
   const addAll = (services: Service[]): void => {
@@ -78,12 +78,16 @@ export function addServices(at: UnitAt, generator: number): void {
     program.addColumn(regulation, 1).add(own.output, -1).add(own.on, floorMw);
     own.reserveRows.push([program.endRow(-Infinity, 0), -1]);
   }
-  if (offeredMw(OFFLINE) > 0 && (committing || reach[t].upperMw + offeredMw(OFFLINE) > ceilingMw)) {
+  if (offeredMw(OFFLINE) === 0) return;
+  if (own.given === undefined) {
+    const barring = [own.on, ...recentStops(at)].filter((sum) => sum !== ZERO);
+    if (barring.length === 0 && offeredMw(OFFLINE) <= ceilingMw) return;
     addAll(OFFLINE);
-    if (committing) {
-      for (const stop of recentStops(at)) program.add(stop, ceilingMw);
-      program.add(own.on, ceilingMw).endRow(-Infinity, ceilingMw);
-    } else own.reserveRows.push([program.add(own.output).endRow(-Infinity, ceilingMw), 1]);
+    for (const sum of barring) program.add(sum, ceilingMw);
+    program.endRow(-Infinity, ceilingMw);
+  } else if (reach[t].upperMw + offeredMw(OFFLINE) > ceilingMw) {
+    addAll(OFFLINE);
+    own.reserveRows.push([program.add(own.output).endRow(-Infinity, ceilingMw), 1]);
   }
 }
 

@@ -51,23 +51,28 @@ export class FlowRows {
   ) {}
 
   /** Adds what these flows violate and corrects rows for where losses are now drawn. Says whether anything changed. */
-  refine(values: Float64Array, flowsMw: Float64Array, driftMw: number): boolean {
+  refine(injectionsMw: Float64Array, flowsMw: Float64Array, driftMw: number): boolean {
     let changed = false;
     for (const row of this.rows.values()) {
       const flowMw = flowOf(row.terms, flowsMw);
-      const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, values) - row.standingMw;
+      const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, injectionsMw) - row.standingMw;
       if (Math.abs(errorMw) <= driftMw || Math.max(flowMw, flowMw - errorMw) < row.limitMw - driftMw) continue;
       row.standingMw += errorMw;
       this.relaxation.shiftRow(row.row, -errorMw);
       changed = true;
     }
-    const fresh = this.violations(flowsMw).filter((limit) => !this.rows.has(keyOf(limit)));
-    fresh.sort((a, b) => b.excessMw / (b.limitMw + 1) - a.excessMw / (a.limitMw + 1));
-    for (const limit of fresh.slice(0, ROWS_PER_ROUND)) this.add(limit, values, flowsMw);
-    return changed || fresh.length > 0;
+    return this.addReached(injectionsMw, flowsMw, 1) || changed;
   }
 
-  private violations(flowsMw: Float64Array): FlowLimit[] {
+  /** Adds the limits that these flows take past a share of their ratings. Says whether there were any. */
+  addReached(injectionsMw: Float64Array, flowsMw: Float64Array, share: number): boolean {
+    const fresh = this.reached(flowsMw, share).filter((limit) => !this.rows.has(keyOf(limit)));
+    fresh.sort((a, b) => b.excessMw / (b.limitMw + 1) - a.excessMw / (a.limitMw + 1));
+    for (const limit of fresh.slice(0, ROWS_PER_ROUND)) this.add(limit, injectionsMw, flowsMw);
+    return fresh.length > 0;
+  }
+
+  private reached(flowsMw: Float64Array, share: number): FlowLimit[] {
     const { system, security, points } = this.model.problem;
     const { grid, ratings } = points[this.t];
     const found: FlowLimit[] = [];
@@ -78,7 +83,7 @@ export class FlowRows {
       limitMw: number,
       outage?: Outage,
     ): void => {
-      const excessMw = Math.abs(signedMw) - limitMw;
+      const excessMw = Math.abs(signedMw) - share * limitMw;
       if (excessMw > VIOLATED_MW)
         found.push({ kind, facility, direction: signedMw > 0 ? 1 : -1, outage, limitMw, excessMw });
     };
@@ -88,17 +93,16 @@ export class FlowRows {
       check('interface', k, flowMw, flowMw > 0 ? ratings.interfaces[k].forwardMw : ratings.interfaces[k].reverseMw);
     }
     for (const { branch, direction, flowMw, outage } of screen(
-      grid,
       outagesOf(grid, security),
       flowsMw,
-      ratings.emergencyMw,
+      share === 1 ? ratings.emergencyMw : ratings.emergencyMw.map((mw) => share * mw),
     )) {
       check('branch', branch, direction * flowMw, ratings.emergencyMw[branch], outage);
     }
     return found;
   }
 
-  private add(limit: FlowLimit, values: Float64Array, flowsMw: Float64Array): void {
+  private add(limit: FlowLimit, injectionsMw: Float64Array, flowsMw: Float64Array): void {
     const { program, problem } = this.model;
     const { grid } = problem.points[this.t];
     const own =
@@ -108,7 +112,7 @@ export class FlowRows {
     const { branches, weights } = limit.outage ? termsAfter(grid, limit.outage, limit.facility) : own;
     const terms = { branches, weights: weights.map((weight) => weight * limit.direction) };
     const shiftFactors = grid.shiftFactors(terms);
-    const standingMw = flowOf(terms, flowsMw) - this.injections.evaluate(shiftFactors, values);
+    const standingMw = flowOf(terms, flowsMw) - this.injections.evaluate(shiftFactors, injectionsMw);
     const slacks = this.slacksOf(limit);
     for (const slack of slacks) program.addColumn(slack, -1);
     this.injections.addToRow((spread) => weighted(spread, shiftFactors));

@@ -98,7 +98,7 @@ describe('contingencies', () => {
       const limits = Float64Array.from(kase.branches, ({ emergencyMw }) => emergencyMw);
       const before = grid.flows(withdrawals(kase));
       const after = list.outages.map(({ lost }) => new Grid(grid.system, lost).flows(withdrawals(kase)));
-      const found = screen(grid, list, before, limits);
+      const found = screen(list, before, limits);
       for (const [k, limit] of limits.entries()) {
         for (const direction of [1, -1]) {
           const worst = Math.max(limit, ...after.map((mw) => direction * mw[k]));

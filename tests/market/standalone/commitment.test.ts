@@ -130,21 +130,14 @@ describe('random commitments', () => {
 });
 
 describe.skipIf(withoutData)('PGLib-UC (skipped without ../shared/data)', () => {
-  // Proving 1% on the January case takes minutes, so bench/commit.ts does that.
-  it.each([
-    ['rts_gmlc-2020-07-06.json', 0.01],
-    ['rts_gmlc-2020-01-27.json', 0.02],
-  ])(
-    "%s agrees with Egret's cost and bound at a gap of %d",
-    (name, asked) => {
-      const expected = JSON.parse(publishedText('expected/commitment.json')).find((entry) => entry.case === name);
-      const json = JSON.parse(publishedText(`pglib-uc/${name}`));
-      const { cost, bound, gap, units } = solve(json, asked);
-      expect(cost).toBeGreaterThanOrEqual(expected.bound);
-      expect(bound).toBeLessThanOrEqual(expected.cost);
-      expect(gap).toBeLessThanOrEqual(asked);
-      expect(judge(json, units)).toEqual({ cost: expect.closeTo(cost, -1), broken: [] });
-    },
-    300_000,
-  );
+  // The two large cases are in bench/commit.ts.
+  it.each(['rts_gmlc-2020-07-06.json', 'rts_gmlc-2020-01-27.json'])("%s agrees with Egret's cost and bound", (name) => {
+    const expected = JSON.parse(publishedText('expected/commitment.json')).find((entry) => entry.case === name);
+    const json = JSON.parse(publishedText(`pglib-uc/${name}`));
+    const { cost, bound, gap, units } = solve(json, 0.01);
+    expect(cost).toBeGreaterThanOrEqual(expected.bound);
+    expect(bound).toBeLessThanOrEqual(expected.cost);
+    expect(gap).toBeLessThanOrEqual(0.01);
+    expect(judge(json, units)).toEqual({ cost: expect.closeTo(cost, -1), broken: [] });
+  });
 });

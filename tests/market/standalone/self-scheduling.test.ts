@@ -1,60 +1,79 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parsePglibUc } from '../../../formats/pglib-uc/read.js';
-import { SelfScheduler } from '../../../market/standalone/self-scheduling.js';
+import { profitOf, SelfScheduler } from '../../../market/standalone/self-scheduling.js';
 import { judge, pglibCase, thermal } from '../../support/pglib-uc.js';
 
-const HOURS = 6;
+const HOURS = 5;
 const int = (min, max) => fc.integer({ min, max });
+const twenties = (min, max) => int(min, max).map((count) => 20 * count);
 
-/** What each allowed path earns. With no ramp to bind, the unit gives its all or its least. */
-function profitsByPath(unit, energy) {
-  const profits = new Map();
-  for (let bits = 0; bits < 2 ** HOURS; bits++) {
-    const on = energy.map((_, t) => Boolean((bits >> t) & 1));
-    const outputMw = on.map((running, t) => {
-      const start = (on[t - 1] ?? unit.unit_on_t0) ? 100 : unit.ramp_startup_limit;
-      const stop = on[t + 1] === false ? unit.ramp_shutdown_limit : 100;
-      return running ? (energy[t] > 10 ? Math.min(start, stop) : 20) : 0;
-    });
-    const { cost, broken } = judge(pglibCase(outputMw, { unit }), [
-      { id: 'unit', on, outputMw, reserveMw: on.map(() => 0) },
-    ]);
-    if (broken.length === 0)
-      profits.set(
-        on.join(),
-        outputMw.reduce((sum, mw, t) => sum + mw * energy[t], -cost),
-      );
-  }
-  return profits;
+function judged(unit, { on, outputMw, reserveMw }) {
+  return judge(pglibCase(outputMw, { unit }), [{ id: 'unit', on, outputMw, reserveMw }]);
 }
 
-it("finds a unit's best hours, and the best of all others, as trying every path does", () => {
-  const fields = fc.record({
-    noLoad: int(0, 500),
-    ramp_startup_limit: int(20, 100),
-    ramp_shutdown_limit: int(20, 100),
-    time_up_minimum: int(1, 4),
-    time_down_minimum: int(1, 4),
-    startup: int(0, 600).map((cost) => [
-      { lag: 1, cost },
-      { lag: 3, cost: cost + 300 },
-    ]),
-  });
-  const agrees = (own, on, hours, outputMw, energy) => {
+/** Tries every schedule in twenties of MW, which is where the best lies when every limit is in twenties. */
+function mostProfit(unit, prices, given) {
+  let most = -Infinity;
+  const extend = (outputMw) => {
+    const on = outputMw.map((mw) => mw > 0);
+    const reserveMw = outputMw.map((mw, t) => {
+      const beforeMw = outputMw[t - 1] ?? unit.power_output_t0;
+      const reachMw =
+        beforeMw > 0 ? beforeMw + unit.ramp_up_limit : Math.min(unit.ramp_startup_limit, 20 + unit.ramp_up_limit);
+      return on[t] ? Math.max(0, Math.min(100, reachMw, on[t + 1] === false ? unit.ramp_shutdown_limit : 100) - mw) : 0;
+    });
+    const { cost, broken } = judged(unit, { on, outputMw, reserveMw });
+    if (broken.length > 0 || on.some((status, t) => given[t] === !status)) return;
+    if (outputMw.length === HOURS) most = Math.max(most, profitOf({ outputMw, reserveMw, cost }, prices));
+    else for (const mw of [0, 20, 40, 60, 80, 100]) extend([...outputMw, mw]);
+  };
+  extend([]);
+  return most;
+}
+
+it("finds a unit's most profitable schedule, as trying every one does", () => {
+  const fields = fc
+    .record({
+      noLoad: int(0, 500),
+      up: twenties(1, 4),
+      down: twenties(1, 4),
+      start: twenties(1, 5),
+      stop: twenties(0, 4),
+      hot: int(0, 600),
+      dearer: int(0, 15),
+      run: int(1, 4),
+      rest: int(1, 3),
+    })
+    .map(({ noLoad, up, down, start, stop, hot, dearer, run, rest }) => ({
+      ...{
+        ramp_up_limit: up,
+        ramp_down_limit: down,
+        ramp_startup_limit: start,
+        ramp_shutdown_limit: 20 + Math.min(stop, down),
+      },
+      ...{ time_up_minimum: run, time_down_minimum: rest },
+      startup: [
+        { lag: 1, cost: hot },
+        { lag: 3, cost: hot + 300 },
+      ],
+      piecewise_production: [20, 60, 100].map((mw) => ({ mw, cost: noLoad + 10 * mw + dearer * Math.max(mw - 60, 0) })),
+    }));
+  const agrees = (own, on, hours, outputMw, prices, given) => {
     const past = on
       ? { unit_on_t0: 1, time_up_t0: hours, time_down_t0: 0, power_output_t0: outputMw }
       : { time_down_t0: hours };
     const unit = thermal({ ...own, ...past });
     const [read] = parsePglibUc(JSON.stringify(pglibCase([0], { unit })), 'case.json').thermal;
-    const scheduler = new SelfScheduler(read, { energy, reserve: energy.map(() => 0) });
-    const profits = profitsByPath(unit, energy);
-    const best = scheduler.best();
-    expect(best.profit).toBeCloseTo(Math.max(...profits.values()), 6);
-    expect(profits.get(best.on.join())).toBeCloseTo(best.profit, 6);
-    profits.delete(best.on.join());
-    expect(scheduler.bestOther(best.on)).toBeCloseTo(Math.max(...profits.values()), 6);
+    const best = new SelfScheduler(read).best(prices, given);
+    expect(best ? profitOf(best, prices) : -Infinity).toBeCloseTo(mostProfit(unit, prices, given), 6);
+    if (best) expect(judged(unit, best)).toEqual({ cost: expect.closeTo(best.cost, 6), broken: [] });
   };
-  const prices = fc.array(int(-10, 35), { minLength: HOURS, maxLength: HOURS });
-  fc.assert(fc.property(fields, fc.boolean(), int(1, 4), int(20, 100), prices, agrees), { seed: 5, numRuns: 150 });
+  const hourly = (value) => fc.array(value, { minLength: HOURS, maxLength: HOURS });
+  const prices = fc.record({ energy: hourly(int(-10, 45)), reserve: hourly(fc.constantFrom(0, 0, 3, 12)) });
+  const given = hourly(fc.constantFrom(...Array(8).fill(undefined), true, false));
+  fc.assert(fc.property(fields, fc.boolean(), int(1, 4), twenties(1, 5), prices, given, agrees), {
+    seed: 5,
+    numRuns: 200,
+  });
 });

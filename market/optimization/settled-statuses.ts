@@ -1,0 +1,113 @@
+import { sumOf } from '../numbers.js';
+import type { BuiltModel } from './build.js';
+import { type Problem, SERVICES, type UnitProblem } from './problem.js';
+import { evaluate } from './program-builder.js';
+import type { LinearSolution } from './solver.js';
+import { bestPath, hasPaths, type Paid, type PointPrices, paidTo } from './unit-paths.js';
+
+// Most statuses are the same at any likely price. Settling them makes the program far smaller, and its own prices
+// then show the most that any others could save. That is a Lagrangian bound, so the gap stays that of the whole.
+
+/** A status is settled if prices this much higher or lower, as a share of their mean, would not change it. */
+const PRICE_MARGIN = 0.015;
+/** The points on each side of a start or stop that stay open. */
+const NEAR_A_SWITCH = 1;
+
+type Statuses = NonNullable<UnitProblem['settled']>;
+
+export function pricesOf({ networks, requirements, hours }: BuiltModel, duals: Float64Array): PointPrices[] {
+  return networks.map((network, t) => ({
+    buses: network.busPrices(duals),
+    requirements: requirements[t].map(({ row }) => (duals[row] ?? 0) / hours[t]),
+  }));
+}
+
+function withStatuses(problem: Problem, statusesOf: (unit: UnitProblem, i: number) => Statuses | undefined): Problem {
+  return { ...problem, units: problem.units.map((unit, i) => ({ ...unit, settled: statusesOf(unit, i) })) };
+}
+
+function statusesAt(problem: Problem, i: number, paid: Paid[], needed: boolean[] = []): Statuses {
+  const margin = (PRICE_MARGIN * sumOf(paid, ({ lbmp }) => Math.abs(lbmp))) / paid.length;
+  const [low, high] = [-margin, margin].map(
+    (by) =>
+      bestPath(
+        problem,
+        i,
+        paid.map((own) => ({ ...own, lbmp: own.lbmp + by })),
+      ).on,
+  );
+  const before = problem.units[i].commitment?.initial?.on ?? low[0];
+  return low.map((on, t) => {
+    const near = (path: boolean[]): boolean[] => path.slice(Math.max(t - NEAR_A_SWITCH, 0), t + NEAR_A_SWITCH + 1);
+    return ![...near(low), ...near(high), ...near(on ? [] : needed).filter(Boolean)].includes(!on) &&
+      (t > 0 || before === on)
+      ? on
+      : undefined;
+  });
+}
+
+/** A unit stays free to run wherever `inUse`, by point and unit, has it running: a local limit may need it there. */
+export function settledAt(problem: Problem, prices: PointPrices[], inUse: boolean[][]): Problem {
+  return withStatuses(problem, (_, i) =>
+    hasPaths(problem, i)
+      ? statusesAt(
+          problem,
+          i,
+          paidTo(problem, i, prices),
+          inUse.map((own) => own[i]),
+        )
+      : undefined,
+  );
+}
+
+export function settledAs(problem: Problem, statuses: boolean[][]): Problem {
+  return withStatuses(problem, (_, i) => statuses[i]);
+}
+
+/** Settles the units that are off and expected to stay so. */
+export function settledOff(problem: Problem): Problem {
+  const staysOff = ({ likelyOn, commitment }: UnitProblem, i: number): boolean =>
+    likelyOn === false && commitment?.initial?.on === false && hasPaths(problem, i);
+  return withStatuses(problem, (unit, i) => (staysOff(unit, i) ? unit.points.map(() => false) : undefined));
+}
+
+/** Opens the statuses of these units that the prices put in doubt, or with no prices, all of theirs. */
+export function reopened(problem: Problem, isDoubted: (i: number) => boolean, prices?: PointPrices[]): Problem {
+  return withStatuses(problem, ({ settled }, i) => {
+    if (!settled || !isDoubted(i)) return settled;
+    const now = prices && statusesAt(problem, i, paidTo(problem, i, prices));
+    const kept = settled.map((on, t) => (on === now?.[t] ? on : undefined));
+    // With none in doubt, it was its ramp that cost it the profit, and only opening all shows that.
+    return now && kept.some((on, t) => on !== settled[t]) ? kept : undefined;
+  });
+}
+
+function profitIn(
+  { units, hours, program, unitCosts }: BuiltModel,
+  i: number,
+  values: Float64Array,
+  paid: Paid[],
+): number {
+  const earned = sumOf(units[i], ({ output, services }, t) => {
+    const forServices = sumOf(
+      SERVICES,
+      (service) => (values[services[service] ?? -1] ?? 0) * (paid[t].services[service] ?? 0),
+    );
+    return (paid[t].lbmp * evaluate(output, values) + forServices) * hours[t];
+  });
+  return earned - program.costOf(unitCosts[i], values);
+}
+
+/** By unit, the most that opening its settled statuses could save, from a relaxation's own prices. */
+export function savingsOf(
+  problem: Problem,
+  model: BuiltModel,
+  { values }: LinearSolution,
+  prices: PointPrices[],
+): number[] {
+  return problem.units.map(({ settled }, i) => {
+    if (!settled) return 0;
+    const paid = paidTo(problem, i, prices);
+    return Math.max(0, bestPath(problem, i, paid).profit - profitIn(model, i, values, paid));
+  });
+}

@@ -1,0 +1,91 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { HOUR } from '../../../market/calendar/time.js';
+import { solve, solveWhole, statusesIn } from '../../../market/optimization/solve.js';
+import { bestPath } from '../../../market/optimization/unit-paths.js';
+import { generatorAt, hourOf, problemWith, systemOf, unitPoint, ZONE } from '../../../market/standalone/parts.js';
+import { solver } from '../../support/direct-run.js';
+
+const int = (min, max) => fc.integer({ min, max });
+const anyUnit = fc.record({
+  ...{
+    minMw: int(10, 50),
+    price: int(15, 45),
+    rise: fc.constantFrom(0.3, 6),
+    noLoad: int(0, 400),
+    startUp: int(0, 1500),
+  },
+  ...{ minRun: int(1, 5), minDown: int(1, 4), switchMw: int(50, 100), quick: fc.boolean() },
+  past: fc.option(fc.record({ on: fc.boolean(), hours: int(1, 6) })),
+});
+
+function unitProblem({ minMw, price, rise, noLoad, startUp, minRun, minDown, switchMw, quick, past }, hours) {
+  const steps = [75, 100].map((upToMw, k) => ({ upToMw, price: price + k * rise }));
+  const point = {
+    ...unitPoint(undefined, minMw, 100, { baseMw: minMw, baseCostPerHour: noLoad + minMw * price, steps }),
+    services: { spinning: { mw: 30, price: 1 }, nonSynchronized: quick ? { mw: 100, price: 2 } : undefined },
+    startUp: [0, 4].map((offlineHours) => ({ offlineHours, cost: startUp + 50 * offlineHours })),
+  };
+  const initial = past ? { on: past.on, since: -past.hours * HOUR } : undefined;
+  const times = { minRunSeconds: minRun * HOUR, minDownSeconds: minDown * HOUR };
+  return { points: Array(hours).fill(point), commitment: { initial, ...times, startMw: switchMw, stopMw: switchMw } };
+}
+
+function problemOf(units, loadsMw, reserveMw) {
+  const requirements = [
+    { id: 'ten', product: 'ten-minute', zones: [], mw: reserveMw, demandCurve: [{ upToMw: null, price: 200 }] },
+  ];
+  const system = systemOf({
+    ...{ referenceBus: 'A', buses: [{ id: 'A', zone: ZONE, loadShare: 1, shuntMw: 0 }], requirements },
+    generators: units.map((_, i) => generatorAt(`unit ${i}`, 'A')),
+  });
+  return problemWith({ system, points: loadsMw.map((mw, t) => hourOf(system, t, [mw])), units });
+}
+
+it("a unit's best path earns what the model does when it faces the same prices", () => {
+  const agrees = (fields, lbmps) => {
+    // A seller without limit at each hour's price, and a load that the unit alone cannot meet.
+    const flat = (price) => unitPoint(true, 0, 200, { baseMw: 0, baseCostPerHour: 0, steps: [{ upToMw: 200, price }] });
+    const problem = problemOf(
+      [unitProblem(fields, lbmps.length), { points: lbmps.map(flat) }],
+      lbmps.map(() => 150),
+      0,
+    );
+    const saved = lbmps.reduce((total, price) => total + 150 * price, -solveWhole(problem, solver, 0).cost);
+    expect(
+      bestPath(
+        problem,
+        0,
+        lbmps.map((lbmp) => ({ lbmp, services: {} })),
+      ).profit,
+    ).toBeCloseTo(saved, 3);
+  };
+  fc.assert(fc.property(anyUnit, fc.array(int(0, 80), { minLength: 9, maxLength: 9 }), agrees), {
+    seed: 1,
+    numRuns: 80,
+  });
+});
+
+it('settling statuses by a guess keeps minimum times, and a bound that holds for the whole problem', () => {
+  const holds = (fleet, peakMw, reserveMw) => {
+    const loadsMw = Array.from({ length: 24 }, (_, t) => peakMw * (0.7 - 0.3 * Math.cos((t * Math.PI) / 12)));
+    const problem = problemOf(
+      fleet.map((fields) => unitProblem(fields, 24)),
+      loadsMw,
+      reserveMw,
+    );
+    const [guessed, whole] = [solve(problem, solver, 0.02), solveWhole(problem, solver, 0.005)];
+    expect(guessed.report.bound).toBeLessThan(whole.cost + 0.01);
+    expect(guessed.cost).toBeGreaterThan(whole.report.bound - 0.01);
+    expect(guessed.report.gap).toBeLessThanOrEqual(0.02);
+    for (const [i, statuses] of statusesIn(guessed).entries()) {
+      let { on, hours } = fleet[i].past ?? { on: statuses[0], hours: Infinity };
+      for (const status of statuses) {
+        if (status !== on) expect(hours).toBeGreaterThanOrEqual(on ? fleet[i].minRun : fleet[i].minDown);
+        [on, hours] = [status, status === on ? hours + 1 : 1];
+      }
+    }
+  };
+  const fleet = fc.array(anyUnit, { minLength: 14, maxLength: 14 });
+  fc.assert(fc.property(fleet, int(700, 1100), int(0, 200), holds), { seed: 2, numRuns: 4, endOnFailure: true });
+});
