@@ -2,11 +2,15 @@ import { createHash } from 'node:crypto';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { ENGINE_VERSION } from '../market/engine-version.js';
+import { remembered } from '../market/numbers.js';
+import { fromColumns, type IntervalColumns, toColumns } from '../market/results/interval-columns.js';
 import type { Artifacts, BlobStore, Ref } from './store.js';
 
 const FORMAT_VERSION = 1;
 /** Counted as JSON text. A decoded value takes two or three times as much. */
 const CACHE_BYTES = 24 * 2 ** 20;
+/** About how many times longer an interval's text would be without columns. */
+const COLUMN_SAVING = 3;
 
 interface Envelope {
   kind: string;
@@ -31,6 +35,8 @@ export function artifactKey(ref: Ref): string {
   return `artifacts/${ref.slice(0, 2)}/${ref}.json.gz`;
 }
 
+const intervalOf = remembered(fromColumns);
+
 export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Artifacts {
   // Holds only what was parsed from stored text, so a value is the same whether or not it was cached.
   const cache = new LRUCache<Ref, Envelope>({ maxSize: cacheBytes });
@@ -43,8 +49,17 @@ export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Art
       throw new DamagedArtifactError(ref, blobs.location, 'is damaged: its content does not match its hash');
     }
     const envelope: Envelope = JSON.parse(content.toString());
-    cache.set(ref, envelope, { size: content.length });
+    cache.set(ref, envelope, { size: content.length * (envelope.kind === 'interval' ? COLUMN_SAVING : 1) });
     return envelope;
+  }
+
+  async function storedValue(kind: string, ref: Ref): Promise<unknown> {
+    const envelope = cache.get(ref) ?? (await load(ref));
+    if (envelope.kind !== kind) throw new TypeError(`Artifact ${ref} is of kind ${envelope.kind}, not ${kind}`);
+    if (envelope.version > FORMAT_VERSION) {
+      throw new TypeError(`Artifact ${ref} has format version ${envelope.version}. Upgrade lbmp to read it.`);
+    }
+    return envelope.value;
   }
 
   /** Undefined when there is none, or it fails its checksum. */
@@ -56,7 +71,8 @@ export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Art
 
   return {
     async put(kind: string, value: unknown): Promise<Ref> {
-      const content = encode({ kind, version: FORMAT_VERSION, value }, `A ${kind} artifact`);
+      const stored = kind === 'interval' ? toColumns(value as IntervalColumns) : value;
+      const content = encode({ kind, version: FORMAT_VERSION, value: stored }, `A ${kind} artifact`);
       const ref = sha256(content);
       // Overwriting is safe, since the name fixes the content, and it mends a damaged copy.
       await blobs.put(artifactKey(ref), zip(content));
@@ -64,12 +80,9 @@ export function createArtifacts(blobs: BlobStore, cacheBytes = CACHE_BYTES): Art
     },
 
     async get<T>(kind: string, ref: Ref): Promise<T> {
-      const envelope = cache.get(ref) ?? (await load(ref));
-      if (envelope.kind !== kind) throw new TypeError(`Artifact ${ref} is of kind ${envelope.kind}, not ${kind}`);
-      if (envelope.version > FORMAT_VERSION) {
-        throw new TypeError(`Artifact ${ref} has format version ${envelope.version}. Upgrade lbmp to read it.`);
-      }
-      return envelope.value as T;
+      if (kind === 'interval-columns') return toColumns((await storedValue('interval', ref)) as IntervalColumns) as T;
+      const value = await storedValue(kind, ref);
+      return (kind === 'interval' ? intervalOf(value as IntervalColumns) : value) as T;
     },
 
     async once<T>(step: string, inputs: unknown, compute: () => Promise<T>): Promise<T> {

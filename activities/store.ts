@@ -16,6 +16,7 @@ export type Ref = string;
 /** Immutable JSON values, named by content and checked on read. A value read is shared: never change it. */
 export interface Artifacts {
   put(kind: string, value: unknown): Promise<Ref>;
+  /** An `interval` can also be asked for as `interval-columns`, which is how it is stored. */
   get<T>(kind: string, ref: Ref): Promise<T>;
   /**
    * The stored result of a step with these inputs under this engine version, computing it if there is none.

@@ -3,7 +3,7 @@ import { sumOf } from '../numbers.js';
 import { allocate } from './allocate.js';
 import type { Book } from './book.js';
 import { ISO } from './ledger.js';
-import type { MarketDay } from './market-positions.js';
+import type { SettledDay } from './market-positions.js';
 import { during, eventsOf, type Positions } from './positions.js';
 
 /** A TCC pays its MW times the day-ahead congestion at its withdrawal, less that at its injection. */
@@ -43,7 +43,7 @@ export function shareCongestionRent(book: Book, { hours, billing }: Positions, r
 export function advanceStormWatchCosts(
   book: Book,
   positions: Positions,
-  { system, dayAhead, intervals }: MarketDay,
+  { system, dayAhead, intervals }: SettledDay,
 ): void {
   for (const [k, { id }] of system.interfaces.entries()) {
     const watches = eventsOf(positions, 'storm-watch', id);

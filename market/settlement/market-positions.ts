@@ -3,6 +3,7 @@ import type { Generator, Offer, System } from '../case/system.js';
 import type { Edition } from '../editions.js';
 import { entryOf, sumOf } from '../numbers.js';
 import type { DayAheadResult } from '../results/day-ahead.js';
+import { type IntervalColumns, priceColumns } from '../results/interval-columns.js';
 import type { IntervalResult } from '../results/real-time.js';
 import { isIntermittent } from '../units/traits.js';
 import type { Billing, District, Location, ScheduleClass } from './billing.js';
@@ -20,13 +21,15 @@ import {
 } from './positions.js';
 
 /** A dispatched day, as it was posted. */
-export interface MarketDay {
+export interface MarketDay<Interval = IntervalResult> {
   system: System;
   edition: Pick<Edition, 'scheduleSetToActualMw'>;
   dayAhead: Pick<DayAheadResult, 'date' | 'hours'>;
-  intervals: IntervalResult[];
+  intervals: Interval[];
   billing: Billing;
 }
+
+export type SettledDay = MarketDay<IntervalColumns>;
 
 /** 4.5 (ii) has its own cap, which no edition changes. */
 const STEAM_CAP_MW = 499;
@@ -37,14 +40,16 @@ export function priceIndex(system: System, { kind, id }: Location): [(typeof LIS
   return [LISTS[kind], lookupOf(system)[kind](id)];
 }
 
-function placesOf({ system, dayAhead, intervals }: MarketDay): (location: Location) => Place {
+function placesOf({ system, dayAhead, intervals }: SettledDay): (location: Location) => Place {
   const places = new Map<string, Place>();
   const packed = new Map<string, (k: number) => Price[]>();
   return (location) => {
     const [list, k] = priceIndex(system, location);
     return ensure(places, `${list} ${k}`, () => ({
       dayAhead: dayAhead.hours.map(({ prices }) => prices[list][k]),
-      realTime: ensure(packed, list, () => packPrices(intervals.map(({ prices }) => prices[list])))(k),
+      realTime: ensure(packed, list, () =>
+        packPrices(intervals.map(({ prices }) => (list === 'buses' ? prices.buses : priceColumns(prices[list])))),
+      )(k),
     }));
   };
 }
@@ -57,7 +62,7 @@ function areaOf(system: System, zoneIndex: number, terms?: { subzone?: string; d
 }
 
 /** The units of a class that fit whole under its cap, taken in the order listed. */
-function admitted({ system, billing }: MarketDay, caps: Partial<Record<ScheduleClass, number>>): Set<string> {
+function admitted({ system, billing }: SettledDay, caps: Partial<Record<ScheduleClass, number>>): Set<string> {
   const roomMw = { ...caps };
   const ids = new Set<string>();
   for (const { id, scheduleClass } of billing.generators) {
@@ -81,7 +86,7 @@ function offersOf(changed: Map<string, Offer>[], { id, offer }: Generator): Offe
   return changed.map((offers) => offers.get(id) ?? offer);
 }
 
-function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Supplier[] {
+function suppliersOf(day: SettledDay, placeOf: (location: Location) => Place): Supplier[] {
   const { system, dayAhead, intervals, billing } = day;
   const { steam, extraRenewables } = day.edition.scheduleSetToActualMw;
   const schedules = admitted(day, { 'pre-1999-contract': Infinity, 'district-steam': STEAM_CAP_MW });
@@ -123,7 +128,7 @@ function suppliersOf(day: MarketDay, placeOf: (location: Location) => Place): Su
   });
 }
 
-function consumersOf(day: MarketDay, placeOf: (location: Location) => Place, suppliers: Supplier[]): Consumer[] {
+function consumersOf(day: SettledDay, placeOf: (location: Location) => Place, suppliers: Supplier[]): Consumer[] {
   const { system, dayAhead, intervals, billing } = day;
   const termsOf = new Map(billing.loads.map((terms) => [terms.id, terms]));
   return system.loads.map(({ id, customer, zone }, k) => {
@@ -143,7 +148,7 @@ function consumersOf(day: MarketDay, placeOf: (location: Location) => Place, sup
 }
 
 /** Every customer's positions, from the market's results. */
-export function positionsOf(day: MarketDay): Positions {
+export function positionsOf(day: SettledDay): Positions {
   const { system, dayAhead, intervals, billing } = day;
   const placeOf = placesOf(day);
   const suppliers = suppliersOf(day, placeOf);

@@ -3,7 +3,7 @@ import type { System } from '../case/system.js';
 import type { Transaction, TransactionEnd } from '../case/timeline.js';
 import type { Location } from './billing.js';
 import { ensure } from './ledger.js';
-import type { MarketDay } from './market-positions.js';
+import type { SettledDay } from './market-positions.js';
 import { isSameEnd, type Place, type Transfer, type Virtual } from './positions.js';
 
 /** 17.3.1.1 and 17.3.1.2: a generator is priced at its bus, a load or hub at its zone. */
@@ -17,7 +17,7 @@ function locationOf(system: System, { kind, id }: TransactionEnd): Location | un
 
 /** An id whose customer or path changes from one market or hour to another is a transfer for each. */
 export function transfersOf(
-  { system, dayAhead, intervals }: MarketDay,
+  { system, dayAhead, intervals }: SettledDay,
   placeOf: (location: Location) => Place,
 ): Transfer[] {
   const transfers = new Map<string, Transfer[]>();
@@ -73,7 +73,7 @@ export function transfersOf(
   return [...transfers.values()].flat();
 }
 
-export function virtualsOf({ dayAhead: { hours } }: MarketDay, placeOf: (location: Location) => Place): Virtual[] {
+export function virtualsOf({ dayAhead: { hours } }: SettledDay, placeOf: (location: Location) => Place): Virtual[] {
   const virtuals = new Map<string, Virtual>();
   for (const [h, { bids }] of hours.entries()) {
     for (const { bid, clearedMw } of bids) {

@@ -1,4 +1,5 @@
 import type { LocationPrice } from '../results/clearing.js';
+import { type Columns, at as valueAt } from '../results/interval-columns.js';
 import type { UnitInterval } from '../results/real-time.js';
 import type { Price, UnitOutcome } from './positions.js';
 
@@ -8,18 +9,18 @@ import type { Price, UnitOutcome } from './positions.js';
 
 interface Layout<Item, View> {
   width: number;
-  write(figures: Float64Array, at: number, item: Item): void;
+  write(figures: Float64Array, at: number, columns: Columns<Item>, k: number): void;
   new (figures: Float64Array, at: number): View;
 }
 
 class PackedPrice implements Price {
   static readonly width = 4;
 
-  static write(figures: Float64Array, at: number, price: LocationPrice): void {
-    figures[at] = price.lbmp;
-    figures[at + 1] = price.energy;
-    figures[at + 2] = price.losses;
-    figures[at + 3] = price.congestion;
+  static write(figures: Float64Array, at: number, price: Columns<LocationPrice>, k: number): void {
+    figures[at] = valueAt(price.lbmp, k);
+    figures[at + 1] = valueAt(price.energy, k);
+    figures[at + 2] = valueAt(price.losses, k);
+    figures[at + 3] = valueAt(price.congestion, k);
   }
 
   constructor(
@@ -44,19 +45,19 @@ class PackedPrice implements Price {
 class PackedUnit implements UnitOutcome {
   static readonly width = 12;
 
-  static write(figures: Float64Array, at: number, unit: UnitInterval): void {
-    figures[at] = unit.actualMw;
-    figures[at + 1] = unit.basePointMw;
-    figures[at + 2] = unit.signalMw;
-    figures[at + 3] = unit.upperLimitMw;
-    figures[at + 4] = unit.startUpCost;
-    figures[at + 5] = unit.regulationMw;
-    figures[at + 6] = unit.spinningMw;
-    figures[at + 7] = unit.nonSynchronizedMw;
-    figures[at + 8] = unit.thirtyMinuteMw;
-    figures[at + 9] = Number(unit.on);
-    figures[at + 10] = Number(unit.treatment === 'starting');
-    figures[at + 11] = Number(unit.instructed !== undefined);
+  static write(figures: Float64Array, at: number, unit: Columns<UnitInterval>, k: number): void {
+    figures[at] = valueAt(unit.actualMw, k);
+    figures[at + 1] = valueAt(unit.basePointMw, k);
+    figures[at + 2] = valueAt(unit.signalMw, k);
+    figures[at + 3] = valueAt(unit.upperLimitMw, k);
+    figures[at + 4] = valueAt(unit.startUpCost, k);
+    figures[at + 5] = valueAt(unit.regulationMw, k);
+    figures[at + 6] = valueAt(unit.spinningMw, k);
+    figures[at + 7] = valueAt(unit.nonSynchronizedMw, k);
+    figures[at + 8] = valueAt(unit.thirtyMinuteMw, k);
+    figures[at + 9] = Number(valueAt(unit.on, k));
+    figures[at + 10] = Number(valueAt(unit.treatment, k) === 'starting');
+    figures[at + 11] = Number(valueAt(unit.instructed, k) !== null);
   }
 
   constructor(
@@ -103,20 +104,20 @@ class PackedUnit implements UnitOutcome {
 }
 
 /** From each interval's list, a function that gives the day of the item at a position. */
-function pack<Item, View>(layout: Layout<Item, View>, lists: Item[][]): (k: number) => View[] {
+function pack<Item, View>(layout: Layout<Item, View>, lists: Columns<Item>[]): (k: number) => View[] {
   const { width } = layout;
   const day = lists.length * width;
-  const figures = new Float64Array((lists[0]?.length ?? 0) * day);
+  const figures = new Float64Array((lists[0]?.count ?? 0) * day);
   for (const [i, list] of lists.entries()) {
-    for (let k = 0; k < list.length; k++) layout.write(figures, k * day + i * width, list[k]);
+    for (let k = 0; k < list.count; k++) layout.write(figures, k * day + i * width, list, k);
   }
   return (k) => lists.map((_, i) => new layout(figures, k * day + i * width));
 }
 
-export function packPrices(lists: LocationPrice[][]): (k: number) => Price[] {
+export function packPrices(lists: Columns<LocationPrice>[]): (k: number) => Price[] {
   return pack(PackedPrice, lists);
 }
 
-export function packUnits(lists: UnitInterval[][]): (k: number) => UnitOutcome[] {
+export function packUnits(lists: Columns<UnitInterval>[]): (k: number) => UnitOutcome[] {
   return pack(PackedUnit, lists);
 }

@@ -1,6 +1,8 @@
 import { HOUR, hoursIn } from '../calendar/time.js';
 import { isOnPeak } from '../case/slice.js';
 import { posted, sumOf } from '../numbers.js';
+import { type IntervalColumns, toColumns } from '../results/interval-columns.js';
+import type { IntervalResult } from '../results/real-time.js';
 import { instalment } from './allocate.js';
 import { billingUnitsOf, withdrawalsOf } from './billing-units.js';
 import { Book, withoutEntries } from './book.js';
@@ -14,20 +16,24 @@ import {
   sortedBy,
   type TracedDay,
 } from './ledger.js';
-import { type MarketDay, positionsOf } from './market-positions.js';
+import { type MarketDay, positionsOf, type SettledDay } from './market-positions.js';
 import { daysIn, monthOf, monthSpan } from './months.js';
 import type { Positions } from './positions.js';
 import { type Pool, poolsOf, Recoverer } from './recovery.js';
 import { settlePositions } from './settle-positions.js';
 
 /** A day's bill for every customer: each one's own positions, and then all that is shared among them. */
-export function settleDay(day: MarketDay): DaySettlement {
+export function settleDay(day: MarketDay<IntervalResult | IntervalColumns>): DaySettlement {
   const settlement = traceDay(day, () => false);
   return { ...settlement, lines: settlement.lines.map(withoutEntries) };
 }
 
 /** The same, with the hours and intervals behind each line of the chosen accounts. */
-export function traceDay(day: MarketDay, traces: (account: string) => boolean): TracedDay {
+export function traceDay(
+  posting: MarketDay<IntervalResult | IntervalColumns>,
+  traces: (account: string) => boolean,
+): TracedDay {
+  const day = { ...posting, intervals: posting.intervals.map(toColumns) };
   const positions = positionsOf(day);
   const book = new Book(positions.hours.length, traces);
   const bandImbalances = settlePositions(book, positions);
@@ -75,7 +81,7 @@ function holdFinancialImpactCharges(book: Book): void {
 function explainEnergyGap(
   { residual }: Book,
   positions: Positions,
-  { dayAhead: { hours }, intervals }: MarketDay,
+  { dayAhead: { hours }, intervals }: SettledDay,
 ): void {
   for (const [h, hour] of positions.hours.entries()) {
     residual.attribute('day-ahead-losses', hour, -hours[h].lossesMw * hours[h].prices.zones[0].energy);
@@ -89,7 +95,7 @@ function explainEnergyGap(
 }
 
 /** 6.4.2: it is paid back in kind, on-peak for on-peak. What it saves or costs meanwhile lies in the residual. */
-function accountInadvertentEnergy(book: Book, positions: Positions, day: MarketDay): InadvertentBalance[] {
+function accountInadvertentEnergy(book: Book, positions: Positions, day: SettledDay): InadvertentBalance[] {
   const balances = new Map<string, InadvertentBalance>();
   for (const { start, area, mwh } of day.billing.inadvertent) {
     const hour = (start - positions.hours[0].start) / HOUR;
