@@ -25,8 +25,9 @@ export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
   const { conditions, points, interval } = run;
   const binding = clearingAt(solved, 0, conditions.edition, conditions.changedOffers(interval.start));
   const advisory = points.slice(1).map((span, k) => {
-    const { zones } = pricesAt(solved, k + 1, conditions.edition, binding.requirements, false).prices;
-    return { ...span, outputsMw: outputsAt(solved, k + 1), zoneLbmps: zones.map(({ lbmp }) => lbmp) };
+    const { zones, buses, proxies } = pricesAt(solved, k + 1, conditions.edition, binding.requirements).prices;
+    const [zoneLbmps, busLbmps, proxyLbmps] = [zones, buses, proxies].map((prices) => prices.map(({ lbmp }) => lbmp));
+    return { ...span, outputsMw: outputsAt(solved, k + 1), zoneLbmps, busLbmps, proxyLbmps };
   });
   return { binding, advisory, cost: solved.cost };
 }

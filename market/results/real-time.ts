@@ -17,6 +17,9 @@ import type {
 export interface AdvisoryPoint extends Span {
   outputsMw: number[];
   zoneLbmps: number[];
+  /** They stand in for a live RTD that is late. Absent in runs stored before they were kept. */
+  busLbmps?: number[];
+  proxyLbmps?: number[];
 }
 
 /** One pass of one RTD run. A pass whose problem equals an earlier one's names it and has no `solved`. */
