@@ -24,7 +24,7 @@ export const SEARCH_ATTRIBUTES = {
 };
 
 /** Errors that no retry can clear. */
-export const NEEDS_REPAIR = ['BadDataError', 'DamagedArtifactError', 'RefusedChangeError'];
+export const NEEDS_REPAIR = ['BadDataError', 'DamagedArtifactError', 'DamagedRecordError', 'RefusedChangeError'];
 
 /** Rides out a store that is away for about a quarter of an hour. */
 export const RETRY: RetryPolicy = {

@@ -139,6 +139,8 @@ export interface RealTime {
   commitment?: Commitment;
   /** In a day that is taken up part-way: the RTC that had begun, and the state that it began from. */
   solving?: { postsAt: Instant; state: Ref };
+  /** When a call has cut short an interval that was posted: the `day-inputs` that it was posted from. */
+  postedFrom?: Ref;
 }
 
 /** Where a run's workflow begins. What is absent has yet to be solved. */

@@ -21,8 +21,8 @@ export async function startClock(record: RunRecord, wallMs: number): Promise<Liv
 async function lastOnTime(record: RunRecord, start: Instant): Promise<Instant | undefined> {
   const late = await record.live.lateEnding(start);
   if (late) return late.basedOn;
-  const marks = await record.journal.marks(dateOf(start - 1));
-  return marks.findLast(({ stage, outcome, at }) => stage === 'rtd' && outcome === 'posted' && at < start)?.at;
+  const { rtd } = await record.day(dateOf(start - 1));
+  return rtd.findLast((entry) => entry.posted && entry.start < start)?.start;
 }
 
 /** Past the end of that RTD's horizon, its last point stands. */
@@ -34,7 +34,9 @@ async function advisoryFor(record: RunRecord, basedOn: Instant, start: Instant):
   const [physical, pricing] = (['physical', 'pricing'] as const).map((pass) =>
     solvedRtdPass(passes, pass).advisory.findLast((point) => point.start <= start),
   );
-  return physical && pricing && { zoneLbmps: pricing.zoneLbmps, outputsMw: physical.outputsMw };
+  if (!physical || !pricing) return undefined;
+  const { zoneLbmps, busLbmps, proxyLbmps } = pricing;
+  return { zoneLbmps, busLbmps, proxyLbmps, outputsMw: physical.outputsMw };
 }
 
 /** Posts the last advisory point for an interval whose RTD is late, and so flags it for price correction. */

@@ -15,7 +15,7 @@ export const registerSend: Register = (program) => {
     .argument('<run>', "the run's id")
     .argument('[data]', 'one table of a case that changes with time, or a folder of them')
     .addOption(new Option('--cam <mode>', 'call RTD-CAM').choices(CAM_MODES))
-    .option('--at <time>', 'when the call begins (default: with the first interval that has not begun)')
+    .option('--at <time>', 'when the call begins (default: as soon as it can)')
     .option('--zone <zone>', 'a zone of a maximum generation pick-up (default: all); may be repeated', collect)
     .option('--commit <generator>', 'a generator that the call starts; may be repeated', collect)
     .option('--raise-signals', 'in a pick-up, hold or raise base point signals')

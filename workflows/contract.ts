@@ -27,6 +27,8 @@ export interface RunInput extends Resumption {
   run: Run;
   /** Set when the run begins by waiting for repair. */
   trouble?: Trouble;
+  /** Set when the day is gone through again to fill a gap in its journal. */
+  filling?: boolean;
 }
 
 export type StepName = keyof MarketSteps;
@@ -38,7 +40,10 @@ export type StepActivities = {
 
 export interface RecordActivities {
   readPlan(site: Site): Promise<DayPlan>;
-  closeDay(site: Site): Promise<void>;
+  /** When the day's journal has a gap, the day stays open, and this says where to take it up again. */
+  closeDay(site: Site): Promise<Resumption | undefined>;
+  /** Where the day stands, once a call has changed intervals that had begun. */
+  goBack(site: Site): Promise<Resumption>;
   /** Makes the monthly charges and invoices of the days closed so far. */
   billMonth(site: Site): Promise<void>;
   setState(site: Site, state: RunState): Promise<void>;

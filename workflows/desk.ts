@@ -1,6 +1,6 @@
 import { allHandlersFinished, condition, setHandler, sleep } from '@temporalio/workflow';
-import type { DayPlan, Ref } from '../activities/contract.js';
-import { type LiveClock, wallMsOf } from '../market/calendar/live-clock.js';
+import type { DayPlan, Ref, Resumption } from '../activities/contract.js';
+import { type LiveClock, marketTimeOf, wallMsOf } from '../market/calendar/live-clock.js';
 import { ceilTo, FIVE_MINUTES, HOUR, type Instant } from '../market/calendar/time.js';
 import { type DispatchInterval, intervalAt } from '../market/calendar/timetable.js';
 import { meanwhile, record, type Scope, siteOf } from './execution.js';
@@ -10,13 +10,15 @@ import { amendRun } from './messages.js';
 export interface Desk {
   /** Waits until the interval that starts then may begin, and gives the plan that it follows. */
   begin(at: Instant): Promise<DayPlan>;
+  /** A call has changed intervals that had begun, so the hour must stop and the day go back. */
+  readonly isOvertaken: boolean;
   /** Sees that something is posted for the interval on time. */
   post<T>(interval: DispatchInterval, dispatching: Promise<T>): Promise<T>;
 }
 
 /** An hour of a batch is a workflow of its own, and keeps the plan that it was given. */
 export function fixedDesk(plan: DayPlan): Desk {
-  return { begin: async () => plan, post: (_, dispatching) => dispatching };
+  return { begin: async () => plan, isOvertaken: false, post: (_, dispatching) => dispatching };
 }
 
 export async function sleepUntil(clock: LiveClock, at: Instant): Promise<void> {
@@ -28,10 +30,13 @@ export async function sleepUntil(clock: LiveClock, at: Instant): Promise<void> {
 export class ControlDesk implements Desk {
   private plan?: DayPlan;
   private busy = false;
+  /** Intervals before the latest call were posted in their time, even if they are solved again to end there. */
+  private postedUntil = -Infinity;
+  isOvertaken = false;
 
   constructor(
     private readonly day: Scope,
-    /** Intervals before this have begun, and no change can reach them. */
+    /** Intervals before this have begun, and only a live call can reach them. */
     private begunUntil: Instant,
     private readonly clock?: LiveClock,
   ) {
@@ -40,16 +45,26 @@ export class ControlDesk implements Desk {
 
   async begin(at: Instant): Promise<DayPlan> {
     // An RTD is initialised five minutes before it posts (17.1.2.1.1).
-    if (this.clock) await sleepUntil(this.clock, at - FIVE_MINUTES);
+    const ms = this.clock ? wallMsOf(this.clock, at - FIVE_MINUTES) - Date.now() : 0;
+    if (ms >= 1) await condition(() => this.isOvertaken, ms);
     return this.inTurn(async () => {
       const plan = await this.currentPlan();
-      this.begunUntil = this.day.run.batch ? ceilTo(at + 1, HOUR) : intervalAt(at, plan.camCalls).end;
+      const end = this.day.run.batch ? ceilTo(at + 1, HOUR) : intervalAt(at, plan.camCalls).end;
+      if (!this.isOvertaken) this.begunUntil = Math.max(this.begunUntil, end);
       return plan;
     });
   }
 
+  /** Where the day goes on from after it was overtaken. */
+  goBack(): Promise<Resumption> {
+    return this.inTurn(() => {
+      this.isOvertaken = false;
+      return record.goBack(siteOf(this.day));
+    });
+  }
+
   async post<T>(interval: DispatchInterval, dispatching: Promise<T>): Promise<T> {
-    if (!this.clock) return dispatching;
+    if (!this.clock || interval.start < this.postedUntil) return dispatching;
     let ended = false;
     const result = meanwhile(
       dispatching.finally(() => {
@@ -79,7 +94,12 @@ export class ControlDesk implements Desk {
 
   private async amend(change: Ref): Promise<Instant> {
     this.plan = undefined;
-    return record.amend({ ...siteOf(this.day), at: this.begunUntil }, change);
+    const from = await record.amend({ ...siteOf(this.day), at: this.begunUntil }, change);
+    if (this.clock && from < this.begunUntil) {
+      this.isOvertaken = true;
+      this.postedUntil = Math.min(from, marketTimeOf(this.clock, Date.now()));
+    }
+    return from;
   }
 
   private async inTurn<T>(work: () => Promise<T>): Promise<T> {

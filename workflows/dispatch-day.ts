@@ -1,12 +1,14 @@
 import { condition, setHandler } from '@temporalio/workflow';
 import type { RealTime, Ref, Resumption, SettlementInput, SettlementOutput } from '../activities/contract.js';
 import type { LiveClock } from '../market/calendar/live-clock.js';
-import { ceilTo, clockLabel, dispatchDay as daySpan, floorTo, HOUR } from '../market/calendar/time.js';
+import { clockLabel, dispatchDay as daySpan, floorTo, HOUR } from '../market/calendar/time.js';
 import { ControlDesk } from './desk.js';
 import { dispatchHour, seesTomorrow } from './dispatch-hour.js';
 import { asChild, asHour, type Scope, step } from './execution.js';
 import { workflowIds } from './ids.js';
 import { tomorrowPosted } from './messages.js';
+
+type Posted = NonNullable<Resumption['posted']>;
 
 export interface DispatchDayInput extends Scope, Pick<Resumption, 'posted'> {
   dayAhead: Ref;
@@ -25,10 +27,11 @@ export async function dispatchDay(input: DispatchDayInput): Promise<RealTime> {
   });
 
   const day = daySpan(date);
-  const { until: from, intervals } = input.posted ?? { until: day.start, intervals: [] };
-  const desk = new ControlDesk({ run, date }, from, input.clock);
+  const midnight = (): Posted => ({ until: day.start, intervals: [] });
+  let { until: at, intervals } = input.posted ?? midnight();
   let { realTime } = input;
-  for (let at = from; at < day.end; at = ceilTo(at + 1, HOUR)) {
+  const desk = new ControlDesk({ run, date }, at, input.clock);
+  while (at < day.end) {
     const start = floorTo(at, HOUR);
     const needsTomorrow = input.hasTomorrow && seesTomorrow(start + HOUR, day);
     if (needsTomorrow) await condition(() => nextDayAhead !== undefined);
@@ -39,8 +42,10 @@ export async function dispatchDay(input: DispatchDayInput): Promise<RealTime> {
       desk,
       { workflowId: workflowIds.hour(run.id, start), summary: `Hour beginning ${clockLabel(start)}` },
     );
-    realTime = hour.realTime;
-    intervals.push(...hour.intervals);
+    const back = desk.isOvertaken ? await desk.goBack() : undefined;
+    const onward = { until: start + HOUR, intervals: [...intervals, ...hour.intervals] };
+    ({ until: at, intervals } = back ? (back.posted ?? midnight()) : onward);
+    realTime = back?.realTime ?? hour.realTime;
   }
 
   const { inputs } = await desk.finalPlan();

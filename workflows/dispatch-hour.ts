@@ -41,6 +41,7 @@ export async function dispatchHour(
   const intervals: Ref[] = [];
   for (let at = opening.at; at < ceilTo(opening.at + 1, HOUR); ) {
     const hour = { ...opening, plan: await desk.begin(at) };
+    if (desk.isOvertaken) break;
     const interval = intervalAt(at, hour.plan.camCalls);
     const quarter = ceilTo(at, QUARTER_HOUR);
     const postsAt = quarter + QUARTER_HOUR;
@@ -78,7 +79,8 @@ function commit(hour: HourInput, postsAt: Instant, state: Ref, previous: Commitm
 
 function dispatch(hour: HourInput, interval: DispatchInterval, state: Ref, { rtc }: Commitment): Promise<Dispatched> {
   const { run, date, plan } = hour;
-  const input = { ...startingPoint(hour, interval.start, state), rtc, interval };
+  const inputs = (interval.start === hour.at && hour.realTime.postedFrom) || plan.inputs;
+  const input = { ...startingPoint(hour, interval.start, state), inputs, rtc, interval };
   const kind = interval.cam ? `RTD-CAM (${interval.cam.mode})` : 'RTD';
   return asInterval(
     realTimeDispatch,

@@ -1,4 +1,11 @@
-import { CancellationScope, continueAsNew, isCancellation, startChild, TemporalFailure } from '@temporalio/workflow';
+import {
+  ApplicationFailure,
+  CancellationScope,
+  continueAsNew,
+  isCancellation,
+  startChild,
+  TemporalFailure,
+} from '@temporalio/workflow';
 import type { DayAheadOutput, Ref } from '../activities/contract.js';
 import { addDays, type DispatchDate } from '../market/calendar/time.js';
 import type { Run, RunInput } from './contract.js';
@@ -49,7 +56,9 @@ async function marketDay(input: RunInput): Promise<RunInput | undefined> {
   };
   const [closing, nextDayAhead] = await Promise.all([today.result(), tomorrow && postTomorrow(tomorrow)]);
 
-  await record.closeDay(siteOf(input));
+  const gap = await record.closeDay(siteOf(input));
+  if (gap && input.filling) throw ApplicationFailure.nonRetryable(`The journal of ${date} is damaged again.`);
+  if (gap) return { run, ...gap, filling: true };
   if (!tomorrow || tomorrow.endsWith('-01')) await record.billMonth(siteOf(input));
   return tomorrow ? { run, date: tomorrow, lastDate, dayAhead: nextDayAhead, realTime: closing } : undefined;
 }

@@ -22,7 +22,7 @@ export async function completeBranch(record: RunRecord): Promise<void> {
     await record.journal.appendAll(
       await parent.journal.attempts(date < position.date ? marks : marks.filter(isBefore)),
     );
-    if (date < position.date) await record.closeDay(date);
+    if (date < position.date) await record.setIndex(await parent.day(date));
   }
   for (const [k, amendment] of (await parent.amendments()).entries()) await record.addAmendment(k + 1, amendment);
   await amend(record, branch.change, position);

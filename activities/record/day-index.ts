@@ -60,6 +60,16 @@ export interface DayIndex {
   settlement?: SettlementEntry;
 }
 
+export function isSameInterval(a: DispatchInterval, b: DispatchInterval): boolean {
+  return a.start === b.start && a.end === b.end && a.cam?.at === b.cam?.at && a.cam?.mode === b.cam?.mode;
+}
+
+/** A live call has changed an interval that was solved. What was solved from there on never came to pass. */
+function supersede(index: DayIndex, entry: RtdEntry, { end, cam }: DispatchInterval): void {
+  index.rtd = index.rtd.filter(({ start }) => start <= entry.start);
+  Object.assign(entry, { end, cam, passes: {}, posted: undefined, summary: undefined });
+}
+
 function eventOf(attempt: Attempt): HistoryEvent {
   const { step, worker, startedAtMs, durationMs, error, output, model } = attempt;
   const result = {
@@ -118,10 +128,11 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       const { input } = attempt;
       const from = { ...input.interval, rtc: input.rtc, stateBefore: input.state };
       const entry = findOrAdd(index.rtd, (rtd) => rtd.start === from.start, { ...blank, ...from, passes: {} });
+      if (!isSameInterval(entry, input.interval)) supersede(index, entry, input.interval);
       if (attempt.step === 'curtail') return entry;
       const { output } = attempt;
       entry.relief = attempt.input.relief;
-      if (output) entry.passes[attempt.input.pass] = output.ref;
+      if (output) Object.assign(entry.passes, attempt.input.passes, { [attempt.input.pass]: output.ref });
       if (output?.posted) Object.assign(entry, from, { posted: output.posted, summary: output.summary });
       return entry;
     }

@@ -1,7 +1,7 @@
 import type { DispatchDate, Instant } from '../../market/calendar/time.js';
 import type { MarketSteps, Trouble } from '../contract.js';
 import type { BlobStore } from '../store.js';
-import { encodeDocument, inBatches, readDocuments } from './documents.js';
+import { encodeDocument, inBatches, readDocument, unlessDamaged } from './documents.js';
 
 type StepName = keyof MarketSteps;
 
@@ -51,6 +51,7 @@ export interface Mark {
   name: string;
   /** `posted` is a success that ends its stage. */
   outcome: 'done' | 'posted' | 'failed';
+  startedAtMs: number;
 }
 
 export function stageOf(attempt: Attempt): Stage {
@@ -88,14 +89,26 @@ export class Journal {
     const folder = `${this.prefix}${date}/`;
     const keys = await this.blobs.list(only ? `${folder}${only.stage}.${only.at ?? 0}.` : folder);
     return keys.map((key) => {
-      const [stage, at, name, outcome] = key.slice(folder.length).split('.');
-      return { key, stage: stage as Stage, at: Number(at), name, outcome: outcome as Mark['outcome'] };
+      const [stage, at, name, outcome, ms] = key.slice(folder.length).split('.');
+      return {
+        key,
+        stage: stage as Stage,
+        at: Number(at),
+        name,
+        outcome: outcome as Mark['outcome'],
+        startedAtMs: Number(ms),
+      };
     });
   }
 
-  /** In the order that they began. */
+  /** In the order that they began. A damaged entry takes its stage's earlier ones with it, so that the gap shows. */
   async attempts(marks: Mark[]): Promise<Attempt[]> {
-    const keys = marks.map(({ key }) => key);
-    return (await readDocuments<Attempt>(this.blobs, keys)).sort((a, b) => a.startedAtMs - b.startedAtMs);
+    const read = await inBatches(marks, ({ key }) => readDocument<Attempt>(this.blobs, key).catch(unlessDamaged));
+    const lost = marks.filter(({ outcome }, k) => !read[k] && outcome !== 'failed');
+    const isLost = ({ stage, at, startedAtMs }: Mark): boolean =>
+      lost.some((other) => other.stage === stage && other.at === at && other.startedAtMs >= startedAtMs);
+    return read
+      .flatMap((attempt, k) => (attempt && !isLost(marks[k]) ? [attempt] : []))
+      .sort((a, b) => a.startedAtMs - b.startedAtMs);
   }
 }

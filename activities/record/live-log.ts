@@ -1,5 +1,6 @@
 import type { LiveClock } from '../../market/calendar/live-clock.js';
 import { type DispatchDate, dateOf, type Instant, type Span } from '../../market/calendar/time.js';
+import type { AdvisoryPoint } from '../../market/results/real-time.js';
 import type { BlobStore } from '../store.js';
 import { encodeDocument, readDocument, readDocuments } from './documents.js';
 
@@ -7,7 +8,7 @@ import { encodeDocument, readDocument, readDocuments } from './documents.js';
 export interface LatePosting extends Span {
   /** The start of the last RTD that posted on time. Absent, with its advisory point, when none has. */
   basedOn?: Instant;
-  advisory?: { zoneLbmps: number[]; outputsMw: number[] };
+  advisory?: Omit<AdvisoryPoint, keyof Span>;
 }
 
 /** What only a live run records. It depends on the wall clock, and so has no part in any result. */

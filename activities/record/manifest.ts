@@ -41,6 +41,8 @@ export interface Amendment extends Partial<Pick<Manifest, 'settings' | 'source'>
   /** A `change` artifact. */
   change: Ref;
   open: OpenFrom;
+  /** When its RTD-CAM call begins. In a live run that may be in an interval that has begun. */
+  callAt?: Instant;
   days: PlannedDay[];
 }
 

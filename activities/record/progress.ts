@@ -35,7 +35,7 @@ export async function readProgress(record: RunRecord): Promise<Progress> {
   const realTime = starts.length < day.intervals ? 'real-time' : 'settlement';
   return {
     ...progress,
-    intervalsPosted: progress.intervalsPosted + starts.length,
+    intervalsPosted: progress.intervalsPosted + Math.min(starts.length, day.intervals),
     current: {
       date: day.date,
       stage: posted.some(({ stage }) => stage === 'day-ahead') ? realTime : 'day-ahead',

@@ -1,11 +1,22 @@
 import type { DispatchDate } from '../../market/calendar/time.js';
+import type { CamCall } from '../../market/calendar/timetable.js';
 import type { DayPlan, RunState } from '../contract.js';
 import type { Artifacts, BlobStore } from '../store.js';
 import { type DayIndex, indexDay } from './day-index.js';
-import { encodeDocument, RECORD_VERSION, readDocument, readDocuments } from './documents.js';
+import {
+  createWithSpare,
+  DamagedRecordError,
+  encodeDocument,
+  inBatches,
+  RECORD_VERSION,
+  readDocument,
+  readWithSpare,
+  unlessDamaged,
+} from './documents.js';
 import { type Attempt, Journal, nameOf, stageOf } from './journal.js';
 import { LiveLog } from './live-log.js';
 import { type Amendment, amended, type Manifest } from './manifest.js';
+import { isWholeDay } from './posted.js';
 
 export type { Manifest };
 
@@ -17,6 +28,10 @@ export function isRunId(text: string): boolean {
 /** Apart from the journals, so that a store's runs can be listed quickly. */
 const MANIFESTS = 'manifests/';
 
+function indexName(date: DispatchDate): string {
+  return `index/${date}.json.gz`;
+}
+
 export async function listRuns(blobs: BlobStore): Promise<string[]> {
   return (await blobs.list(MANIFESTS)).map((key) => key.slice(MANIFESTS.length, -'.json'.length));
 }
@@ -25,7 +40,8 @@ export async function listRuns(blobs: BlobStore): Promise<string[]> {
 export class RunRecord {
   readonly journal: Journal;
   readonly live: LiveLog;
-  /** Amendments never change, so each is read once. */
+  /** The manifest and its amendments never change, so each is read once. */
+  private first?: Manifest;
   private known: Amendment[] = [];
   private readonly prefix: string;
   private readonly manifestKey: string;
@@ -48,8 +64,7 @@ export class RunRecord {
 
   /** False when the id is taken. */
   create(manifest: Omit<Manifest, 'version' | 'run'>): Promise<boolean> {
-    const key = this.manifestKey;
-    return this.blobs.putIfAbsent(key, encodeDocument(key, { ...manifest, version: RECORD_VERSION, run: this.id }));
+    return createWithSpare(this.blobs, this.manifestKey, { ...manifest, version: RECORD_VERSION, run: this.id });
   }
 
   async exists(): Promise<boolean> {
@@ -63,7 +78,8 @@ export class RunRecord {
   }
 
   async asStarted(): Promise<Manifest> {
-    const manifest = await readDocument<Manifest>(this.blobs, this.manifestKey);
+    this.first ??= await readWithSpare<Manifest>(this.blobs, this.manifestKey);
+    const manifest = this.first;
     if (!manifest) throw new Error(`There is no run ${this.id} in ${this.blobs.location}`);
     if (manifest.version > RECORD_VERSION) throw new Error(`Run ${this.id} is in a newer format. Upgrade lbmp.`);
     return manifest;
@@ -73,14 +89,15 @@ export class RunRecord {
   async amendments(): Promise<Amendment[]> {
     const { known } = this;
     const keys = await this.blobs.list(`${this.prefix}amendments/`);
-    this.known = [...known, ...(await readDocuments<Amendment>(this.blobs, keys.slice(known.length)))];
+    const added = await inBatches(keys.slice(known.length), (key) => readWithSpare<Amendment>(this.blobs, key));
+    this.known = [...known, ...added.filter((amendment) => amendment !== undefined)];
     return this.known;
   }
 
   /** False when another has taken that number. */
   addAmendment(number: number, amendment: Amendment): Promise<boolean> {
     const key = `${this.prefix}amendments/${String(number).padStart(6, '0')}.json`;
-    return this.blobs.putIfAbsent(key, encodeDocument(key, amendment));
+    return createWithSpare(this.blobs, key, amendment);
   }
 
   /** Stores the model that a step failed on, and returns its key. */
@@ -97,8 +114,14 @@ export class RunRecord {
     return this.artifacts.get<DayPlan>('day-plan', day.plan);
   }
 
+  /** The day's RTD-CAM calls, which fix its intervals. */
+  async calls(date: DispatchDate): Promise<CamCall[]> {
+    return (await this.plan(date)).camCalls;
+  }
+
+  /** A run whose state is damaged can be resumed, which writes it again. */
   async state(): Promise<RunState> {
-    return (await this.read<RunState>('state.json')) ?? { state: 'running' };
+    return (await this.read<RunState>('state.json').catch(unlessDamaged)) ?? { state: 'running' };
   }
 
   setState(state: RunState): Promise<void> {
@@ -107,11 +130,26 @@ export class RunRecord {
 
   /** A closed day's index is one object. That of a day still going on, or one that is damaged, is gathered from the journal. */
   async day(date: DispatchDate): Promise<DayIndex> {
-    return (await this.read<DayIndex>(`index/${date}.json.gz`).catch(() => undefined)) ?? this.gather(date);
+    try {
+      return (await this.read<DayIndex>(indexName(date))) ?? (await this.gather(date));
+    } catch (error) {
+      const gathered = unlessDamaged(error) ?? (await this.gather(date));
+      if (isWholeDay(gathered, await this.calls(date))) return gathered;
+      const remedy = `Restore one from a copy, or delete the index and use "lbmp rerun" from ${date}.`;
+      throw new DamagedRecordError(`${(error as Error).message}, and so is that day's journal. ${remedy}`);
+    }
   }
 
-  async closeDay(date: DispatchDate): Promise<void> {
-    await this.write(`index/${date}.json.gz`, await this.gather(date));
+  /** False, and the day stays open, when its journal has a gap. */
+  async closeDay(date: DispatchDate): Promise<boolean> {
+    const index = await this.gather(date);
+    if (!isWholeDay(index, await this.calls(date))) return false;
+    await this.setIndex(index);
+    return true;
+  }
+
+  setIndex(index: DayIndex): Promise<void> {
+    return this.write(indexName(index.date), index);
   }
 
   async closedDates(): Promise<DispatchDate[]> {

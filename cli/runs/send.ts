@@ -57,8 +57,9 @@ export async function send(run: string, path: string | undefined, options: SendO
     if (!told) note(`Waiting for run ${run} to take it, which it does once it is in real time and has a worker.`);
     told = true;
   };
-  const from = await withSession((session) => sendChange(session, record, change, onWait));
-  const callAt = call && isoTime(call.at ?? from);
+  const taken = await withSession((session) => sendChange(session, record, change, onWait));
+  const from = taken.open.realTime;
+  const callAt = taken.callAt === undefined ? undefined : isoTime(taken.callAt);
   const lines = [
     data && `Run ${run} follows the new data from ${isoTime(from)}.`,
     call && `Run ${run} runs RTD-CAM (${call.mode}) at ${callAt}.`,

@@ -118,8 +118,8 @@ function daysTable(days: DayStatus[]): string {
   return table('lrrrrlr', [header, ...rows]);
 }
 
-function amendmentOf({ kind, note, by, sentAt, open }: Amendment): Record<string, string> {
-  return { kind, from: isoTime(open.realTime), sentAt, by, note };
+function amendmentOf({ kind, note, by, sentAt, open, callAt = Infinity }: Amendment): Record<string, string> {
+  return { kind, from: isoTime(Math.min(open.realTime, callAt)), sentAt, by, note };
 }
 
 export async function runStatus(run: string, options: StoreOptions): Promise<Outcome> {

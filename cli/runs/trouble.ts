@@ -17,6 +17,7 @@ export function remediesFor({ run, source }: Manifest, { type }: Trouble): Remed
       [`fix ${run} FILE`, 'with a table of corrected readings, from this interval on'],
     ],
     DamagedArtifactError: [[`fix ${run}`, `stores the inputs again from ${kase}`]],
+    DamagedRecordError: [[`resume ${run}`, 'once it is restored']],
     StoreError: [[`resume ${run}`, 'once the store is back']],
   };
   const otherwise = [

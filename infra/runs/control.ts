@@ -1,6 +1,6 @@
 import { type WorkflowHandle, WorkflowNotFoundError } from '@temporalio/client';
 import type { Manifest } from '../../activities/record/manifest.js';
-import { resumption } from '../../activities/record/resumption.js';
+import { restartingPoint } from '../../activities/record/resumption.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { SEARCH_ATTRIBUTES, taskQueues } from '../../temporal.config.js';
 import type { Run } from '../../workflows/contract.js';
@@ -35,12 +35,13 @@ export async function startWorkflow({ client, searchable }: Session, record: Run
   const { batch, live, caseName, createdAt, days } = manifest;
   const pool = poolOf(manifest);
   const run: Run = { id: record.id, store: record.blobs.location, pool, batch, live: live !== undefined, searchable };
+  const point = await restartingPoint(record);
   await record.setState({ state: 'running' });
   const handle = await client.workflow.start<typeof marketRun>('marketRun', {
     workflowId: run.id,
     workflowIdConflictPolicy: 'USE_EXISTING',
     taskQueue: taskQueues(pool)[batch ? 'batch' : 'orchestration'],
-    args: [{ run, ...(await resumption(record)) }],
+    args: [{ run, ...point }],
     memo: { createdAt },
     staticSummary: `${days.length}-day run from ${days[0].date}`,
     staticDetails: `Case: ${caseName.slice(0, 200)}`,

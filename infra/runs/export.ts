@@ -2,41 +2,38 @@ import { randomUUID } from 'node:crypto';
 import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type DayResults, readDayResults } from '../../activities/record/day-results.js';
+import type { LatePosting } from '../../activities/record/live-log.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { writeSettlementFiles } from '../../activities/settlement-files.js';
 import { readVersion } from '../../activities/settlement-versions.js';
+import { BUS_CORRECTION_HEADER, busCorrectionLines } from '../../formats/exports/bus-corrections.js';
 import { CORRECTION_HEADER, correctionLines } from '../../formats/exports/corrections.js';
 import { EXPORT_FILES } from '../../formats/exports/files.js';
 import type { DispatchDate } from '../../market/calendar/time.js';
-import { SolverThreads } from '../threads/pool.js';
-import { damagedRef, rebuild } from '../threads/rebuild.js';
+import type { System } from '../../market/case/system.js';
+import type { IntervalResult } from '../../market/results/real-time.js';
+import { mending } from './mend.js';
 
-/** Only a live run has it, and it alone depends on the wall clock. */
-const CORRECTIONS = {
-  name: 'price-corrections.csv',
-  header: CORRECTION_HEADER,
-  lines: ({ index, system, intervals }: DayResults): string[] =>
-    index.rtd.flatMap(({ late }, k) => (late ? correctionLines(system, intervals[k], late.advisory?.zoneLbmps) : [])),
-};
+type LateLines = (system: System, interval: IntervalResult, posted: LatePosting['advisory']) => string;
+
+function forLateIntervals(lines: LateLines): (day: DayResults) => string[] {
+  return ({ index, system, intervals }) =>
+    index.rtd.flatMap(({ late }, k) => (late ? lines(system, intervals[k], late.advisory) : []));
+}
+
+/** Only a live run has these, and they alone depend on the wall clock. */
+const CORRECTIONS = [
+  {
+    name: 'price-corrections.csv',
+    header: CORRECTION_HEADER,
+    lines: forLateIntervals((system, interval, posted) => correctionLines(system, interval, posted?.zoneLbmps)),
+  },
+  { name: 'bus-price-corrections.csv', header: BUS_CORRECTION_HEADER, lines: forLateIntervals(busCorrectionLines) },
+];
 
 /** A day's results, with any that are damaged rebuilt from their inputs. */
-export async function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
-  const tools = { record, threads: new SolverThreads(1), signal: new AbortController().signal };
-  try {
-    for (;;) {
-      try {
-        return await readDayResults(record, date);
-      } catch (error) {
-        const ref = damagedRef(error);
-        if (ref === undefined) throw error;
-        if (await rebuild(tools, ref, date)) continue;
-        const remedy = 'It cannot be rebuilt from the store. Run the same case with this store, which writes it again.';
-        throw new Error(`${(error as Error).message}. ${remedy}`, { cause: error });
-      }
-    }
-  } finally {
-    await tools.threads.close();
-  }
+export function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
+  return mending(record, () => readDayResults(record, date));
 }
 
 /**
@@ -48,7 +45,7 @@ export async function writeExports(
   folder: string,
   visit?: (day: DayResults) => void,
 ): Promise<string[]> {
-  const files = [...EXPORT_FILES, ...((await record.manifest()).live ? [CORRECTIONS] : [])].map((file) => ({
+  const files = [...EXPORT_FILES, ...((await record.manifest()).live ? CORRECTIONS : [])].map((file) => ({
     ...file,
     partial: join(folder, `.${file.name}.${randomUUID()}`),
   }));
@@ -63,8 +60,6 @@ export async function writeExports(
   } finally {
     for (const { partial } of files) rmSync(partial, { force: true });
   }
-  return [
-    ...files.map(({ name }) => name),
-    ...(await writeSettlementFiles(record, await readVersion(record, 1), folder)),
-  ];
+  const bills = await mending(record, async () => writeSettlementFiles(record, await readVersion(record, 1), folder));
+  return [...files.map(({ name }) => name), ...bills];
 }

@@ -2,10 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, WorkflowNotFoundError, WorkflowUpdateFailedError } from '@temporalio/client';
 import { amend } from '../../activities/changes/amend.js';
 import { RefusedChangeError } from '../../activities/changes/change.js';
+import { DamagedRecordError } from '../../activities/record/documents.js';
+import type { Amendment } from '../../activities/record/manifest.js';
 import { positionOf, resumption } from '../../activities/record/resumption.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import type { Ref } from '../../activities/store.js';
-import type { Instant } from '../../market/calendar/time.js';
 import { workflowIds } from '../../workflows/ids.js';
 import { amendRun } from '../../workflows/messages.js';
 import type { Session } from '../temporal/client.js';
@@ -21,30 +22,31 @@ export function refusing<T>(update: Promise<T>): Promise<T> {
   return update.catch((error) => {
     let cause = error;
     while (cause && !(cause instanceof ApplicationFailure)) cause = cause.cause;
+    if (cause?.type === 'DamagedRecordError') throw new DamagedRecordError(cause.message);
     throw cause?.type === 'RefusedChangeError' ? new RefusedChangeError(cause.message) : error;
   });
 }
 
-/** Undefined when no dispatch day took it: none is open, or no worker answered. It is safe to offer again. */
-async function offer({ client }: Session, record: RunRecord, change: Ref): Promise<Instant | undefined> {
+/** No dispatch day may take it: none is open, or no worker answers. It is safe to offer again. */
+async function offer({ client }: Session, record: RunRecord, change: Ref): Promise<void> {
   const closed = await record.closedDates();
   const day = (await record.manifest()).days.find(({ date }) => !closed.includes(date));
-  if (!day) return undefined;
+  if (!day) return;
   const handle = client.workflow.getHandle(workflowIds.dispatchDay(record.id, day.date));
   const deadline = Date.now() + UPDATE_WAIT_MS;
   try {
-    return await refusing(
+    await refusing(
       client.withDeadline(deadline, () => handle.executeUpdate(amendRun, { args: [change], updateId: change })),
     );
   } catch (error) {
     const dayEnded = error instanceof WorkflowNotFoundError || error instanceof WorkflowUpdateFailedError;
-    if (dayEnded || (Date.now() >= deadline && !(error instanceof RefusedChangeError))) return undefined;
+    if (dayEnded || (Date.now() >= deadline && !(error instanceof RefusedChangeError))) return;
     throw error;
   }
 }
 
 /**
- * Puts a change in force, and says from when. A day that is being dispatched takes it as an update, between two
+ * Puts a change in force. A day that is being dispatched takes it as an update, between two
  * intervals. A run that is at rest takes it in its record, and goes on from there.
  */
 export async function sendChange(
@@ -52,7 +54,7 @@ export async function sendChange(
   record: RunRecord,
   change: Ref,
   onWait: () => void,
-): Promise<Instant> {
+): Promise<Amendment> {
   for (; ; await sleep(POLL_MS)) {
     const { state } = await record.state();
     if (state === 'completed') throw new RefusedChangeError(`Run ${record.id} has completed. Use "lbmp rerun".`);
@@ -60,10 +62,11 @@ export async function sendChange(
     // The workflow of a stopped run holds the old plan.
     if (stopped) await endWorkflow(session, record, 'lbmp send');
     if (stopped || state !== 'running') {
-      return (await amend(record, change, positionOf(await resumption(record)))).open.realTime;
+      return amend(record, change, positionOf(await resumption(record)));
     }
-    const from = await offer(session, record, change);
-    if (from !== undefined) return from;
+    await offer(session, record, change);
+    const taken = (await record.amendments()).find((amendment) => amendment.change === change);
+    if (taken) return taken;
     onWait();
   }
 }

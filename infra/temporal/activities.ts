@@ -2,13 +2,14 @@ import { Context } from '@temporalio/activity';
 import { amend } from '../../activities/changes/amend.js';
 import { postAdvisory, startClock } from '../../activities/live.js';
 import { storeProfile } from '../../activities/record/day-profile.js';
-import { positionOf, resumption } from '../../activities/record/resumption.js';
+import { positionOf, restartingPoint, resumption } from '../../activities/record/resumption.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { billClosedDays } from '../../activities/settlement-versions.js';
 import { addDays, type Instant } from '../../market/calendar/time.js';
 import { closesAt } from '../../market/day-ahead/run.js';
 import { HEARTBEAT_SECONDS, WATCHDOG_SECONDS } from '../../temporal.config.js';
 import type { RecordActivities, Site, StepActivities, StepName } from '../../workflows/contract.js';
+import { mending } from '../runs/mend.js';
 import { openRecord } from '../store/open.js';
 import type { SolverThreads } from '../threads/pool.js';
 import { attemptStep } from './attempt.js';
@@ -19,12 +20,17 @@ function recordOf(site: Site): Promise<RunRecord> {
 
 export const recordActivities: RecordActivities = {
   readPlan: async (site) => (await recordOf(site)).plan(site.date),
-  async closeDay(site: Site): Promise<void> {
+  async closeDay(site) {
     const record = await recordOf(site);
-    await record.closeDay(site.date);
+    if (!(await record.closeDay(site.date))) return restartingPoint(record);
     await storeProfile(record, site.date);
+    return undefined;
   },
-  billMonth: async (site) => billClosedDays(await recordOf(site)),
+  async billMonth(site) {
+    const record = await recordOf(site);
+    await mending(record, () => billClosedDays(record));
+  },
+  goBack: async (site) => resumption(await recordOf(site)),
   setState: async (site, state) => (await recordOf(site)).setState(state),
   postAdvisory: async (site, interval) => postAdvisory(await recordOf(site), interval),
 
@@ -35,12 +41,13 @@ export const recordActivities: RecordActivities = {
 
   async amend(site, change) {
     const position = { date: site.date, at: site.at as Instant, begun: true };
-    return (await amend(await recordOf(site), change, position)).open.realTime;
+    const { open, callAt = Infinity } = await amend(await recordOf(site), change, position);
+    return Math.min(open.realTime, callAt);
   },
 
   async reopen(site, change) {
     const record = await recordOf(site);
-    const point = await resumption(record);
+    const point = await restartingPoint(record);
     if (change) await amend(record, change, positionOf(point));
     await record.setState({ state: 'running' });
     return point;

@@ -5,6 +5,8 @@ import type { Cluster } from './cluster.js';
 /** Temporal's IndexedValueType. */
 const INDEXED_TYPES = { KEYWORD: 2, DATETIME: 6, KEYWORD_LIST: 7 } as const;
 
+const CHECK_SETTINGS = 'Check TEMPORAL_ADDRESS, TEMPORAL_API_KEY and the TEMPORAL_TLS variables, or your profile.';
+
 export interface Session {
   client: Client;
   /** Whether workflows may set the search attributes. */
@@ -16,7 +18,8 @@ export interface Session {
 export async function connect(cluster: Cluster): Promise<Session> {
   const { namespace } = cluster;
   const connection = await Connection.connect(cluster.connectionOptions).catch((cause: Error) => {
-    throw new Error(`Could not reach Temporal, ${cluster.description}: ${cause.message}`, { cause });
+    const remedy = cluster.uiUrl ? '' : `\n${CHECK_SETTINGS}`;
+    throw new Error(`Could not reach Temporal, ${cluster.description}: ${cause.message}${remedy}`, { cause });
   });
   if (cluster.uiUrl) await raiseRetention(connection, namespace);
   const searchable = await registerSearchAttributes(connection, namespace);
