@@ -4,11 +4,7 @@ import { defineConfig } from 'vitest/config';
 const SYSTEM = ['tests/{cli,console,workflows}/**/*.test.ts', 'tests/infra/{temporal,threads}/**/*.test.ts'];
 
 /** Dozens of whole days, which would take CI past its quarter of an hour. `npm run test:long` runs them. */
-const LONG = [
-  'tests/cli/{api,changes,faults,recovery,workers}.test.ts',
-  'tests/bench/*.test.ts',
-  'tests/market/new-york.test.ts',
-];
+const LONG = ['tests/cli/{api,live,study}.test.ts', 'tests/bench/*.test.ts', 'tests/market/new-york.test.ts'];
 const ON_A_SERVER = { globalSetup: 'tests/support/shared-server.ts', testTimeout: 600_000, hookTimeout: 600_000 };
 
 export default defineConfig({

@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
-import { Workspace } from '../support/cli.js';
 import { FAULTS, troubledDay } from '../support/fault-suite.js';
-import { THREE_BUS } from '../support/runs.js';
+import { THREE_BUS, undisturbed } from '../support/runs.js';
 import { NO_S3_SERVER } from '../support/s3-server.js';
 
 // bench/faults.sh sets these for the long form.
-const { FAULT_COUNT = FAULTS.length, FAULT_SEED = 8, FAULT_FLAGS = '--batch', FAULT_CASE = THREE_BUS } = process.env;
+const { FAULT_COUNT = FAULTS.length, FAULT_SEED = 8, FAULT_FLAGS = '--batch' } = process.env;
 const count = Number(FAULT_COUNT);
 
 test.skipIf(NO_S3_SERVER)(
@@ -13,7 +12,7 @@ test.skipIf(NO_S3_SERVER)(
   { timeout: 600_000 + count * 60_000 },
   async () => {
     const flags = FAULT_FLAGS.split(' ').filter(Boolean);
-    const day = await troubledDay(FAULT_CASE, { seed: Number(FAULT_SEED), count, flags, watchdogSeconds: 12 });
+    const day = await troubledDay(THREE_BUS, { seed: Number(FAULT_SEED), count, flags, watchdogSeconds: 10 });
     const errors = day.attempts.flatMap(({ error }) => error?.type ?? []);
     const tally = (names: string[]) =>
       [...new Set(names)].map((name) => `${names.filter((n) => n === name).length} ${name}`).join(', ');
@@ -24,6 +23,8 @@ test.skipIf(NO_S3_SERVER)(
     expect(errors).toContain('RuntimeError');
     expect(new Set(day.attempts.map(({ worker }) => worker)).size).toBeGreaterThanOrEqual(2);
     expect(day.fallbacks).toEqual([]);
-    expect(day.files).toEqual((await new Workspace().run(FAULT_CASE, '--batch')).files);
+    const { files } = await undisturbed();
+    expect(day.files).toEqual(files);
+    expect(day.exportedElsewhere).toEqual(files);
   },
 );

@@ -1,130 +1,120 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { beforeAll, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { artifactKey } from '../../activities/artifacts.js';
 import { exported, freshId, Workspace } from '../support/cli.js';
-import { DAY, iso, recordIn, solverFaults, THREE_BUS, threeBus, untilPosted, writeFile } from '../support/runs.js';
+import {
+  DAY,
+  iso,
+  recordIn,
+  refused,
+  solverFaults,
+  threeBus,
+  undisturbed,
+  untilPosted,
+  writeFile,
+} from '../support/runs.js';
 
 const METERS = 'real-time/metered-output-mw.csv';
 /** The turbine's true output in those ten minutes is 90 MW. */
 const readings = (mw: number) => ['time,Turbine', `${DAY} 17:35,90`, `${DAY} 17:40,${mw}`];
-const attemptsOf = async (workspace, id) =>
-  (await workspace.json('history', id)).workflows.flatMap((w) => w.activities);
 
-let undisturbed: Record<string, string>;
-beforeAll(async () => {
-  undisturbed = (await new Workspace().run(THREE_BUS, '--batch')).files;
-});
-
-test('a run goes on after Ctrl-C, SIGKILL and cancel, on its own server, with the same bytes', async () => {
+describe('one batch day on its own server, through one mishap after another', () => {
   const workspace = new Workspace({ TEMPORAL_ADDRESS: undefined });
-  const id = freshId();
-  const first = workspace.start(['run', THREE_BUS, '--batch', '--id', id]);
-  await untilPosted(workspace, id, 30);
-  first.child.kill('SIGINT');
-  expect(await first.ended).toMatchObject({ code: 130, stdout: expect.stringContaining(`lbmp resume ${id}`) });
-
-  const second = workspace.start(['resume', id]);
-  await untilPosted(workspace, id, 100);
-  second.child.kill('SIGKILL');
-  await second.ended;
-  expect(await workspace.json('status', id)).toMatchObject({ state: 'stopped' });
-
-  const third = workspace.start(['resume', id]);
-  await untilPosted(workspace, id, 160);
-  await workspace.json('cancel', id);
-  expect(await third.ended).toMatchObject({ code: 1, stdout: expect.stringContaining('cancelled') });
-
-  // Two commands at once share the server and the one workflow.
-  const [fourth] = await Promise.all([workspace.json('resume', id), workspace.json('resume', id)]);
-  expect(exported(fourth.out).files).toEqual(undisturbed);
-  expect((await workspace.json('history', id, '00:30')).activities).toHaveLength(3);
-});
-
-test('a solver that crashes, exits and hangs is retried as it was, and the run is not flagged', async () => {
-  const workspace = new Workspace({ LBMP_WATCHDOG_SECONDS: '8' });
   const faults = solverFaults(workspace.path('faults'));
   const id = freshId();
-  faults.add('exit', 'hang');
-  const running = workspace.start(['run', THREE_BUS, '--batch', '--id', id, '--json'], faults.env);
-  await untilPosted(workspace, id, 50);
-  faults.add('crash');
-  const { out, days } = JSON.parse((await running.ended).stdout);
-  expect(exported(out).files).toEqual(undisturbed);
-  expect(days[0].fallbacks).toEqual([]);
-  const errors = (await attemptsOf(workspace, id)).flatMap(({ error }) => error?.message ?? []);
-  expect(errors).toEqual(
-    expect.arrayContaining(
-      [/exited/, /still running after 8 s/, /out of bounds/].map((text) => expect.stringMatching(text)),
-    ),
-  );
-});
+  const stored = (key: string) => workspace.path('.lbmp/store', key);
+  const rot = (...keys: string[]) => keys.map((key) => writeFileSync(stored(key), 'rot'));
+  const day = async () => (await recordIn(workspace, id)).day(DAY);
+  const namesOf = ({ events }) => events.map(({ error, name }) => error?.type ?? name);
 
-test('a step that keeps failing leaves its model, climbs the ladder, waits, and is flagged once a rung succeeds', async () => {
-  const workspace = new Workspace();
-  const faults = solverFaults(workspace.path('faults'));
-  const id = freshId();
-  faults.add('crash', 'crash', 'crash', 'crash', 'crash', 'crash');
-  const waiting = await workspace.start(['run', THREE_BUS, '--batch', '--id', id], faults.env).ended;
-  expect(waiting).toMatchObject({ code: 3, stdout: expect.stringContaining(`lbmp resume ${id}`) });
-  const failed = await attemptsOf(workspace, id);
-  expect(failed.map(({ fallback }) => fallback)).toEqual([
-    ...[undefined, undefined, undefined],
-    ...['no presolve, another seed', 'primal simplex, no scaling', 'interior point'],
-  ]);
-  expect(readFileSync(workspace.path('.lbmp/store', failed[2].model), 'utf8')).toMatch(/^NAME.*ROWS.*COLUMNS.*ENDATA/s);
+  test('a step that keeps failing leaves its model, climbs the ladder and waits', async () => {
+    faults.add('crash', 'crash', 'crash', 'crash', 'crash', 'exit');
+    const kase = threeBus(workspace, { [METERS]: readings(90_000) });
+    const waiting = await workspace.start(['run', kase, '--batch', '--id', id], faults.env).ended;
+    expect(waiting).toMatchObject({ code: 3, stdout: expect.stringContaining(`lbmp resume ${id}`) });
+    const { events } = (await day()).dayAhead;
+    expect(events.map(({ fallback }) => fallback)).toEqual([
+      ...[undefined, undefined, undefined],
+      ...['no presolve, another seed', 'primal simplex, no scaling', 'interior point'],
+    ]);
+    expect(events[5].error.message).toContain('exited');
+    expect(readFileSync(stored(events[2].model), 'utf8')).toMatch(/^NAME.*ROWS.*COLUMNS.*ENDATA/s);
+  });
 
-  faults.add('crash', 'crash', 'crash', 'crash');
-  const { days } = JSON.parse((await workspace.start(['resume', id, '--json'], faults.env).ended).stdout);
-  expect(days).toMatchObject([
-    { dayAheadCost: 267_600, fallbacks: [{ step: '1A', rung: 'primal simplex, no scaling' }] },
-  ]);
-  expect((await workspace.lbmp('status', id)).stdout).toContain('may differ from an undisturbed run');
-});
+  test('once resumed a rung succeeds, and Ctrl-C stops it cleanly', async () => {
+    faults.add('crash', 'crash', 'crash');
+    const resumed = workspace.start(['resume', id], faults.env);
+    await untilPosted(workspace, id, 30);
+    resumed.child.kill('SIGINT');
+    expect(await resumed.ended).toMatchObject({ code: 130, stdout: expect.stringContaining(`lbmp resume ${id}`) });
+  });
 
-test('a reading in kW stops the run at its interval until a correction passes, and nothing is solved twice', async () => {
-  const workspace = new Workspace();
-  const kase = threeBus(workspace, { [METERS]: readings(90_000) });
-  const id = freshId();
-  expect((await workspace.lbmp('run', kase, '--batch', '--id', id)).code).toBe(3);
-  const status = await workspace.lbmp('status', id);
-  expect(status.code).toBe(3);
-  expect(status.stdout).toContain(`waiting for repair at ${iso('17:40')}`);
-  expect(status.stdout).toMatch(/meter of Turbine reads 90000 MW[\s\S]*lbmp fix/);
+  test('it goes on after SIGKILL, and cancel ends it', async () => {
+    const killed = workspace.start(['resume', id]);
+    await untilPosted(workspace, id, 70);
+    killed.child.kill('SIGKILL');
+    await killed.ended;
+    const days = [{ fallbacks: [{ step: '1A', rung: 'no presolve, another seed' }] }];
+    expect(await workspace.json('status', id)).toMatchObject({ state: 'stopped', days });
 
-  expect(await workspace.lbmp('fix', id)).toMatchObject({ code: 2, stderr: expect.stringContaining('90000 MW') });
-  writeFile(workspace.path('case', METERS), readings(90));
-  expect(exported((await workspace.json('fix', id)).out).files).toEqual(undisturbed);
+    const cancelled = workspace.start(['resume', id]);
+    await untilPosted(workspace, id, (await day()).rtd.length + 1);
+    await workspace.json('cancel', id);
+    expect(await cancelled.ended).toMatchObject({ code: 1, stdout: expect.stringContaining('cancelled') });
+  });
 
-  expect((await workspace.json('status', id)).amendments).toMatchObject([{ kind: 'fix', from: iso('17:40') }]);
-  const names = async (clock) =>
-    (await workspace.json('history', id, clock)).activities.map((a) => a.error?.type ?? a.name);
-  expect(await names('17:35')).toEqual(['physical', 'hybrid', 'pricing']);
-  expect(await names('17:40')).toEqual(['BadDataError', 'physical', 'hybrid', 'pricing']);
-});
+  test('two commands at once take it past a damaged manifest and journal, to a reading in kW', async () => {
+    const { journal } = await recordIn(workspace, id);
+    const { key } = (await journal.marks(DAY)).filter(
+      ({ stage, outcome }) => stage === 'rtd' && outcome === 'posted',
+    )[60];
+    rot(`manifests/${id}.json`, key);
+    const both = await Promise.all([workspace.lbmp('resume', id), workspace.lbmp('resume', id)]);
+    expect(both).toMatchObject([{ code: 3 }, { code: 3 }]);
+    expect(both[0].stdout).toContain(`waiting for repair at ${iso('17:40')}`);
+    expect(both[0].stdout).toMatch(/may differ from an undisturbed run.*meter of Turbine reads 90000 MW.*lbmp fix/s);
+    expect(JSON.parse(readFileSync(stored(`manifests/${id}.json`), 'utf8'))).toMatchObject({ run: id });
+    expect(await workspace.lbmp('fix', id)).toMatchObject(refused('90000 MW'));
+  });
 
-test('damaged results are rebuilt from their inputs, and damaged inputs are stored again by fix', async () => {
-  const workspace = new Workspace();
-  const id = freshId();
-  const kase = threeBus(workspace, { [METERS]: readings(90_000) });
-  await workspace.lbmp('run', kase, '--batch', '--id', id);
-  const record = await recordIn(workspace, id);
-  const file = (ref: string) => workspace.path('.lbmp/store', artifactKey(ref));
-  const { rtd, dayAhead } = await record.day(DAY);
-  const last = rtd.findLast(({ posted }) => posted);
-  // The next interval needs the state, which needs the pass before it. The bill needs the interval.
-  for (const ref of [last.posted.state, last.passes.physical, rtd[5].posted.interval]) writeFileSync(file(ref), 'rot');
-  rmSync(file(dayAhead.posted.ref));
-  const { hours } = await record.artifacts.get('day-inputs', dayAhead.inputs);
-  writeFileSync(file(hours[23].timeline), 'rot');
+  test('a correction takes it on from there, past damaged results and inputs, to the undisturbed bytes', async () => {
+    const { rtd, dayAhead } = await day();
+    const last = rtd.findLast(({ posted }) => posted);
+    const { hours } = await (await recordIn(workspace, id)).artifacts.get('day-inputs', dayAhead.inputs);
+    // The next interval needs the state, which needs the pass before it. The bill needs the interval.
+    rot(...[last.posted.state, last.passes.physical, rtd[5].posted.interval, hours[23].timeline].map(artifactKey));
+    rmSync(stored(artifactKey(dayAhead.posted.ref)));
+    writeFile(workspace.path('case', METERS), readings(90));
+    const fixing = workspace.start(['fix', id, '--json']);
+    // This gap is found only when the day is closed.
+    await untilPosted(workspace, id, 230);
+    const { journal } = await recordIn(workspace, id);
+    rot((await journal.marks(DAY, { stage: 'rtc', at: Date.parse(iso('18:30')) / 1000 }))[0].key);
+    const { out } = JSON.parse((await fixing.ended).stdout);
+    expect(exported(out).files).toEqual((await undisturbed()).files);
 
-  writeFile(workspace.path('case', METERS), readings(90));
-  const { out } = await workspace.json('fix', id);
-  expect(exported(out).files).toEqual(undisturbed);
-  expect(
-    (await attemptsOf(workspace, id)).filter(({ error }) => error?.type === 'Rebuilt').length,
-  ).toBeGreaterThanOrEqual(3);
+    expect((await workspace.json('status', id)).amendments).toMatchObject([{ kind: 'fix', from: iso('17:40') }]);
+    const after = await day();
+    expect(namesOf(after.rtd[6])).toEqual(['physical', 'hybrid', 'pricing']);
+    expect(namesOf(after.rtd[211])).toEqual(['physical', 'hybrid', 'pricing']);
+    expect(namesOf(after.rtd[212])[0]).toBe('BadDataError');
+    expect(after.rtc.filter(({ rtc }) => rtc)).toHaveLength(96);
+    const names = [...after.rtc, ...after.rtd, after.settlement].flatMap(namesOf);
+    expect(names.filter((name) => name === 'Rebuilt').length).toBeGreaterThanOrEqual(3);
+  });
 
-  writeFileSync(file(rtd[100].posted.interval), 'rot');
-  writeFileSync(workspace.path('.lbmp/store/runs', id, 'index', `${DAY}.json.gz`), 'rot');
-  expect(exported((await workspace.json('export', id, '--out', 'again')).out).files).toEqual(undisturbed);
+  test('export rebuilds a damaged result, index and monthly bill, and refuses a day that it cannot make whole', async () => {
+    const version = `runs/${id}/settlements/1.json`;
+    const [{ bill }] = JSON.parse(readFileSync(stored(version), 'utf8')).months;
+    const { rtd } = await day();
+    rot(artifactKey(rtd[100].posted.interval), artifactKey(bill), version, `runs/${id}/index/${DAY}.json.gz`);
+    expect(exported((await workspace.json('export', id, '--out', 'again')).out).files).toEqual(
+      (await undisturbed()).files,
+    );
+
+    const { journal } = await recordIn(workspace, id);
+    rot(...(await journal.marks(DAY, { stage: 'rtd', at: rtd[287].start })).map(({ key }) => key));
+    const { code, stderr } = await workspace.lbmp('export', id, '--out', 'never');
+    expect({ code, stderr }).toMatchObject({ code: 1, stderr: expect.stringContaining("so is that day's journal") });
+  });
 });

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
-import { exported, freshId, Workspace } from '../support/cli.js';
-import { cityLoad, iso, lbmpAt, THREE_BUS, threeBus } from '../support/runs.js';
-import { BUCKET, NO_S3_SERVER, startS3Server } from '../support/s3-server.js';
+import { freshId, Workspace } from '../support/cli.js';
+import { DAY, iso, lbmpAt, recordIn, THREE_BUS, threeBus, undisturbed } from '../support/runs.js';
 
 const RTS_GMLC = resolve('../shared/data/rts-gmlc');
 const cents = (rows) => rows.reduce((sum, { amount }) => sum + Math.round(100 * Number(amount)), 0);
@@ -16,14 +15,15 @@ async function temporal() {
 }
 
 describe('the three-bus day', () => {
-  const workspace = new Workspace();
-  let run: Awaited<ReturnType<Workspace['run']>>;
+  let run: Awaited<ReturnType<typeof undisturbed>>;
+  let workspace: Workspace;
   beforeAll(async () => {
-    run = await workspace.run(THREE_BUS);
+    run = await undisturbed();
+    workspace = run.workspace;
   });
 
-  test('costs and prices what its README works out by hand', () => {
-    expect(run.summary.days).toMatchObject([
+  test('costs and prices what its README works out by hand', async () => {
+    expect((await workspace.json('resume', run.id)).days).toMatchObject([
       { intervals: 288, rtcRuns: 96, dayAheadCost: 267_600, realTimeCost: 267_600, ledgerImbalanceCents: 0 },
     ]);
     const prices = run.rows('prices-rt.csv');
@@ -31,18 +31,11 @@ describe('the three-bus day', () => {
     expect(cents(run.rows('ledger.csv'))).toBe(0);
   });
 
-  test('gives the same bytes in a batch, from a store of its own', async () => {
-    expect((await new Workspace().run(THREE_BUS, '--batch')).files).toEqual(run.files);
-  });
-
-  test.skipIf(NO_S3_SERVER)('gives the same bytes on S3, and exports from there in another folder', async () => {
-    const s3 = await startS3Server();
-    onTestFinished(s3.stop);
-    const store = `s3://${BUCKET}/whole-run`;
-    const onS3 = await new Workspace(s3.env).run(THREE_BUS, '--batch', '--store', store);
-    expect(onS3.files).toEqual(run.files);
-    const elsewhere = new Workspace(s3.env);
-    expect(exported((await elsewhere.json('export', onS3.id, '--store', store)).out).files).toEqual(run.files);
+  test('solves RTC while the RTDs before its posting run', async () => {
+    const { rtc, rtd } = await (await recordIn(workspace, run.id)).day(DAY);
+    const postedAtMs = (start: number) => rtd.find((entry) => entry.start === start).events[2].startedAtMs;
+    const beside = rtc.slice(1).filter(({ postsAt, events }) => events[0].startedAtMs < postedAtMs(postsAt - 300));
+    expect(beside).toHaveLength(95);
   });
 
   test('has a workflow for each interval, with an activity for each pass', async () => {
@@ -78,22 +71,6 @@ describe('the three-bus day', () => {
     const other = await workspace.lbmp('run', THREE_BUS, '--id', run.id, '--set', 'dayAhead.gap=0.02');
     expect(other).toMatchObject({ code: 2, stderr: expect.stringContaining('already a run') });
   });
-});
-
-test.each([
-  { from: '2019-03-09', start: '2019-03-09T05:00Z', hours: [24, 23] },
-  { from: '2019-11-03', start: '2019-11-03T04:00Z', hours: [25] },
-])('days of $hours hours from $from are covered exactly', async ({ from, start, hours }) => {
-  const workspace = new Workspace();
-  const total = hours.reduce((sum, count) => sum + count);
-  const kase = threeBus(workspace, { 'day-ahead/load-mw.csv': cityLoad(start, total) });
-  const { summary, rows } = await workspace.run(kase, '--batch', '--from', from, '--days', String(hours.length));
-  // 240 MW of hydro at $20.
-  expect(summary.days).toMatchObject(hours.map((n) => ({ intervals: 12 * n, realTimeCost: 4800 * n })));
-  const starts = rows('prices-rt.csv')
-    .filter(({ location }) => location === 'CITY')
-    .map((row) => Date.parse(row.start));
-  expect(starts).toEqual(Array.from({ length: 12 * total }, (_, k) => Date.parse(start) + k * 300_000));
 });
 
 test('a bad case is refused with all its errors before any workflow starts', async () => {

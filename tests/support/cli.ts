@@ -24,10 +24,12 @@ export const freshId = (name = 'run') => `${name}-${randomBytes(4).toString('hex
  * vitest.config.ts lists as system tests. With `{ TEMPORAL_ADDRESS: undefined }`, the folder has a server of its own.
  */
 export class Workspace {
-  readonly dir = mkdtempSync(join(inject('scratchRoot'), 'workspace-'));
   readonly env: Env;
 
-  constructor(env: Env = {}) {
+  constructor(
+    env: Env = {},
+    readonly dir = mkdtempSync(join(inject('scratchRoot'), 'workspace-')),
+  ) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(npm_|TEMPORAL_|AWS_|LBMP_HOME)/.test(name));
     this.env = {
       ...Object.fromEntries(inherited),

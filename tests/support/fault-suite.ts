@@ -107,7 +107,7 @@ export async function troubledDay(
       const due = Math.max(last + 1, Math.floor(((k + random()) * 270) / options.count));
       last = await until(async () => {
         if (running.child.exitCode !== null) throw new Error(`The run ended after ${k} faults:\n${running.said()}`);
-        await sleep(200);
+        await sleep(400);
         const now = await posted();
         return now >= due && now;
       }, 900);
@@ -119,7 +119,8 @@ export async function troubledDay(
     const { out, days } = JSON.parse(stdout);
     const attempts = (await workspace.json('history', id)).workflows.flatMap(({ activities }) => activities);
     const unspent = readdirSync(workspace.path('faults')).length + proxy.trouble.errors + proxy.trouble.delays;
-    return { files: exported(out).files, struck, unspent, attempts, fallbacks: days[0].fallbacks };
+    const exportedElsewhere = exported((await new Workspace(s3.env).json('export', id, '--store', store)).out).files;
+    return { files: exported(out).files, exportedElsewhere, struck, unspent, attempts, fallbacks: days[0].fallbacks };
   } finally {
     for (const { child } of workers) child.kill('SIGKILL');
     proxy.stop();

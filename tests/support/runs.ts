@@ -1,8 +1,9 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, inject } from 'vitest';
 import { openRecord } from '../../infra/store/open.js';
-import type { Workspace } from './cli.js';
+import { exported, Workspace } from './cli.js';
 
 export const THREE_BUS = resolve('examples/three-bus');
 /** The one day of the three-bus example. */
@@ -31,17 +32,27 @@ export function cityLoad(fromUtc: string, hours: number, mw: (hour: number) => n
 export const recordIn = (workspace: Workspace, id: string) => openRecord(workspace.path('.lbmp', 'store'), id);
 
 export async function until<T>(look: () => Promise<T> | T, seconds = 240): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(50)) {
+  for (const deadline = Date.now() + seconds * 1000; Date.now() < deadline; await sleep(150)) {
     const found = await look();
     if (found) return found;
   }
   throw new Error(`Still not so after ${seconds} s: ${look}`);
 }
 
-export async function untilPosted(workspace: Workspace, id: string, intervals: number) {
+/** The three-bus day, a workflow for each interval. The first test that asks makes it, and all compare with it. */
+export async function undisturbed() {
+  const [id, dir] = ['undisturbed', join(inject('scratchRoot'), 'undisturbed')];
+  const isFirst = mkdirSync(dir, { recursive: true }) !== undefined;
+  const workspace = new Workspace({}, dir);
+  if (isFirst) await workspace.run(THREE_BUS, '--id', id).finally(() => writeFileSync(workspace.path('done'), ''));
+  await until(() => existsSync(workspace.path('done')), 600);
+  return { id, workspace, ...exported(workspace.path('.lbmp/results', id)) };
+}
+
+export async function untilPosted(workspace: Workspace, id: string, intervals: number, date = DAY) {
   const { journal } = await recordIn(workspace, id);
-  const posted = async () => (await journal.marks(DAY)).filter((m) => m.stage === 'rtd' && m.outcome === 'posted');
-  await until(async () => (await posted()).length >= intervals);
+  const posted = async () => (await journal.marks(date)).filter((m) => m.stage === 'rtd' && m.outcome === 'posted');
+  await until(async () => new Set((await posted()).map(({ at }) => at)).size >= intervals);
 }
 
 /** The environment in which HiGHS obeys the tokens that `add` leaves. */
@@ -59,4 +70,13 @@ export function solverFaults(folder: string) {
 /** A zone's or bus's real-time LBMP in the interval that begins then. */
 export function lbmpAt(rows: Record<string, string>[], location: string, start: string) {
   return Number(rows.find((row) => row.location === location && row.start === start)?.lbmp);
+}
+
+/** What a command that refuses its input ends with. */
+export const refused = (text: string) => ({ code: 2, stderr: expect.stringContaining(text) });
+
+/** When each of the city's real-time intervals starts, and when each would if the hours were covered exactly. */
+export function cityStarts(rows: Record<string, string>[], fromUtc: string, hours: number) {
+  const starts = rows.filter(({ location }) => location === 'CITY').map(({ start }) => Date.parse(start));
+  return { starts, everyFiveMinutes: Array.from({ length: 12 * hours }, (_, k) => Date.parse(fromUtc) + k * 300_000) };
 }

@@ -77,29 +77,39 @@ describe('two ordinary days', () => {
   });
 });
 
+/** Ends a run once it has shown what a test needs. */
+const stopAt = (last: string) => (label: string) => {
+  if (label === last) throw ApplicationFailure.nonRetryable('far enough');
+};
+
 test('hourly commitment posts at midnight and at each quarter past', async () => {
-  const run = await recordedRun({ date: '2020-07-10', plan: { commitmentEveryMinutes: 60 } });
-  expect(run.labels('RTC')).toHaveLength(25);
+  const plan = { commitmentEveryMinutes: 60 as const };
+  const run = await recordedRun({ date: '2020-07-10', plan, before: stopAt('pricing 10 02:55-04:00') });
+  expect(run.labels('RTC')).toEqual(['00:00', '00:15', '01:15', '02:15'].map((clock) => `RTC 10 ${clock}-04:00`));
   expect(run.inputs.get('pricing 10 00:10-04:00')?.rtc).toBe('RTC 10 00:00-04:00');
-  expect(run.inputs.get('pricing 10 06:10-04:00')?.rtc).toBe('RTC 10 05:15-04:00');
+  expect(run.inputs.get('pricing 10 02:10-04:00')?.rtc).toBe('RTC 10 01:15-04:00');
 });
 
 test('a reserve pick-up across a posting neither skips an RTC nor shows it the future', async () => {
   const call = {
-    at: at('2020-07-10T10:12:30-04:00'),
+    at: at('2020-07-10T01:12:30-04:00'),
     mode: 'large-reserve-pickup' as const,
     zones: [],
     commit: [],
     raiseSignals: false,
   };
-  const run = await recordedRun({ date: '2020-07-10', plan: { camCalls: [call] } });
-  expect(run.labels('RTC')).toHaveLength(96);
-  expect(run.inputs.get('pricing 10 10:12:30-04:00')?.rtc).toBe('RTC 10 10:00-04:00');
-  expect(run.inputs.get('RTC 10 10:30-04:00')).toMatchObject({
-    state: 'state 10:12:30-04:00',
-    rtc: 'RTC 10 10:15-04:00',
+  const run = await recordedRun({
+    date: '2020-07-10',
+    plan: { camCalls: [call] },
+    before: stopAt('pricing 10 01:55-04:00'),
   });
-  expect(run.inputs.get('pricing 10 10:22:30-04:00')?.rtc).toBe('RTC 10 10:15-04:00');
+  expect(run.labels('RTC')).toHaveLength(9);
+  expect(run.inputs.get('pricing 10 01:12:30-04:00')?.rtc).toBe('RTC 10 01:00-04:00');
+  expect(run.inputs.get('RTC 10 01:30-04:00')).toMatchObject({
+    state: 'state 01:12:30-04:00',
+    rtc: 'RTC 10 01:15-04:00',
+  });
+  expect(run.inputs.get('pricing 10 01:22:30-04:00')?.rtc).toBe('RTC 10 01:15-04:00');
 });
 
 test.each([
