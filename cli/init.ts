@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
 import { requireEmptyFolder } from '../formats/empty-folder.js';
 import { defineCommand, type Outcome, type Register, report } from './command.js';
-import { paragraphs } from './text/format.js';
+import { commandLine, paragraphs } from './text/format.js';
 
 const EXAMPLES = ['three-bus', 'new-york'];
 
@@ -20,7 +20,7 @@ async function init(dir: string, example: string): Promise<Outcome> {
   const typed = /^[\w./\\:-]+$/.test(dir) ? dir : JSON.stringify(dir);
   const text = paragraphs(
     `${dir} now holds a copy of the ${example} case. Edit its tables in any spreadsheet.\nEvery table and column is in docs/case-format.md.`,
-    `Try next\n  lbmp check ${typed}\n  lbmp run ${typed}`,
+    `Try next\n  ${commandLine(`check ${typed}`)}\n  ${commandLine(`run ${typed}`)}`,
   );
   return { json: { case: dir, example }, text };
 }

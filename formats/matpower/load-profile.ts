@@ -3,10 +3,10 @@ import { dispatchDay } from '../../market/calendar/time.js';
 import type { Series } from '../../market/case/timeline.js';
 import { sum } from '../../market/numbers.js';
 import { clockOf } from '../case-folder/series-clock.js';
-import type { SERIES_COLUMNS } from '../case-folder/tables/series.js';
+import { SERIES_COLUMNS } from '../case-folder/tables/series.js';
 import { InputError, type InputProblem, refuseIfAny } from '../input-error.js';
 import { cutIntoGrid } from '../table/grid.js';
-import { cell, parseTable, type Sheet } from '../table/index.js';
+import { parseTable, type Sheet } from '../table/index.js';
 import { readText } from '../text-file.js';
 import { counted } from './read.js';
 
@@ -37,12 +37,11 @@ async function readSheet(path: string, problems: InputProblem[]): Promise<Sheet<
   const table = {
     file: path,
     description: 'Load by area.',
-    columns: { [time]: cell.stamp() },
+    columns: SERIES_COLUMNS,
+    heading: (name: string) => (name === time ? 'time' : name),
     others: z.number().min(0),
   };
-  const sheet = parseTable(text, path, table, problems);
-  for (const row of sheet.rows) Object.assign(row, { time: row[time] });
-  return sheet as unknown as Sheet<typeof SERIES_COLUMNS>;
+  return parseTable(text, path, table, problems);
 }
 
 /** MW for each area, or one column for the whole system, shared among the areas as the case's own load is. */

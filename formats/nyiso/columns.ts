@@ -13,6 +13,9 @@ export const SERVICES = {
   regulation: 'NYCA Regulation Capacity ($/MWHr)',
 } as const;
 
+/** In real time alone. */
+export const MOVEMENT = 'NYCA Regulation Movement ($/MW)';
+
 /** The load zones, under the names that head the columns of the load forecast. */
 export const ZONES = [
   'WEST',

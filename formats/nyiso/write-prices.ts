@@ -2,7 +2,7 @@ import { dateOf, HOUR, type Instant, type Span, utcOffsetSeconds } from '../../m
 import type { System } from '../../market/case/system.js';
 import type { LocationPrice, Prices } from '../../market/results/clearing.js';
 import { textCell } from '../exports/csv.js';
-import { CONGESTION, LBMP, LOSSES, SERVICES } from './columns.js';
+import { CONGESTION, LBMP, LOSSES, MOVEMENT, SERVICES } from './columns.js';
 
 type Period = Span & { prices: Prices };
 type Cell = string | number;
@@ -73,7 +73,7 @@ function marketFiles(system: System, periods: Period[], realTime: boolean): stri
   const zones = zonePlaces(system);
   const services = Object.keys(SERVICES) as (keyof typeof SERVICES)[];
   const ancillary = csv([
-    ['Time Stamp', 'Time Zone', 'Name', 'PTID', ...Object.values(SERVICES)],
+    ['Time Stamp', 'Time Zone', 'Name', 'PTID', ...Object.values(SERVICES), ...(realTime ? [MOVEMENT] : [])],
     ...periods.flatMap((period) =>
       period.prices.ancillary.map((prices, k) => [
         stamp(period),
@@ -81,6 +81,8 @@ function marketFiles(system: System, periods: Period[], realTime: boolean): stri
         zones[k].id,
         zones[k].ptid,
         ...services.map((service) => cents(prices[service])),
+        // No edition here pays for movement.
+        ...(realTime ? [0] : []),
       ]),
     ),
   ]);

@@ -1,8 +1,10 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { writeCase } from '../../../formats/case-folder/write.js';
+import { InputError } from '../../../formats/input-error.js';
 import { importMatpower } from '../../../formats/matpower/import.js';
 import { readCase } from '../../../formats/read-case.js';
 import { coveredDates } from '../../../market/case/coverage.js';
@@ -117,4 +119,39 @@ describe.skipIf(withoutData)('public cases (skipped without ../shared/data)', ()
       expect(coveredDates(await imported(matpowerFile(name)))).toEqual(['2020-01-01']);
     },
   );
+});
+
+it.each(['__proto__', 'row'])("reads a profile's times under the heading %s", async (heading) => {
+  const { timeline } = await imported(saved(TRIANGLE), { load: saved(`${heading},1\n2020-01-01 00:00,100\n`) });
+  expect(timeline.series[0].stamps).toEqual([Date.parse('2020-01-01T05:00Z') / 1000]);
+});
+
+it('refuses a spoilt case, load profile or change table, or writes a case that is valid', async () => {
+  const sound = {
+    file: TRIANGLE,
+    load: 'time,1\n2020-01-01 00:00,100\n2020-01-01 01:00,120\n',
+    contingencies: 'chgtab = [1 0 CT_TBRCH 1 BR_STATUS CT_REP 0; 2 0 CT_TBRCH 2 BR_STATUS CT_REP 0];',
+  };
+  const scraps = fc.constantFrom('', '0', '-1', '2.5', '99', '1e999', 'NaN', 'Inf', ';', ']', '\n', '"', '__proto__');
+  const outcomes = new Set();
+  const property = fc.asyncProperty(
+    fc.constantFrom(...Object.keys(sound)),
+    fc.noBias(fc.nat()),
+    scraps,
+    async (name, at, scrap) => {
+      const pieces = sound[name].split(/([\s,;]+)/);
+      const texts = { ...sound, [name]: pieces.with(2 * (at % Math.ceil(pieces.length / 2)), scrap).join('') };
+      const sources = { load: saved(texts.load), contingencies: saved(texts.contingencies) };
+      const kase = await importMatpower(saved(texts.file), sources).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+      });
+      outcomes.add(kase === undefined);
+      if (!kase) return;
+      const folder = saved();
+      await writeCase(kase, folder);
+      await readCase(folder);
+    },
+  );
+  await fc.assert(property, { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 40), endOnFailure: true });
+  expect(outcomes.size).toBe(2);
 });

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { readPostedPrices } from '../../../formats/nyiso/read-prices.js';
 import { nyisoPriceFiles } from '../../../formats/nyiso/write-prices.js';
 import { dispatchDay, split } from '../../../market/calendar/time.js';
+import { publishedText, withoutData } from '../../support/published.js';
 
 // Every figure here is synthetic.
 const system = {
@@ -50,4 +51,11 @@ test('an hour is stamped at its start and an interval at its end, with congestio
   const files = nyisoPriceFiles(system, priced(split(day, 3600)), priced(split(day, 300)));
   expect(files.get('20190716damlbmp_zone.csv').split('\r\n')[1]).toBe('07/16/2019 00:00,N.Y.C.,61761,42,2,-10');
   expect(files.get('20190716realtime_zone.csv').split('\r\n')[1]).toBe('"07/16/2019 00:05:00","N.Y.C.",61761,42,2,-10');
+});
+
+test.skipIf(withoutData).each(['damlbmp_zone', 'damasp', 'rtasp'])("%s has the columns of NYISO's own", (kind) => {
+  const [day, name] = [dispatchDay('2024-04-13'), `20240413${kind}.csv`];
+  const headings = (text) => text.split(/\r?\n/)[0].replaceAll('"', '');
+  const written = nyisoPriceFiles(system, priced(split(day, 3600)), priced(split(day, 300))).get(name);
+  expect(headings(written)).toBe(headings(publishedText(`nyiso-postings/${name}`)));
 });
