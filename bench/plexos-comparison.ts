@@ -13,6 +13,7 @@ import type { Case } from '../market/case/case.js';
 import type { Generator } from '../market/case/system.js';
 import { sum, sumOf } from '../market/numbers.js';
 import type { DayAheadResult } from '../market/results/day-ahead.js';
+import { isIntermittent } from '../market/units/traits.js';
 
 const FIRST_DAY = '2020-07-05';
 
@@ -29,17 +30,34 @@ function coldStartCost({ offer }: Generator): number {
   return offer.startUp.at(-1)?.cost ?? 0;
 }
 
-/** The published model has no losses, contingencies or storage, and charges a cold start at each start and each stop. */
-async function likePlexos(folder: string): Promise<{ kase: Case; switchCosts: number[] }> {
+/** Far above what any start would cost for each MW of reserve, so that requirements are met outright. */
+const FIRM_RESERVES = [{ upToMw: null, price: 4000 }];
+
+function asPublished(generator: Generator): Generator {
+  const offer = { ...generator.offer, startUp: [{ offlineHours: 0, cost: 2 * coldStartCost(generator) }] };
+  if (!isIntermittent(generator)) return { ...generator, offer };
+  // The tariff dispatches wind alone, so solar plants pass for wind here.
+  return {
+    ...generator,
+    kind: 'wind',
+    offer: { ...offer, regulationPrice: 0, spinningPrice: 0, thirtyMinutePrice: 0 },
+  };
+}
+
+/**
+ * The published model has no losses, contingencies or storage, and charges a cold start at each start and each stop.
+ * Its reserves have no demand curves, and wind and solar plants give them. `newYorkReserves` leaves those two alone.
+ */
+async function likePlexos(folder: string, newYorkReserves: boolean): Promise<{ kase: Case; switchCosts: number[] }> {
   const kase = await readCase(folder, ['network.losses=false', 'network.security=none', 'dayAhead.lookAheadHours=24']);
   const kept = kase.system.generators.filter(({ reservoir }) => !reservoir);
-  const generators = kept.map((generator) => ({
-    ...generator,
-    offer: { ...generator.offer, startUp: [{ offlineHours: 0, cost: 2 * coldStartCost(generator) }] },
-  }));
+  const generators = kept.map((unit) => (newYorkReserves && isIntermittent(unit) ? unit : asPublished(unit)));
+  const requirements = kase.system.requirements.map((r) =>
+    newYorkReserves ? r : { ...r, demandCurve: FIRM_RESERVES },
+  );
   const series = kase.timeline.series.filter(({ quantity }) => quantity !== 'inflow');
   return {
-    kase: { ...kase, system: { ...kase.system, generators }, timeline: { ...kase.timeline, series } },
+    kase: { ...kase, system: { ...kase.system, generators, requirements }, timeline: { ...kase.timeline, series } },
     switchCosts: kept.map(coldStartCost),
   };
 }
@@ -109,8 +127,9 @@ export async function compareWithPlexos(
   folder: string,
   days: number,
   store: BlobStore,
+  newYorkReserves = false,
 ): Promise<{ ours: Figures; plexos: Figures }> {
-  const { kase, switchCosts } = await likePlexos(folder);
+  const { kase, switchCosts } = await likePlexos(folder, newYorkReserves);
   const dates = Array.from({ length: days + 1 }, (_, k) => addDays(FIRST_DAY, k - 1));
   const results = await dayAheadMarkets(kase, dates, store);
   return {

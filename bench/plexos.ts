@@ -1,5 +1,5 @@
 // RTS-GMLC's day-ahead market for 5 to 18 July beside PLEXOS's published results.
-// usage: node dist/bench/plexos.js RTS_GMLC_FOLDER [DAYS]
+// usage: node dist/bench/plexos.js RTS_GMLC_FOLDER [DAYS] [new-york-reserves]
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,11 +7,14 @@ import { amount, dollars, table } from '../cli/text/format.js';
 import { localStore } from '../infra/store/local.js';
 import { compareWithPlexos, correlation, type Figures, mean } from './plexos-comparison.js';
 
-const [folder = '../shared/data/rts-gmlc', days = '14'] = process.argv.slice(2);
+const [folder = '../shared/data/rts-gmlc', days = '14', reserves] = process.argv.slice(2);
 const scratch = await mkdtemp(join(tmpdir(), 'lbmp-plexos-'));
-const { ours, plexos } = await compareWithPlexos(folder, Number(days), localStore(scratch)).finally(() =>
-  rm(scratch, { recursive: true }),
-);
+const { ours, plexos } = await compareWithPlexos(
+  folder,
+  Number(days),
+  localStore(scratch),
+  reserves === 'new-york-reserves',
+).finally(() => rm(scratch, { recursive: true }));
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 const hoursWhere = ({ prices }: Figures, test: (buses: number[]) => boolean): string =>

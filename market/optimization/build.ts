@@ -79,7 +79,7 @@ const MAX_ROUNDS = 400;
 
 /** Solves, adds what the network says is missing, and solves again until nothing is. Undefined when infeasible. */
 export function solveSecurely(model: BuiltModel, leastLossTolerance = 0): LinearSolution | undefined {
-  for (const network of model.networks) network.unpinLosses();
+  for (const network of model.networks) network.resetLosses();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const solution = model.relaxation.solve();
     if (!solution) return undefined;

@@ -2,7 +2,9 @@ import type { OfferStep } from '../case/system.js';
 import type { CostCurve, Problem } from './problem.js';
 
 /** Steps whose prices lie within this share of the first's become one. */
-const ALIKE = 0.08;
+const ALIKE = 0.06;
+/** With fewer units times points, the program is quick as it is, and its bound is better. */
+const LARGE = 10_000;
 
 /** Each run of like steps at its mean price. The curve meets the true one at its corners, and is above it between. */
 function coarse(curve: CostCurve): CostCurve {
@@ -23,6 +25,7 @@ function coarse(curve: CostCurve): CostCurve {
 
 /** For a search alone, and only for units with settled statuses, since what their true offers could save is counted. */
 export function withCoarseOffers(problem: Problem): Problem {
+  if (problem.units.length * problem.points.length < LARGE) return problem;
   const units = problem.units.map((unit) =>
     unit.settled ? { ...unit, points: unit.points.map((point) => ({ ...point, curve: coarse(point.curve) })) } : unit,
   );

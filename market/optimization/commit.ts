@@ -35,7 +35,7 @@ export interface PartOfWhole {
 
 type Committed = LinearSolution & { report: SolveReport };
 
-function gapOf(cost: number, bound: number): number {
+export function gapOf(cost: number, bound: number): number {
   return Math.max(0, cost - bound) / Math.max(Math.abs(cost), 1);
 }
 
@@ -177,19 +177,10 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
   return reported(search.solution(), search.bound);
 }
 
-/**
- * The same for a model with some statuses settled. It cannot raise the whole's bound, so it gives up before the wide
- * searches, and may miss the gap.
- */
-export function commitPart(
-  model: BuiltModel,
-  solver: Solver,
-  targetGap: number,
-  part: PartOfWhole,
-): Committed | undefined {
+/** The dive alone, for a model with some statuses settled. Where that misses the gap, opening more beats branching. */
+export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
   const search = new Search(model, targetGap);
   search.dive(part.relaxed, part.bound);
-  if (!search.done && search.statuses.length > FEW_STATUSES) search.branch(solver, part.relaxed, NEIGHBOURHOODS[0]);
   const solution = search.solution();
   return solution && reported(solution, search.bound);
 }

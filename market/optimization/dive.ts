@@ -31,6 +31,11 @@ function settle(
     return relaxation.solve();
   };
   const roundings = THRESHOLDS.map((threshold) => columns.map((index) => Number(from.values[index] >= threshold)));
+  // Minimum times can bar all three, when a stop and the next start, or a start and its stop, are both fractional.
+  const fractional = columns.filter((index) => isFractional(from.values[index]));
+  const isBetween = (index: number): boolean => index >= fractional[0] && index <= fractional[fractional.length - 1];
+  for (const level of [1, 0])
+    roundings.push(columns.map((index) => (isBetween(index) ? level : Math.round(from.values[index]))));
   let best: { levels: number[]; solution: LinearSolution } | undefined;
   for (const levels of new Map(roundings.map((rounding) => [rounding.join(''), rounding])).values()) {
     const solution = solveWith(levels);

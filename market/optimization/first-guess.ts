@@ -7,7 +7,7 @@ import type { Solver } from './solver.js';
 import { bestPath, hasPaths, type PointPrices, paidTo } from './unit-paths.js';
 
 const ROUGH_LOSS_TOLERANCE = 2e-2;
-const PRICE_ROUNDS = 24;
+const PRICE_ROUNDS = 16;
 
 export interface Guess extends PointPrices {
   /** By unit. */

@@ -73,15 +73,18 @@ export class PointNetwork {
     tolerance: number,
   ): LossesAt {
     const { grid } = this.model.problem.points[this.t];
+    let known: Float64Array | undefined;
     const factors = (): Float64Array => {
-      const all = lossFactors(grid, flowsMw, settledAt(tolerance));
-      return grid.islands.length === 1 ? all : all.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
+      known ??= lossFactors(grid, flowsMw, settledAt(tolerance));
+      return grid.islands.length === 1
+        ? known
+        : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
     };
     return { injectionsMw, lossesMw: lossesMw[island], factors };
   }
 
-  unpinLosses(): void {
-    for (const rows of this.lossRows) rows?.unpin();
+  resetLosses(): void {
+    for (const rows of this.lossRows) rows?.reset();
   }
 
   /** Checks a solution against the real flows and losses, and says whether the program had to change. */

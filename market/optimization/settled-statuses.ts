@@ -1,4 +1,4 @@
-import { sumOf } from '../numbers.js';
+import { sum, sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
 import { type Problem, SERVICES, type UnitProblem } from './problem.js';
 import { evaluate } from './program-builder.js';
@@ -10,6 +10,7 @@ import { bestPath, hasPaths, type Paid, type PointPrices, paidTo } from './unit-
 
 /** A status is settled if prices this much higher or lower, as a share of their mean, would not change it. */
 const PRICE_MARGIN = 0.015;
+const WIDE_MARGIN = 0.25;
 /** The points on each side of a start or stop that stay open. */
 const NEAR_A_SWITCH = 1;
 
@@ -26,8 +27,19 @@ function withStatuses(problem: Problem, statusesOf: (unit: UnitProblem, i: numbe
   return { ...problem, units: problem.units.map((unit, i) => ({ ...unit, settled: statusesOf(unit, i) })) };
 }
 
-function statusesAt(problem: Problem, i: number, paid: Paid[], needed: boolean[] = []): Statuses {
-  const margin = (PRICE_MARGIN * sumOf(paid, ({ lbmp }) => Math.abs(lbmp))) / paid.length;
+/** By point: whether it lies in a run, or a rest, that is hardly longer than its minimum, and so can only go as a whole. */
+function inBriefSpell({ points, units }: Problem, i: number, path: boolean[]): boolean[] {
+  const { minRunSeconds = 0, minDownSeconds = 0 } = units[i].commitment ?? {};
+  return path.map((on, t) => {
+    const [before, after] = [path.lastIndexOf(!on, t), path.indexOf(!on, t)];
+    if (before < 0 || after < 0) return false;
+    const seconds = points[after].start - points[before + 1].start;
+    return seconds <= (on ? minRunSeconds : minDownSeconds) + points[t].end - points[t].start;
+  });
+}
+
+function statusesAt(problem: Problem, i: number, paid: Paid[], share = PRICE_MARGIN, needed: boolean[] = []): Statuses {
+  const margin = (share * sumOf(paid, ({ lbmp }) => Math.abs(lbmp))) / paid.length;
   const [low, high] = [-margin, margin].map(
     (by) =>
       bestPath(
@@ -37,7 +49,9 @@ function statusesAt(problem: Problem, i: number, paid: Paid[], needed: boolean[]
       ).on,
   );
   const before = problem.units[i].commitment?.initial?.on ?? low[0];
+  const brief = [low, high].map((path) => inBriefSpell(problem, i, path));
   return low.map((on, t) => {
+    if (brief[0][t] || brief[1][t]) return undefined;
     const near = (path: boolean[]): boolean[] => path.slice(Math.max(t - NEAR_A_SWITCH, 0), t + NEAR_A_SWITCH + 1);
     return ![...near(low), ...near(high), ...near(on ? [] : needed).filter(Boolean)].includes(!on) &&
       (t > 0 || before === on)
@@ -54,6 +68,7 @@ export function settledAt(problem: Problem, prices: PointPrices[], inUse: boolea
           problem,
           i,
           paidTo(problem, i, prices),
+          PRICE_MARGIN,
           inUse.map((own) => own[i]),
         )
       : undefined,
@@ -79,6 +94,14 @@ export function reopened(problem: Problem, isDoubted: (i: number) => boolean, pr
     const kept = settled.map((on, t) => (on === now?.[t] ? on : undefined));
     // With none in doubt, it was its ramp that cost it the profit, and only opening all shows that.
     return now && kept.some((on, t) => on !== settled[t]) ? kept : undefined;
+  });
+}
+
+/** Opens every status that much higher or lower prices would change, since whole statuses can need those too. */
+export function widened(problem: Problem, prices: PointPrices[]): Problem {
+  return withStatuses(problem, ({ settled }, i) => {
+    const now = settled && statusesAt(problem, i, paidTo(problem, i, prices), WIDE_MARGIN);
+    return settled?.map((on, t) => (on === now?.[t] ? on : undefined));
   });
 }
 
@@ -110,4 +133,16 @@ export function savingsOf(
     const paid = paidTo(problem, i, prices);
     return Math.max(0, bestPath(problem, i, paid).profit - profitIn(model, i, values, paid));
   });
+}
+
+/** The units that could save more than `least`, by what each MW could, until they have this share of all capacity. */
+export function mostDoubted({ units }: Problem, savings: number[], least: number, share: number): Set<number> {
+  const sizesMw = units.map(({ points }) => Math.max(1, ...points.map(({ upperMw }) => upperMw)));
+  const inOrder = [...units.keys()]
+    .filter((i) => savings[i] > least)
+    .sort((a, b) => savings[b] / sizesMw[b] - savings[a] / sizesMw[a]);
+  const doubted = new Set<number>();
+  for (let k = 0, leftMw = share * sum(sizesMw); k < inOrder.length && leftMw > 0; leftMw -= sizesMw[inOrder[k++]])
+    doubted.add(inOrder[k]);
+  return doubted;
 }

@@ -2,12 +2,21 @@ import { sum, sumOf } from '../numbers.js';
 import type { SolveReport } from '../results/clearing.js';
 import { type BuiltModel, buildModel, solveSecurely } from './build.js';
 import { withCoarseOffers } from './coarse-offers.js';
-import { commit, commitPart, type HeadStart, SEARCH_LOSS_TOLERANCE } from './commit.js';
+import { commit, commitPart, gapOf, type HeadStart, SEARCH_LOSS_TOLERANCE } from './commit.js';
 import { startingFrom } from './expected.js';
 import { firstGuess, withStarts } from './first-guess.js';
 import type { Problem, UnitProblem } from './problem.js';
 import { evaluate } from './program-builder.js';
-import { pricesOf, reopened, savingsOf, settledAs, settledAt, settledOff } from './settled-statuses.js';
+import {
+  mostDoubted,
+  pricesOf,
+  reopened,
+  savingsOf,
+  settledAs,
+  settledAt,
+  settledOff,
+  widened,
+} from './settled-statuses.js';
 import type { LinearSolution, Solver } from './solver.js';
 
 export interface Solved extends LinearSolution {
@@ -23,12 +32,16 @@ interface Search {
 }
 
 /** Statuses stay settled while all that others could save is within this share of the gap. */
-const SHARE_OF_GAP = { guessed: 0.5, expected: 0.02 };
+const SHARE_OF_GAP = { guessed: 0.35, expected: 0.02 };
 const NO_SAVING = 1e-4;
 /** With fewer statuses open, guessing takes longer than it saves. */
 const WORTH_GUESSING = 300;
 /** From this attempt on, a unit in doubt has all its statuses opened. */
-const BOLD_ATTEMPT = 4;
+const BOLD_ATTEMPT = 7;
+/** Only this share of all capacity is opened at once while attempts are cheap, or savings so large as to mean a shortage. */
+const FIRST_FEW = 0.04;
+const CHEAP_ROWS = 6000;
+const SHORTAGE_SHARE = 0.2;
 
 /** The same problem, or another on the same points, starting from where a model's last solve left its flows. */
 export function following(problem: Problem, { networks }: BuiltModel): Problem {
@@ -54,23 +67,40 @@ export function solveWhole(problem: Problem, solver: Solver, gap: number, known?
   return withModel(problem, solver, (model) => ({ ...commit(model, solver, gap, known), model }));
 }
 
-/** The best that the problem's settled statuses allow, or else the problem to try next. */
-function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boolean): Solved | Problem {
+interface Attempt {
+  /** The best that the settled statuses allow, unless others could save too much for a search to be worth making. */
+  found?: Solved;
+  /** The problem to try if that will not do. */
+  next(): Problem;
+}
+
+function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boolean): Attempt {
   const whole = (): Problem => reopened(problem, () => true);
-  return withModel(guessed ? withCoarseOffers(problem) : problem, solver, (model): Solved | Problem => {
+  return withModel(guessed ? withCoarseOffers(problem) : problem, solver, (model): Attempt => {
     const relaxed = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
-    if (!relaxed) return whole();
+    if (!relaxed) return { next: whole };
     const prices = pricesOf(model, relaxed.duals);
     const savings = savingsOf(problem, model, relaxed, prices);
     const share = guessed ? SHARE_OF_GAP.guessed : SHARE_OF_GAP.expected;
     const allowedEach = Math.max((share * gap * Math.abs(relaxed.cost)) / savings.length, NO_SAVING);
-    if (sum(savings) > allowedEach * savings.length)
-      return following(
-        reopened(problem, (i) => savings[i] > allowedEach, bold ? undefined : prices),
-        model,
-      );
-    const solution = commitPart(model, solver, gap, { relaxed, bound: relaxed.cost - sum(savings) });
-    return solution ? { ...solution, model } : following(whole(), model);
+    if (sum(savings) <= allowedEach * savings.length) {
+      const solution = commitPart(model, gap, { relaxed, bound: relaxed.cost - sum(savings) });
+      return {
+        found: solution && { ...solution, model },
+        next: () => following(bold ? whole() : widened(problem, prices), model),
+      };
+    }
+    // One high price makes every idle unit look worth starting, but the first few would bring it down.
+    const isShort = sum(savings) > SHORTAGE_SHARE * Math.abs(relaxed.cost);
+    const fewFirst = !bold && (isShort || model.program.rowCount < CHEAP_ROWS);
+    const doubted = mostDoubted(problem, savings, allowedEach, fewFirst ? FIRST_FEW : 1);
+    return {
+      next: () =>
+        following(
+          reopened(problem, (i) => doubted.has(i), bold ? undefined : prices),
+          model,
+        ),
+    };
   });
 }
 
@@ -93,17 +123,23 @@ function settledByGuess(problem: Problem, solver: Solver): Problem {
 /** Commits whatever the problem leaves open, to within the gap, and dispatches. */
 export function solve(problem: Problem, solver: Solver, gap = 0): Solved {
   const guessed = isWorthGuessing(problem);
-  let next = guessed ? settledByGuess(problem, solver) : settledOff(problem);
-  for (let k = 1; next.units.some(({ settled }) => settled); k++) {
-    const found = attempt(next, { solver, gap, guessed }, !guessed || k >= BOLD_ATTEMPT);
-    if (!('model' in found)) {
-      next = found;
-      continue;
+  let current = guessed ? settledByGuess(problem, solver) : settledOff(problem);
+  let best: Solved | undefined;
+  let bound = -Infinity;
+  for (let k = 1; current.units.some(({ settled }) => settled); k++) {
+    const { found, next } = attempt(
+      current,
+      { solver, gap, guessed },
+      !guessed || k >= BOLD_ATTEMPT || best !== undefined,
+    );
+    if (found && found.cost < (best?.cost ?? Infinity)) best = found;
+    bound = Math.max(bound, found?.report.bound ?? bound);
+    if (found && best && gapOf(best.cost, bound) <= gap + 1e-9) {
+      if (!guessed) return found;
+      const exact = solveWhole(settledAs(following(problem, best.model), statusesIn(best)), solver, gap, { bound });
+      if (exact.report.gap <= gap + 1e-9) return exact;
     }
-    const [again, start] = [following(problem, found.model), statusesIn(found)];
-    const { bound } = found.report;
-    const solved = guessed ? solveWhole(settledAs(again, start), solver, gap, { bound }) : found;
-    return solved.report.gap <= gap + 1e-9 ? solved : solveWhole(again, solver, gap, { bound, start });
+    current = next();
   }
-  return solveWhole(next, solver, gap);
+  return solveWhole(current, solver, gap, best && { bound, start: statusesIn(best) });
 }

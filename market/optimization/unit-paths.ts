@@ -120,6 +120,10 @@ export function bestPath(problem: Problem, i: number, paid: Paid[]): Path {
     given[t] === undefined || point.on === false ? bestUse(point, paid[t], OFFLINE, 0, 0).perHour : 0,
   );
   const full = unit.points.map((point, t) => running(point, paid[t], Infinity));
+  const idling = sumOf(idle, (perHour, t) => perHour * hours[t]);
+  // Most units that are off could not gain at any point, even with a free start.
+  if (initial?.on === false && full.every(({ perHour }, t) => perHour <= idle[t]))
+    return { on: points.map(() => false), outputsMw: points.map(() => 0), profit: idling };
   const lost = (capMw: number): number[] =>
     unit.points.map((point, t) =>
       capMw >= point.upperMw ? 0 : (full[t].perHour - running(point, paid[t], capMw).perHour) * hours[t],
@@ -169,6 +173,6 @@ export function bestPath(problem: Problem, i: number, paid: Paid[]): Path {
   return {
     on,
     outputsMw,
-    profit: Math.max(stops[count], starts[count]) + sumOf(idle, (perHour, t) => perHour * hours[t]),
+    profit: Math.max(stops[count], starts[count]) + idling,
   };
 }

@@ -42,7 +42,7 @@ function within(
 ): Solved | undefined {
   return withModel(commitmentProblem(kase, settled), solver, (model) => {
     const relaxed = solveSecurely(model);
-    const solution = relaxed && commitPart(model, solver, gap, { relaxed, bound });
+    const solution = relaxed && commitPart(model, gap, { relaxed, bound });
     return solution && { ...solution, model };
   });
 }

@@ -5,7 +5,9 @@ import type { Injections } from './balance.js';
 
 interface Tangent {
   row: number;
+  /** Absent in the first row, which holds losses at zero until there is a dispatch to take a tangent at. */
   factors?: Float64Array;
+  injectionsMw?: Float64Array;
 }
 
 /** One island's losses at one set of net injections. */
@@ -23,6 +25,7 @@ const MAX_RETAKEN = 2;
 /** A tolerance this tight marks a point whose prices are posted. */
 const SLOPE_MATTERS = 1e-4;
 const MAX_RELEASES = 3;
+const MAX_REPLACED = 20;
 
 /**
  * [losses] for one island at one point. Losses are convex, so they are held above every tangent taken so far:
@@ -34,6 +37,7 @@ export class LossRows {
   private pinned = 0;
   private released = 0;
   private slopesRetaken = 0;
+  private replaced = 0;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -43,8 +47,13 @@ export class LossRows {
     this.tangents = [{ row: relaxation.program.addColumn(lossColumn, 1).endRow(0, 0) }];
   }
 
-  /** Another commitment may have a positive price here, so pinning starts afresh. */
-  unpin(): void {
+  /** Another commitment may have a positive price here, so pinning and the counts that limit it start afresh. */
+  reset(): void {
+    this.unpin();
+    this.released = this.replaced = this.slopesRetaken = 0;
+  }
+
+  private unpin(): void {
     if (this.pinned === 0) return;
     const [{ row }] = this.tangents;
     this.relaxation.setRowBounds(row, this.relaxation.program.rowBounds(row)[0], Infinity);
@@ -58,8 +67,18 @@ export class LossRows {
     const latest = this.tangents[this.tangents.length - 1];
     const missingMw = lossesMw - values[this.lossColumn];
     const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * Math.abs(lossesMw), 1e-6);
-    if (latest.factors && within(tolerance)) {
-      if (tolerance > SLOPE_MATTERS || within(0) || missingMw < 0 || !this.slopeIsStale(duals)) return false;
+    const isClose = latest.factors && within(tolerance);
+    if (isClose && tolerance > SLOPE_MATTERS) return false;
+    const misleading = this.misleading(duals, at, isClose ? tolerance : 0, missingMw);
+    if (misleading.length > 0) {
+      this.replaced++;
+      this.unpin();
+      this.addTangent(at);
+      this.drop(misleading);
+      return true;
+    }
+    if (isClose) {
+      if (within(0) || missingMw < 0 || !this.slopeIsStale(duals)) return false;
       this.slopesRetaken++;
     }
     // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
@@ -80,16 +99,39 @@ export class LossRows {
 
   addTangent(at: LossesAt, pin = false): void {
     const { relaxation } = this;
-    if (pin || !this.tangents[0].factors) {
-      for (const { row } of this.tangents) relaxation.setRowBounds(row, -Infinity, Infinity);
-      this.tangents = [];
-    }
+    if (pin || !this.tangents[0].factors) this.drop(this.tangents);
     if (pin) this.pinned++;
     const factors = at.factors();
     const levelMw = at.lossesMw - this.injections.evaluate(factors, at.injectionsMw);
     this.injections.addToRow((spread) => -weighted(spread, factors));
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
-    this.tangents.push({ row, factors });
+    this.tangents.push({ row, factors, injectionsMw: at.injectionsMw });
+  }
+
+  private drop(unwanted: Tangent[]): void {
+    for (const { row } of unwanted) this.relaxation.setRowBounds(row, -Infinity, Infinity);
+    this.tangents = this.tangents.filter((tangent) => !unwanted.includes(tangent));
+  }
+
+  /**
+   * An external bus's factor is its ties' mean and not quite the slope, so a tangent taken at other imports can lie
+   * above the losses here, or meet them by chance. These are the ones that bind and do so: all of them when the level
+   * is too high, and when it is right to `tolerance`, those that a true tangent so far away would miss by more.
+   */
+  private misleading(duals: Float64Array, at: LossesAt, tolerance: number, missingMw: number): Tangent[] {
+    if (this.replaced >= MAX_REPLACED || (tolerance === 0 && (missingMw > 0 || this.pinned > 0))) return [];
+    return this.tangents.filter(({ row, factors, injectionsMw }) => {
+      if (duals[row] <= 1e-6 || !factors || !injectionsMw) return false;
+      if (tolerance === 0) return true;
+      if (injectionsMw.every((mw, bus) => Math.abs(mw - at.injectionsMw[bus]) < 1e-3)) return false;
+      const now = at.factors();
+      const curvatureMw =
+        factors.reduce(
+          (total, factor, bus) => total + (now[bus] - factor) * (at.injectionsMw[bus] - injectionsMw[bus]),
+          0,
+        ) / 2;
+      return curvatureMw > 1.05 * tolerance * Math.abs(at.lossesMw) + 1e-6;
+    });
   }
 
   /**

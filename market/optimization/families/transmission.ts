@@ -25,6 +25,8 @@ export interface FlowRow extends FlowLimit {
   shiftFactors: Float64Array;
   /** The flow that the row attributes to fixed injections, phase shifters and losses. */
   standingMw: number;
+  /** The last change to that. */
+  correctedMw: number;
 }
 
 const VIOLATED_MW = 1e-5;
@@ -57,8 +59,14 @@ export class FlowRows {
       const flowMw = flowOf(row.terms, flowsMw);
       const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, injectionsMw) - row.standingMw;
       if (Math.abs(errorMw) <= driftMw || Math.max(flowMw, flowMw - errorMw) < row.limitMw - driftMw) continue;
-      row.standingMw += errorMw;
-      this.relaxation.shiftRow(row.row, -errorMw);
+      // A correction that the next one undoes is chasing two dispatches. Half of it lands between them.
+      const byMw =
+        errorMw * row.correctedMw < 0 && Math.abs(errorMw) > Math.abs(row.correctedMw) / 2
+          ? -row.correctedMw / 2
+          : errorMw;
+      row.correctedMw = byMw;
+      row.standingMw += byMw;
+      this.relaxation.shiftRow(row.row, -byMw);
       changed = true;
     }
     return this.addReached(injectionsMw, flowsMw, 1) || changed;
@@ -117,7 +125,7 @@ export class FlowRows {
     for (const slack of slacks) program.addColumn(slack, -1);
     this.injections.addToRow((spread) => weighted(spread, shiftFactors));
     const row = program.endRow(-Infinity, limit.limitMw - standingMw);
-    this.rows.set(keyOf(limit), { ...limit, row, slacks, terms, shiftFactors, standingMw });
+    this.rows.set(keyOf(limit), { ...limit, row, slacks, terms, shiftFactors, standingMw, correctedMw: 0 });
   }
 
   /** 17.1.4. A facility's contingencies share its slack, so that its shadow prices together stay under the cap. */
