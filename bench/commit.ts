@@ -9,7 +9,7 @@ import { sum } from '../market/numbers.js';
 
 const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const GAP = 0.01;
-const PEER_LIMIT_SECONDS = 1800;
+const PEER_LIMIT_SECONDS = 600;
 
 interface Bounds {
   cost: number;

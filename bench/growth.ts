@@ -1,0 +1,89 @@
+// How RTS-GMLC's time and memory grow: with the days of a run, or with linked copies of the system.
+// usage: node dist/bench/growth.js days|copies [SHARED_FOLDER]
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { amount, table } from '../cli/text/format.js';
+import { writeCase } from '../formats/case-folder/write.js';
+import { readCase } from '../formats/read-case.js';
+import { addDays, dispatchDay } from '../market/calendar/time.js';
+import type { Case } from '../market/case/case.js';
+import { sumOf } from '../market/numbers.js';
+import { linkedCopies } from './linked-copies.js';
+import { execute, inScratchFolder, type Measured, measureRun, RUN_ID, storeIn } from './measure.js';
+
+const CONSOLE_BENCH = fileURLToPath(new URL('./console.js', import.meta.url));
+const [MONTH, DAYS] = ['2020-07-01', 31];
+/** Three days stand for the month when they are run singly. */
+const SINGLE_DAYS = [4, 14, 24].map((k) => addDays(MONTH, k));
+const [DATE, COPIES] = ['2020-07-10', 10];
+
+const [what, shared = '../shared'] = process.argv.slice(2);
+const source = resolve(shared, 'data/rts-gmlc');
+
+function oneDay(kase: string, date: string): Promise<Measured> {
+  return inScratchFolder((folder) => measureRun(folder, kase, '--from', date, '--batch'));
+}
+
+async function byDays(): Promise<boolean> {
+  const month = await inScratchFolder(async (folder) => {
+    const measured = await measureRun(folder, source, '--from', MONTH, '--days', `${DAYS}`, '--batch');
+    const pages = await execute(process.execPath, [CONSOLE_BENCH, RUN_ID, storeIn(folder)], { cwd: folder }).catch(
+      (error) => {
+        process.exitCode = 1;
+        return error;
+      },
+    );
+    console.log(`The console, on this run:\n${pages.stdout}`);
+    return measured;
+  });
+  const singles: Measured[] = [];
+  for (const date of SINGLE_DAYS) singles.push(await oneDay(source, date));
+  const singleSeconds = sumOf(singles, ({ seconds }) => seconds) / singles.length;
+  const { seconds, samplesMb, storedMb } = month;
+  const peaks = [0, 1, 2, 3].map((k) =>
+    Math.max(...samplesMb.slice((k * samplesMb.length) / 4, ((k + 1) * samplesMb.length) / 4)),
+  );
+  console.log(`Seconds a day: ${amount(seconds / DAYS, 1)} in the month, ${amount(singleSeconds, 1)} singly.`);
+  console.log(`Peak MB in each quarter of the month: ${peaks.map((mb) => amount(mb)).join('; ')}.`);
+  console.log(`Stored: ${amount(storedMb / DAYS, 1)} MB a day.`);
+  return seconds / DAYS <= singleSeconds && storedMb / DAYS < 25;
+}
+
+/** With only the data that the day and its look-ahead read, since the series of all the copies would be a large file. */
+function forOneDay(kase: Case): Case {
+  const [{ start }, { end }] = [dispatchDay(DATE), dispatchDay(addDays(DATE, 1))];
+  const series = kase.timeline.series.map((own) => {
+    const kept = own.stamps.map((stamp) => stamp >= start && stamp < end);
+    return { ...own, stamps: own.stamps.filter((_, k) => kept[k]), values: own.values.filter((_, k) => kept[k]), end };
+  });
+  return { ...kase, timeline: { ...kase.timeline, series } };
+}
+
+async function byCopies(): Promise<boolean> {
+  const kase = forOneDay(await readCase(source, []));
+  const measure = (system: Case): Promise<Measured> =>
+    inScratchFolder(async (folder) => {
+      await writeCase(system, join(folder, 'case'));
+      return measureRun(folder, 'case', '--from', DATE, '--batch');
+    });
+  const [one, many] = [await measure(kase), await measure(linkedCopies(kase, COPIES))];
+  const row = (name: string, field: 'seconds' | 'peakMb' | 'realTimeCost'): string[] => [
+    name,
+    amount(one[field]),
+    amount(many[field]),
+    amount(many[field] / one[field], 1),
+  ];
+  console.log(
+    table('lrrr', [
+      ['', 'One', `${COPIES} copies`, 'Ratio'],
+      row('Seconds', 'seconds'),
+      row('Peak MB', 'peakMb'),
+      row('Real-time cost', 'realTimeCost'),
+    ]),
+  );
+  return many.seconds <= 20 * one.seconds && many.peakMb <= 10 * one.peakMb;
+}
+
+if (what !== 'days' && what !== 'copies')
+  throw new Error('usage: node dist/bench/growth.js days|copies [SHARED_FOLDER]');
+if (!(await (what === 'days' ? byDays() : byCopies()))) process.exitCode = 1;
