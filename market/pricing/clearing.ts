@@ -80,6 +80,15 @@ function requirementsAt({ model, values, duals }: Solved, t: number): Requiremen
   }));
 }
 
+function interchangeExcessAt({ model, values }: Solved, t: number): number {
+  const excessMw = sumOf(model.problem.blockLimits, ({ point, blocks, weights, lowerMw, upperMw }, k) => {
+    if (point !== t || model.blockLimitRows[k] < 0) return 0;
+    const mw = sumOf(blocks, (block, i) => weights[i] * evaluate(model.blocks[block], values));
+    return Math.max(0, mw - upperMw, lowerMw - mw);
+  });
+  return posted(excessMw);
+}
+
 export function blocksAt({ model, values }: Solved, t: number, kind: Block['kind']): Record<string, number> {
   return Object.fromEntries(
     model.problem.blocks.flatMap((block, k) =>
@@ -132,6 +141,7 @@ export function clearingAt(solved: Solved, t: number, edition: Edition, offers: 
     overgenerationMw: posted(sumOf(islands, ({ overgeneration }) => values[overgeneration])),
     interfaceFlowsMw: interfaceTerms(model.problem.system).map((terms) => posted(flowOf(terms, flowsMw))),
     constraints: constraintsAt(solved, t),
+    interchangeExcessMw: interchangeExcessAt(solved, t) || undefined,
     requirements,
     ...pricesAt(solved, t, edition, requirements),
     offers,

@@ -19,6 +19,7 @@ export function slackNotices(system: System, clearing: Clearing): Notice[] {
   for (const { facility, contingency, violationMw } of clearing.constraints) {
     note('flow-violation', violationMw, `over the limit of ${facility}${contingency ? ` after ${contingency}` : ''}.`);
   }
+  note('flow-violation', clearing.interchangeExcessMw ?? 0, 'past a transfer or ramp limit on interchange.');
   for (const [r, { shortMw }] of clearing.requirements.entries()) {
     note('reserve-shortage', shortMw, `short of ${system.requirements[r].id}.`);
   }

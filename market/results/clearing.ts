@@ -110,6 +110,8 @@ export interface Clearing extends Span {
   interfaceFlowsMw: number[];
   constraints: BindingConstraint[];
   proxyConstraints: ProxyConstraint[];
+  /** MW by which schedules pass transfer and ramp limits on interchange. Absent when none. */
+  interchangeExcessMw?: number;
   requirements: RequirementOutcome[];
   /** DF of 17.1.1 at each bus, zone and proxy bus. */
   deliveryFactors: { buses: number[]; zones: number[]; proxies: number[] };

@@ -3,6 +3,7 @@ import { readCase } from '../../formats/read-case.js';
 import { dispatchDay, HOUR } from '../../market/calendar/time.js';
 import { EDITION_NAMES } from '../../market/editions.js';
 import { runDay } from '../support/direct-run.js';
+import { audit, described, runForAudit } from './audit/support.js';
 
 const DATE = '2019-07-18';
 const at = (hours) => dispatchDay(DATE).start + hours * HOUR;
@@ -22,3 +23,8 @@ it.each(EDITION_NAMES)(
     expect(day.intervals.some(({ scarcity }) => scarcity)).toBe(tariff !== '2001');
   },
 );
+
+it.each(EDITION_NAMES)('passes the audit of its day-ahead market at the usual gap under %s', async (tariff) => {
+  const run = await runForAudit(await readCase('examples/new-york', [`tariff=${tariff}`]), { from: DATE, hours: 0 });
+  expect(described(await audit(run))).toEqual([]);
+});

@@ -35,7 +35,7 @@ export async function explained(kase, options = { hours: 1 }) {
     for (const { start } of day.dayAhead.hours) yield await readHour(stored, start);
     for (const { start } of day.intervals) yield await readInterval(stored, start);
   }
-  return { stored, periods, realTime: asking(readInterval), dayAhead: asking(readHour) };
+  return { day, stored, periods, realTime: asking(readInterval), dayAhead: asking(readHour) };
 }
 
 export const amounts = ({ parts }) => Object.fromEntries(parts.map(({ label, amount }) => [label, amount]));

@@ -21,7 +21,10 @@ import { runDays } from '../../support/direct-run.js';
 
 /** Runs a case, settling each day that is dispatched in full. */
 export async function runForAudit(kase, options = {}) {
-  const days = await runDays(kase, options);
+  return forAudit(await runDays(kase, options));
+}
+
+export async function forAudit(days) {
   const refs = [];
   for (const { date, plan, posted, intervals, steps, refs: dayAhead } of days) {
     const finished = intervals.at(-1)?.end === dispatchDay(date).end;

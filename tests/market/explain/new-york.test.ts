@@ -3,11 +3,12 @@ import { readCase } from '../../../formats/read-case.js';
 import { explainTransaction, transactionsOf } from '../../../market/explain/transaction.js';
 import { explainUnit } from '../../../market/explain/unit.js';
 import { expectEveryPriceToAddUp, expectToAddUp, explained, said } from '../../support/explained.js';
+import { audit, described, forAudit } from '../audit/support.js';
 
 // Parts must add up whatever is committed, so the commitments need not be the best.
 const COARSE = ['dayAhead.gap=0.05', 'dayAhead.lookAheadHours=4', 'realTime.gap=0.02'];
 
-test("every price, base point and flow of New York's stressed day is the sum of its parts", {
+test("every price, base point and flow of New York's stressed day is the sum of its parts, and passes the audit", {
   timeout: 1_800_000,
 }, async () => {
   const day = await explained(await readCase('examples/new-york', COARSE), { from: '2019-07-18' });
@@ -31,4 +32,5 @@ test("every price, base point and flow of New York's stressed day is the sum of 
   expect(day.stored.index.rtd.at(-1).end - day.stored.index.rtd[0].start).toBe(86_400);
   expect(withNoMargin).toEqual([]);
   expect([...kinds]).toEqual(expect.arrayContaining(['constraint', 'scarcity', 'checkout', 'curtailment']));
+  expect(described(await audit(await forAudit([day.day])))).toEqual([]);
 });

@@ -71,6 +71,16 @@ describe('day-ahead', () => {
     expect(hours.slice(2, 8).map((hour) => scheduled(hour).T)).toEqual([40, 80, 100, 100, 80, 40]);
   });
 
+  it('passes a ramp limit rather than shed load, and says by how much', async () => {
+    const transactions = [anImport('T', 'P', 100, 10, during('2:00', '3:00'))];
+    const load = { A: { '0:00': 300, '2:00': 1100, '3:00': 300 } };
+    const { hours, notices } = await dayAhead({ load, transactions, borders: [border('P', { rampMw: 40 })] });
+    expect(scheduled(hours[2])).toEqual({ T: 100 });
+    expect(notices.map(({ message }) => message)).toEqual(
+      ['02', '03'].map((hour) => `${hour}:00-04:00: 60.00 MW past a transfer or ramp limit on interchange.`),
+    );
+  });
+
   it('schedules a minimum run whole, on its mean price', async () => {
     // Prices are 30, 60, 60: a mean of 50.
     const run = { minRunHours: 3, ...during('1:00', '4:00') };
