@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from './input-error.js';
 import { inMegabytes, LIMITS } from './limits.js';
@@ -41,6 +41,7 @@ export function decode(bytes: Uint8Array, file: string): string {
   }
   // Some DOS-era programs close a file with Ctrl-Z.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  if (isAscii(bytes) && text.length === bytes.length) return whole;
   // No-break spaces come with text pasted from a page, and would make two ids of one.
   return whole
     .replaceAll('\ufeff', '')

@@ -5,6 +5,8 @@ export type DecimalMark = '.' | ',';
 
 const LONGEST = 64;
 const WHOLE = /^-?\d{1,60}$/;
+/** A thousands separator would have three digits after it. */
+const SURELY_POINT = /^\d{1,20}\.(?:\d{1,2}|\d{4,20})$/;
 const CURRENCY = /US\$|USD|EUR|[$€£]/gi;
 const SPELLING: Record<DecimalMark, RegExp> = {
   '.': /^([1-9]\d{0,2}(?:[,\s'’]\d{3})+|\d*)(?:\.(\d*))?(e[-+]?\d+)?$/i,
@@ -34,7 +36,9 @@ export function decimalMarkOf(texts: Iterable<string>, delimiter: string): Decim
   for (const text of texts) {
     if (!/[.,]/.test(text)) continue;
     commas ||= text.includes(',');
-    const [point, comma] = (['.', ','] as const).map((mark) => plainDigits(text.replace('%', ''), mark));
+    const [point, comma] = SURELY_POINT.test(text)
+      ? [text]
+      : (['.', ','] as const).map((mark) => plainDigits(text.replace('%', ''), mark));
     if (point !== undefined && comma === undefined) votes['.']++;
     if (comma !== undefined && point === undefined) votes[',']++;
     if (votes['.'] + votes[','] >= 500) break;
