@@ -1,4 +1,12 @@
-import { ceilTo, contains, dispatchDay, type Instant, isoTime, QUARTER_HOUR } from '../../market/calendar/time.js';
+import {
+  ceilTo,
+  contains,
+  type DispatchDate,
+  dispatchDay,
+  type Instant,
+  isoTime,
+  QUARTER_HOUR,
+} from '../../market/calendar/time.js';
 import { type CamCall, intervalAt } from '../../market/calendar/timetable.js';
 import type { Position } from '../changes/amend.js';
 import type { Commitment, RealTime, Ref, Resumption } from '../contract.js';
@@ -31,16 +39,23 @@ function keepingPosted(realTime: RealTime, day: DayIndex, at: Instant, calls: Ca
   return realTime.solving?.postsAt === at ? { ...kept, commitment: commitmentBy(day, at), solving: undefined } : kept;
 }
 
+/** The first day that is not closed, or else the last. */
+export async function currentDate(record: RunRecord): Promise<DispatchDate> {
+  const [{ days }, closed] = await Promise.all([record.manifest(), record.closedDates()]);
+  return (days.find(({ date }) => !closed.includes(date)) ?? days[days.length - 1]).date;
+}
+
 async function standing(record: RunRecord): Promise<{ point: Resumption; today: DayIndex }> {
   const dates = (await record.manifest()).days.map(({ date }) => date);
-  const closed = await record.closedDates();
-  const lastDate = dates[dates.length - 1];
-  const date = dates.find((one) => !closed.includes(one)) ?? lastDate;
+  const [date, lastDate] = [await currentDate(record), dates[dates.length - 1]];
   const [today, calls] = await Promise.all([record.day(date), record.calls(date)]);
   const before = date === dates[0] ? undefined : await record.day(dates[dates.indexOf(date) - 1]);
   const market = today.dayAhead?.posted;
   const opening = before
-    ? realTimeAfter(before, postedInTurn(before, await record.calls(before.date)))
+    ? realTimeAfter(
+        before,
+        before.rtd.flatMap(({ posted, ...entry }) => (posted ? [{ ...entry, posted }] : [])),
+      )
     : market && { state: market.openingState };
   const done = postedInTurn(today, calls);
   const until = done.at(-1)?.end ?? dispatchDay(date).start;

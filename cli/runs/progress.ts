@@ -41,6 +41,7 @@ function bar(first: Progress): Display {
     // Leaves the terminal's own wrapping and cursor alone, so that a killed command leaves it as it was.
     linewrap: true,
     gracefulExit: false,
+    forceRedraw: true,
   });
   line.start(first.intervals, first.intervalsPosted, { position: position(first) });
   return {
@@ -51,6 +52,8 @@ function bar(first: Progress): Display {
     say(text: string): void {
       process.stderr.write('\r\x1b[K');
       note(text);
+      // When the bar stops, it returns to the cursor position that was last saved.
+      process.stderr.write('\x1b7');
     },
     stop(): void {
       line.stop();

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { draftAmendment, type Position } from '../../activities/changes/amend.js';
 import { branchPosition } from '../../activities/changes/branch.js';
 import type { DayPlan } from '../../activities/contract.js';
-import { positionOf, resumption } from '../../activities/record/resumption.js';
+import { currentDate, positionOf, resumption } from '../../activities/record/resumption.js';
 import type { RunRecord } from '../../activities/record/run-record.js';
 import { screenReadings } from '../../activities/screen-readings.js';
 import type { Ref } from '../../activities/store.js';
@@ -38,12 +38,14 @@ export async function fixRun(
     const instead = state === 'running' ? `send ${run} FILE` : `rerun ${run} --from TIME`;
     throw new UsageError(`Run ${run} does not wait for repair. To change its data: ${commandLine(instead)}`);
   }
-  const position = positionOf(await resumption(record));
+  const date = await currentDate(record);
   const isTable = path !== undefined && !/\.ya?ml$/i.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile();
   if (isTable && options.set) throw new UsageError('--set goes with a whole case. Leave out the table, or --set.');
   const correction = isTable
-    ? { note: `Read ${resolve(path)}`, data: await readData(record, position.date, path) }
-    : await reread(record, position.date, path, options);
+    ? { note: `Read ${resolve(path)}`, data: await readData(record, date, path) }
+    : await reread(record, date, path, options);
+  // Only now, since reading the case again mends a damaged plan.
+  const position = positionOf(await resumption(record));
   const change = await storeChange(record, { kind: 'fix', ...correction });
   await checkCorrection(record, change, position);
   note(`The correction passes its checks, and holds from ${isoTime(position.at)}.`);

@@ -131,7 +131,9 @@ export async function runStatus(run: string, options: StoreOptions): Promise<Out
   for (const { date } of manifest.days.slice(0, progress.daysClosed + 2)) days.push(dayStatus(await record.day(date)));
   const failures = (await record.journal.attempts(progress.current?.failures ?? [])).slice(-FAILURES_SHOWN);
   const amendments = (await record.amendments()).map(amendmentOf);
-  const waitsAt = trouble && isoTime(positionOf(await resumption(record)).at);
+  // The trouble may be that the day's plan cannot be read.
+  const point = trouble && (await resumption(record).catch(() => undefined));
+  const waitsAt = point && isoTime(positionOf(point).at);
   const remedies = trouble && remediesFor(manifest, trouble);
 
   const where = progress.current ? ` at ${waitsAt ?? position(progress)}` : '';
