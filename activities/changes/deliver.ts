@@ -18,7 +18,9 @@ const NO_DATA: Timeline = { series: [], offers: [], bids: [], transactions: [], 
 /** A change's data, with its call as one more event. */
 export function dataOf({ data = NO_DATA, call }: Change, now: Instant): Timeline {
   if (!call) return data;
-  const timed = { ...call, at: call.at ?? now };
+  // In the order of a case's own call, so that its interval has the same hash.
+  const { at = now, ...rest } = call;
+  const timed = { at, ...rest };
   return { ...data, events: [...data.events, { kind: 'rtd-cam', start: timed.at, end: camEnd(timed), call: timed }] };
 }
 

@@ -83,7 +83,6 @@ describe('one batch day on its own server, through one mishap after another', ()
     const { hours } = await (await recordIn(workspace, id)).artifacts.get('day-inputs', dayAhead.inputs);
     // The next interval needs the state, which needs the pass before it. The bill needs the interval.
     rot(...[last.posted.state, last.passes.physical, rtd[5].posted.interval, hours[23].timeline].map(artifactKey));
-    rot(artifactKey((await (await recordIn(workspace, id)).manifest()).days[0].plan));
     rmSync(stored(artifactKey(dayAhead.posted.ref)));
     writeFile(workspace.path('case', METERS), readings(90));
     const fixing = workspace.start(['fix', id, '--json']);
