@@ -1,4 +1,4 @@
-import { remembered } from '../numbers.js';
+import { remembered, sumOf } from '../numbers.js';
 import type { Grid } from './grid.js';
 
 export interface PowerFlow {
@@ -71,15 +71,25 @@ function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
   return factors.map((factor, bus) => (external(bus) ? overTies[bus] : factor));
 }
 
-/** ∂L/∂P by bus, so that DF = 1 − this (17.1.1). The sweeps add the effect of the losses' own withdrawals. */
-export function lossFactors(grid: Grid, flowsMw: Float64Array, settled = SETTLED): Float64Array {
+export function lossesIn(grid: Grid, flowsMw: Float64Array, branches: number[]): number {
   const coefficients = lossCoefficients(grid);
+  return sumOf(branches, (k) => coefficients[k] * flowsMw[k] * flowsMw[k]);
+}
+
+/**
+ * ∂L/∂P by bus, so that DF = 1 − this (17.1.1), or the part of it from the losses in `only` some branches. The sweeps
+ * add the effect of the losses' own withdrawals.
+ */
+export function lossFactors(grid: Grid, flowsMw: Float64Array, settled = SETTLED, only?: number[]): Float64Array {
+  const coefficients = lossCoefficients(grid);
+  const counted = new Uint8Array(flowsMw.length).fill(only ? 0 : 2);
+  for (const k of only ?? []) counted[k] = 2;
   const weights = new Float64Array(flowsMw.length);
   let factors: Float64Array = new Float64Array(grid.islandOf.length);
   let lastChange = Infinity;
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     for (let k = 0; k < weights.length; k++) {
-      weights[k] = coefficients[k] * flowsMw[k] * (2 - factors[grid.from[k]] - factors[grid.to[k]]);
+      weights[k] = coefficients[k] * flowsMw[k] * (counted[k] - factors[grid.from[k]] - factors[grid.to[k]]);
     }
     const next = grid.sensitivity(weights);
     let change = 0;

@@ -76,6 +76,7 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
 }
 
 const MAX_ROUNDS = 400;
+const SEARCH_ROUNDS = 1;
 
 /** Solves, adds what the network says is missing, and solves again until nothing is. Undefined when infeasible. */
 export function solveSecurely(model: BuiltModel, leastLossTolerance = 0): LinearSolution | undefined {
@@ -83,8 +84,10 @@ export function solveSecurely(model: BuiltModel, leastLossTolerance = 0): Linear
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const solution = model.relaxation.solve();
     if (!solution) return undefined;
+    // A search gains little from late tangents, and its bound holds without them.
+    const searching = leastLossTolerance * 2 ** Math.max(0, round - SEARCH_ROUNDS);
     // Corrections that have not died out by now are chasing two equally cheap dispatches; let them rest.
-    const tolerance = Math.max(leastLossTolerance, round < 80 ? 0 : 1e-4 * 2 ** ((round - 80) / 4));
+    const tolerance = Math.max(searching, round < 80 ? 0 : 1e-4 * 2 ** ((round - 80) / 4));
     const changes = model.networks.map((network) => network.refine(solution, tolerance));
     if (!changes.includes(true)) return solution;
   }

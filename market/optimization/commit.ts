@@ -4,7 +4,7 @@ import { dive, isFractional } from './dive.js';
 import type { LinearSolution, Solver } from './solver.js';
 
 /** While the commitment is open, losses need be only this close. */
-export const SEARCH_LOSS_TOLERANCE = 5e-3;
+export const SEARCH_LOSS_TOLERANCE = 2e-2;
 
 interface Neighbourhood {
   radius: number;
@@ -31,6 +31,8 @@ export interface HeadStart {
 export interface PartOfWhole {
   relaxed: LinearSolution;
   bound: number;
+  /** For a commitment that will be dispatched again. */
+  lossTolerance?: number;
 }
 
 type Committed = LinearSolution & { report: SolveReport };
@@ -80,6 +82,7 @@ class Search {
   constructor(
     private readonly model: BuiltModel,
     private readonly targetGap: number,
+    private readonly lossTolerance = 0,
   ) {
     this.statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
   }
@@ -145,7 +148,7 @@ class Search {
   private withFixed(values: Float64Array): LinearSolution | undefined {
     const levels = this.statuses.map((index) => Math.round(values[index]));
     this.model.relaxation.setColumnBounds(this.statuses, levels, levels);
-    return solveSecurely(this.model);
+    return solveSecurely(this.model, this.lossTolerance);
   }
 }
 
@@ -179,7 +182,7 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
 
 /** The dive alone, for a model with some statuses settled. Where that misses the gap, opening more beats branching. */
 export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
-  const search = new Search(model, targetGap);
+  const search = new Search(model, targetGap, part.lossTolerance);
   search.dive(part.relaxed, part.bound);
   const solution = search.solution();
   return solution && reported(solution, search.bound);

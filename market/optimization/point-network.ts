@@ -1,8 +1,8 @@
 import { addSpread } from '../case/lookup.js';
-import { flowWithLosses, hasLosses, lossFactors, losslessFlow, type PowerFlow } from '../network/losses.js';
-import { sumOf } from '../numbers.js';
+import { flowWithLosses, hasLosses, losslessFlow } from '../network/losses.js';
+import { clamp, sumOf } from '../numbers.js';
 import { addBalance, Injections, type IslandRows } from './families/balance.js';
-import { type LossesAt, LossRows } from './families/losses.js';
+import { IslandLosses, type SolvedFlow } from './families/island-losses.js';
 import { FlowRows } from './families/transmission.js';
 import type { Model } from './model.js';
 import type { Relaxation } from './relaxation.js';
@@ -10,6 +10,7 @@ import type { LinearSolution } from './solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;
+const MOST_DRIFT_MW = 1;
 /** A limit gets its row at once when the expected flow is past this share of it. */
 const NEARLY_REACHED = 0.97;
 
@@ -26,7 +27,7 @@ export class PointNetwork {
   injectionsMw: Float64Array = new Float64Array();
   flowsMw: Float64Array = new Float64Array();
   private readonly injections: Injections;
-  private readonly lossRows: (LossRows | undefined)[];
+  private readonly lossRows: (IslandLosses | undefined)[];
   private readonly lossy: boolean;
   private accepted?: { injectionsMw: Float64Array; lossesMw: number[]; tolerance: number };
 
@@ -38,8 +39,10 @@ export class PointNetwork {
     this.lossy = model.problem.losses && hasLosses(model.problem.points[t].grid);
     this.injections = new Injections(model, t);
     this.islands = addBalance(model, t, this.injections, this.lossy);
-    this.lossRows = this.islands.map(({ losses }) =>
-      losses === undefined ? undefined : new LossRows(relaxation, this.injections, losses),
+    this.lossRows = this.islands.map(({ losses }, island) =>
+      losses === undefined
+        ? undefined
+        : new IslandLosses(relaxation, this.injections, model.problem.points[t].grid, island, losses),
     );
     this.flowRows = new FlowRows(model, relaxation, this.injections, t);
     const { expectedMw } = model.problem.points[t];
@@ -49,7 +52,7 @@ export class PointNetwork {
   /** Takes the first tangents and flow rows at a guess, with load scaled to what the guess supplies. */
   private expect(injectionsMw: Float64Array): void {
     const { grid, lossTolerance } = this.model.problem.points[this.t];
-    const balance = (lossesMw: number[], tolerance: number): PowerFlow => {
+    const balance = (lossesMw: number[], tolerance: number): SolvedFlow => {
       for (const [k, { load }] of this.islands.entries())
         addSpread(injectionsMw, load, (lossesMw[k] ?? 0) - sumOf(grid.islands[k], (bus) => injectionsMw[bus]));
       return this.flowOf(injectionsMw, tolerance);
@@ -57,30 +60,14 @@ export class PointNetwork {
     const rough = balance([], Infinity);
     const flow = this.lossy ? balance(rough.lossesMw, lossTolerance) : rough;
     this.flowRows.addReached(injectionsMw, flow.flowsMw, NEARLY_REACHED);
-    for (const [island, rows] of this.lossRows.entries())
-      rows?.addTangent(this.lossesAt(injectionsMw, flow, island, lossTolerance));
+    for (const rows of this.lossRows) rows?.addTangent(flow);
   }
 
-  private flowOf(injectionsMw: Float64Array, tolerance: number): PowerFlow {
+  private flowOf(injectionsMw: Float64Array, tolerance: number): SolvedFlow {
     const { grid } = this.model.problem.points[this.t];
-    return this.lossy ? flowWithLosses(grid, injectionsMw, settledAt(tolerance)) : losslessFlow(grid, injectionsMw);
-  }
-
-  private lossesAt(
-    injectionsMw: Float64Array,
-    { flowsMw, lossesMw }: PowerFlow,
-    island: number,
-    tolerance: number,
-  ): LossesAt {
-    const { grid } = this.model.problem.points[this.t];
-    let known: Float64Array | undefined;
-    const factors = (): Float64Array => {
-      known ??= lossFactors(grid, flowsMw, settledAt(tolerance));
-      return grid.islands.length === 1
-        ? known
-        : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
-    };
-    return { injectionsMw, lossesMw: lossesMw[island], factors };
+    const settled = settledAt(tolerance);
+    const flow = this.lossy ? flowWithLosses(grid, injectionsMw, settled) : losslessFlow(grid, injectionsMw);
+    return { ...flow, injectionsMw, settled };
   }
 
   resetLosses(): void {
@@ -106,10 +93,8 @@ export class PointNetwork {
     const flow = this.flowOf(injectionsMw, lossTolerance);
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
-    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(DRIFT_MW * tolerance, 1e-4));
-    for (const [island, rows] of this.lossRows.entries()) {
-      if (rows?.refine(solution, this.lossesAt(injectionsMw, flow, island, lossTolerance), tolerance)) changed = true;
-    }
+    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, clamp(DRIFT_MW * tolerance, 1e-4, MOST_DRIFT_MW));
+    for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;
   }

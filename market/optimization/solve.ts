@@ -38,7 +38,7 @@ const NO_SAVING = 1e-4;
 const WORTH_GUESSING = 300;
 /** From this attempt on, a unit in doubt has all its statuses opened. */
 const BOLD_ATTEMPT = 7;
-/** Only this share of all capacity is opened at once while attempts are cheap, or savings so large as to mean a shortage. */
+/** Of idle units, only this share of all capacity is opened at once; of any, while attempts are cheap or supply is short. */
 const FIRST_FEW = 0.04;
 const CHEAP_ROWS = 6000;
 const SHORTAGE_SHARE = 0.2;
@@ -84,23 +84,19 @@ function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boole
     const share = guessed ? SHARE_OF_GAP.guessed : SHARE_OF_GAP.expected;
     const allowedEach = Math.max((share * gap * Math.abs(relaxed.cost)) / savings.length, NO_SAVING);
     if (sum(savings) <= allowedEach * savings.length) {
-      const solution = commitPart(model, gap, { relaxed, bound: relaxed.cost - sum(savings) });
+      const lossTolerance = guessed ? SEARCH_LOSS_TOLERANCE : 0;
+      const solution = commitPart(model, gap, { relaxed, bound: relaxed.cost - sum(savings), lossTolerance });
       return {
         found: solution && { ...solution, model },
         next: () => following(bold ? whole() : widened(problem, prices), model),
       };
     }
     // One high price makes every idle unit look worth starting, but the first few would bring it down.
-    const isShort = sum(savings) > SHORTAGE_SHARE * Math.abs(relaxed.cost);
-    const fewFirst = !bold && (isShort || model.program.rowCount < CHEAP_ROWS);
-    const doubted = mostDoubted(problem, savings, allowedEach, fewFirst ? FIRST_FEW : 1);
-    return {
-      next: () =>
-        following(
-          reopened(problem, (i) => doubted.has(i), bold ? undefined : prices),
-          model,
-        ),
-    };
+    const few = mostDoubted(problem, savings, allowedEach, bold ? 1 : FIRST_FEW);
+    const isPatient = model.program.rowCount < CHEAP_ROWS || sum(savings) > SHORTAGE_SHARE * Math.abs(relaxed.cost);
+    const isIdle = (i: number): boolean => model.units[i].every(({ on }) => evaluate(on, relaxed.values) < 1e-6);
+    const isDoubted = (i: number): boolean => few.has(i) || (savings[i] > allowedEach && !isPatient && !isIdle(i));
+    return { next: () => following(reopened(problem, isDoubted, bold ? undefined : prices), model) };
   });
 }
 

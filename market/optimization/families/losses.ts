@@ -10,10 +10,12 @@ interface Tangent {
   injectionsMw?: Float64Array;
 }
 
-/** One island's losses at one set of net injections. */
+/** An island's losses, or a region's, at one set of net injections. */
 export interface LossesAt {
   injectionsMw: Float64Array;
   lossesMw: number;
+  /** What a tolerance is a share of. */
+  scaleMw: number;
   factors(): Float64Array;
 }
 
@@ -22,13 +24,16 @@ const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
 const MAX_PINNED_WHEN_NEGATIVE = 24;
 const MAX_RETAKEN = 2;
-/** A tolerance this tight marks a point whose prices are posted. */
-const SLOPE_MATTERS = 1e-4;
 const MAX_RELEASES = 3;
 const MAX_REPLACED = 20;
 
+/** A tolerance this tight marks a point whose prices are posted, where the slope matters too. */
+export function isPosted(tolerance: number): boolean {
+  return tolerance <= 1e-4;
+}
+
 /**
- * [losses] for one island at one point. Losses are convex, so they are held above every tangent taken so far:
+ * [losses] for one island, or one region of it, at one point. Losses are convex, so they are held above every tangent taken so far:
  * unlike replacing one tangent by the next, this cannot swing between two dispatches. Where the energy price is zero
  * or less, wasting power would pay; losses are then pinned to the latest tangent.
  */
@@ -45,6 +50,10 @@ export class LossRows {
     private readonly lossColumn: number,
   ) {
     this.tangents = [{ row: relaxation.program.addColumn(lossColumn, 1).endRow(0, 0) }];
+  }
+
+  get tangentCount(): number {
+    return this.tangents.length;
   }
 
   /** Another commitment may have a positive price here, so pinning and the counts that limit it start afresh. */
@@ -66,9 +75,9 @@ export class LossRows {
     const { lossesMw } = at;
     const latest = this.tangents[this.tangents.length - 1];
     const missingMw = lossesMw - values[this.lossColumn];
-    const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * Math.abs(lossesMw), 1e-6);
+    const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * at.scaleMw, 1e-6);
     const isClose = latest.factors && within(tolerance);
-    if (isClose && tolerance > SLOPE_MATTERS) return false;
+    if (isClose && !isPosted(tolerance)) return false;
     const misleading = this.misleading(duals, at, isClose ? tolerance : 0, missingMw);
     if (misleading.length > 0) {
       this.replaced++;
@@ -99,13 +108,17 @@ export class LossRows {
 
   addTangent(at: LossesAt, pin = false): void {
     const { relaxation } = this;
-    if (pin || !this.tangents[0].factors) this.drop(this.tangents);
+    if (pin || !this.tangents[0].factors) this.dropAll();
     if (pin) this.pinned++;
     const factors = at.factors();
     const levelMw = at.lossesMw - this.injections.evaluate(factors, at.injectionsMw);
     this.injections.addToRow((spread) => -weighted(spread, factors));
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
     this.tangents.push({ row, factors, injectionsMw: at.injectionsMw });
+  }
+
+  dropAll(): void {
+    this.drop(this.tangents);
   }
 
   private drop(unwanted: Tangent[]): void {
@@ -130,7 +143,7 @@ export class LossRows {
           (total, factor, bus) => total + (now[bus] - factor) * (at.injectionsMw[bus] - injectionsMw[bus]),
           0,
         ) / 2;
-      return curvatureMw > 1.05 * tolerance * Math.abs(at.lossesMw) + 1e-6;
+      return curvatureMw > 1.05 * tolerance * at.scaleMw + 1e-6;
     });
   }
 

@@ -19,6 +19,26 @@ describe('the network in a dispatch', () => {
     expect(clear(kase)).toMatchObject({ cost: 570, outputsMw: [0, 57] });
   });
 
+  it('shares load among forty equal offers so that their marginal losses are equal', () => {
+    const resistances = Array.from({ length: 40 }, (_, k) => 0.02 + 0.001 * k);
+    const branches = resistances.map((resistancePu, k) => line(`S${k}`, 'A', null, { resistancePu }));
+    const kase = network(
+      branches,
+      { A: 4000 },
+      branches.map(({ from }) => offer(from, 500, 20)),
+    );
+    const result = clear(kase, { losses: true });
+    // Each line carries x / r and delivers that less half its loss, so x·(1 − x/2)·Σ 1/r is the load.
+    const x = 1 - Math.sqrt(1 - (2 * 40) / resistances.reduce((total, r) => total + 1 / r, 0));
+    expect(lbmps(result)).toEqual(near([(20 * (1 + x)) / (1 - x), ...resistances.map(() => 20)], 2));
+    expect(result.flowsMw).toEqual(
+      near(
+        resistances.map((r) => (100 * x) / r),
+        0,
+      ),
+    );
+  });
+
   it('prices each island on its own', () => {
     const result = clear(network([line('A', 'B', null, { inService: false })], { A: 20, B: 50 }, TWO));
     expect(lbmps(result)).toEqual([10, 30]);
