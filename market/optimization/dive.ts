@@ -74,7 +74,7 @@ export function dive(
         isFractional(values[index]) ? sizeMw * Math.min(values[index], 1 - values[index]) : 0,
       ),
     );
-    const mostMw = Math.max(...fractionalMw);
+    const mostMw = Math.max(0, ...fractionalMw);
     if (mostMw === 0) return values;
     solution = settle(
       model,

@@ -92,14 +92,12 @@ function earliestStop({ points, units }: Problem, i: number): number {
   const { ramp, commitment, points: own } = units[i];
   if (ramp?.initialMw === undefined) return 0;
   let mw = ramp.initialMw;
-  let t = 0;
-  for (
-    ;
-    t < points.length && mw > Math.max(commitment?.stopMw ?? Infinity, own[Math.max(t - 1, 0)].lowerMw) + 1e-6;
-    t++
-  )
-    mw -= ramp.downMwPerMinute * points[t].rampMinutes;
-  return t;
+  for (const [t, { rampMinutes }] of points.entries()) {
+    if (mw <= Math.max(commitment?.stopMw ?? Infinity, own[Math.max(t - 1, 0)].lowerMw) + 1e-6) return t;
+    // The ramp gives way to a derate.
+    mw = Math.min(mw - ramp.downMwPerMinute * rampMinutes, own[t].upperMw);
+  }
+  return points.length;
 }
 
 /** A unit's most profitable statuses, by dynamic programming over its starts and stops. */

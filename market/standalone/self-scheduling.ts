@@ -110,11 +110,13 @@ export class SelfScheduler {
   }
 
   private bestStart(rests: Rest[], t: number): Run | undefined {
-    const { minDownHours, minRunHours, mustRun } = this.unit;
+    const { minDownHours, minRunHours, mustRun, initial } = this.unit;
     let after: Rest | undefined;
     let most = -Infinity;
     for (const rest of rests) {
-      if (rest.profit <= most || (t - rest.since < Math.max(minDownHours, 1) && !mustRun)) continue;
+      // A stop lasts at least its own hour.
+      const leastHours = Math.max(minDownHours, rest.after || initial.on ? 1 : 0);
+      if (rest.profit <= most || (t - rest.since < leastHours && !mustRun)) continue;
       const profit = rest.profit - this.startUpCost(t - rest.since);
       if (profit > most) [after, most] = [rest, profit];
     }

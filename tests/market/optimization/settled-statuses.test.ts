@@ -66,6 +66,19 @@ it("a unit's best path earns what the model does when it faces the same prices",
   });
 });
 
+it('a dear unit that a derate has brought down faster than its ramp stops as soon as it is low enough', () => {
+  const fields = { minMw: 10, price: 80, rise: 0, noLoad: 0, startUp: 0, minRun: 1, minDown: 1, switchMw: 15 };
+  const unit = unitProblem({ ...fields, past: { on: true, hours: 9 } }, 6);
+  const derated = {
+    ...unit,
+    points: unit.points.map((point) => ({ ...point, upperMw: 20 })),
+    ramp: { upMwPerMinute: 1 / 6, downMwPerMinute: 1 / 6, initialMw: 100 },
+  };
+  const paid = Array(6).fill({ lbmp: 30, services: {} });
+  // It gives 20 MW, then 10, which is under its stop limit.
+  expect(bestPath(problemOf([derated], Array(6).fill(50), 0), 0, paid).on.map(Number)).toEqual([1, 1, 0, 0, 0, 0]);
+});
+
 it('settling statuses by a guess keeps minimum times, and a bound that holds for the whole problem', () => {
   const holds = (fleet, peakMw, reserveMw) => {
     const loadsMw = Array.from({ length: 24 }, (_, t) => peakMw * (0.7 - 0.3 * Math.cos((t * Math.PI) / 12)));

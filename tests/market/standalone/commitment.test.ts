@@ -41,8 +41,17 @@ describe('commitments worked by hand', () => {
     expect(result.cost).toBeCloseTo(1400, 6);
   });
 
-  it('a case that cannot be served says by how much', () => {
-    expect(solve(pglibCase([130], { unit: thermal() })).hours).toEqual([
+  it.each([0, 0.01])('a unit with no minimum down time starts at once, at a gap of %d', (gap) => {
+    const units = { unit: thermal({ time_down_t0: 0, time_down_minimum: 0 }), backstop };
+    expect(solve(pglibCase([50, 50], units), gap).cost).toBeCloseTo(1000, 3);
+  });
+
+  it('a case with no units sheds all its load', () => {
+    expect(solve(pglibCase([5], {}), 0.01).hours[0].shedMw).toBe(5);
+  });
+
+  it.each([0, 0.01])('a case that cannot be served says by how much, at a gap of %d', (gap) => {
+    expect(solve(pglibCase([130], { unit: thermal() }), gap).hours).toEqual([
       { shedMw: 30, overgenerationMw: 0, reserveShortMw: 0 },
     ]);
   });
