@@ -12,7 +12,7 @@ import { addDays } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import type { Generator } from '../market/case/system.js';
 import { sum, sumOf } from '../market/numbers.js';
-import type { DayAheadResult } from '../market/results/day-ahead.js';
+import type { DayAheadHour, DayAheadResult } from '../market/results/day-ahead.js';
 import { isIntermittent } from '../market/units/traits.js';
 
 const FIRST_DAY = '2020-07-05';
@@ -128,12 +128,13 @@ export async function compareWithPlexos(
   days: number,
   store: BlobStore,
   newYorkReserves = false,
-): Promise<{ ours: Figures; plexos: Figures }> {
+): Promise<{ ours: Figures; plexos: Figures; hours: DayAheadHour[] }> {
   const { kase, switchCosts } = await likePlexos(folder, newYorkReserves);
   const dates = Array.from({ length: days + 1 }, (_, k) => addDays(FIRST_DAY, k - 1));
   const results = await dayAheadMarkets(kase, dates, store);
   return {
     ours: ourFigures(results.slice(1), switchCosts),
+    hours: results.slice(1).flatMap((day) => day.hours),
     plexos: await publishedFigures(folder, kase, switchCosts, days),
   };
 }

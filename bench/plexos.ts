@@ -5,11 +5,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { amount, dollars, table } from '../cli/text/format.js';
 import { localStore } from '../infra/store/local.js';
+import { isoTime } from '../market/calendar/time.js';
 import { compareWithPlexos, correlation, type Figures, mean } from './plexos-comparison.js';
+
+/** The first step of New York's demand curves, $/MW. */
+const CHEAPEST_SHORTAGE = 25;
 
 const [folder = '../shared/data/rts-gmlc', days = '14', reserves] = process.argv.slice(2);
 const scratch = await mkdtemp(join(tmpdir(), 'lbmp-plexos-'));
-const { ours, plexos } = await compareWithPlexos(
+const { ours, plexos, hours } = await compareWithPlexos(
   folder,
   Number(days),
   localStore(scratch),
@@ -34,12 +38,23 @@ const rows = Object.entries(measures).map(([name, of]) => [name, of(ours), of(pl
 console.log(table('lrr', [['', 'lbmp', 'PLEXOS'], ...rows]));
 
 const [a, b] = [ours, plexos].map(({ prices }) => prices.map(mean));
-const differences = a.map((price, t) => price - b[t]);
-const extreme = (t: number): boolean => [a[t], b[t]].some((price) => price < 1 || price > 40);
-const ordinary = differences.filter((_, t) => !extreme(t));
-console.log(
-  `\nHourly mean prices: correlation ${amount(correlation(a, b), 2)}, median distance ${dollars(median(differences.map(Math.abs)), 2)}.`,
+const servicePrices = hours.map(({ prices }) =>
+  Math.max(...prices.ancillary.flatMap(({ regulation, spinning }) => [regulation, spinning])),
 );
-console.log(
-  `In the ${ordinary.length} hours with both from $1 to $40, ours is higher by ${dollars(mean(ordinary), 2)} on average.`,
-);
+const isScarce = (t: number): boolean => servicePrices[t] >= CHEAPEST_SHORTAGE;
+const dear = [...a.keys()].filter((t) => a[t] > 40);
+const dearRows = dear.map((t) => [
+  isoTime(hours[t].start),
+  ...[a[t], b[t], servicePrices[t]].map((price) => dollars(price, 2)),
+]);
+console.log(`\n${table('lrrr', [['Our hours over $40', 'lbmp', 'PLEXOS', 'Dearest reserve'], ...dearRows])}\n`);
+for (const [name, kept] of [
+  ['All hours', () => true],
+  ['Hours with no reserve at a shortage price', (t: number) => !isScarce(t)],
+] as const) {
+  const [x, y] = [a, b].map((prices) => prices.filter((_, t) => kept(t)));
+  const distance = median(x.map((price, t) => Math.abs(price - y[t])));
+  console.log(
+    `${name} (${x.length}): means ${dollars(mean(x), 2)} and ${dollars(mean(y), 2)}, correlation ${amount(correlation(x, y), 2)}, median distance ${dollars(distance, 2)}.`,
+  );
+}

@@ -80,7 +80,7 @@ async function recordStore() {
     // A change names its sender, and is read only while the run goes on.
     if (!text.startsWith('{"kind":"change"')) objects[key] = text;
   }
-  save(`stored-runs/format-${RECORD_VERSION}.json.br`, objects);
+  save(`stored-runs/format-${RECORD_VERSION}.${name}.json.br`, objects);
 }
 
 try {

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { RECORD_VERSION } from '../../activities/record/documents.js';
@@ -6,12 +7,17 @@ import { exported, Workspace } from '../support/cli.js';
 import { fixture } from '../support/fixtures.js';
 import { iso, lbmpAt } from '../support/runs.js';
 
-const versions = Array.from({ length: RECORD_VERSION }, (_, k) => k + 1);
+const recordings = readdirSync('tests/fixtures/stored-runs');
 
-test.each(versions)('the three-bus day stored in format %i is read with no Temporal server', async (version) => {
+test('every record format has a stored run', () => {
+  const formats = Array.from({ length: RECORD_VERSION }, (_, k) => `format-${k + 1}`);
+  expect(new Set(recordings.map((file) => file.split('.')[0]))).toEqual(new Set(formats));
+});
+
+test.each(recordings)('the three-bus day in %s is read with no Temporal server', async (file) => {
   const workspace = new Workspace({ TEMPORAL_ADDRESS: undefined, LBMP_TEMPORAL_BIN: 'none' });
   const store = localStore(workspace.path('.lbmp/store'));
-  for (const [key, text] of Object.entries<string>(fixture(`stored-runs/format-${version}.json.br`))) {
+  for (const [key, text] of Object.entries<string>(fixture(`stored-runs/${file}`))) {
     await store.put(key, key.endsWith('.gz') ? gzipSync(text) : Buffer.from(text));
   }
   expect(await workspace.json('status', 'day')).toMatchObject({
