@@ -38,22 +38,24 @@ const assumedMwOf = remembered(({ system }: Grid) =>
 /** By branch. */
 const threatsOf = remembered(({ grid, outages }: OutageList): Threats[] => {
   const [unseenMw, assumedMw] = [unseenMwOf(grid), assumedMwOf(grid)];
-  const found = Array.from(grid.from, (): { outage: Outage; factor: number; mostMw: number }[] => []);
+  const found = Array.from(grid.from, () => ({ outages: [] as Outage[], factors: [] as number[] }));
   for (const outage of outages.filter(({ lost }) => lost.length === 1)) {
     const [lost] = outage.lost;
     const all = transferResponse(grid, [lost], outage.compensation[0]);
     for (let k = 0; k < all.length; k++) {
-      const mostMw = Math.abs(all[k]) * assumedMw[lost];
-      if (k !== lost && mostMw > unseenMw[k]) found[k].push({ outage, factor: all[k], mostMw });
+      if (k === lost || Math.abs(all[k]) * assumedMw[lost] <= unseenMw[k]) continue;
+      found[k].outages.push(outage);
+      found[k].factors.push(all[k]);
     }
   }
-  return found.map((own) => {
-    own.sort((a, b) => b.mostMw - a.mostMw);
+  return found.map(({ outages: own, factors }) => {
+    const mostMw = factors.map((factor, i) => Math.abs(factor) * assumedMw[own[i].lost[0]]);
+    const order = [...own.keys()].sort((a, b) => mostMw[b] - mostMw[a]);
     return {
-      outages: own.map(({ outage }) => outage),
-      lost: Int32Array.from(own, ({ outage }) => outage.lost[0]),
-      factors: Float64Array.from(own, ({ factor }) => factor),
-      mostMw: Float64Array.from(own, ({ mostMw }) => mostMw),
+      outages: order.map((i) => own[i]),
+      lost: Int32Array.from(order, (i) => own[i].lost[0]),
+      factors: Float64Array.from(order, (i) => factors[i]),
+      mostMw: Float64Array.from(order, (i) => mostMw[i]),
     };
   });
 });

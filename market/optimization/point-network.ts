@@ -10,6 +10,7 @@ import type { LinearSolution } from './solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;
+/** It grows only with a tolerance past 100%, which is how `solveSecurely` lets corrections that go on for ever rest. */
 const MOST_DRIFT_MW = 1;
 /** A limit gets its row at once when the expected flow is past this share of it. */
 const NEARLY_REACHED = 0.97;
@@ -93,7 +94,11 @@ export class PointNetwork {
     const flow = this.flowOf(injectionsMw, lossTolerance);
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
-    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, clamp(DRIFT_MW * tolerance, 1e-4, MOST_DRIFT_MW));
+    let changed = this.flowRows.refine(
+      injectionsMw,
+      flow.flowsMw,
+      clamp(DRIFT_MW * tolerance, 1e-4, MOST_DRIFT_MW * Math.max(1, tolerance)),
+    );
     for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;
