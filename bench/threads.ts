@@ -22,8 +22,10 @@ function kindsIn({ nodes }: Profiler.Profile): Map<number, string> {
   const kinds = new Map<number, string>();
   for (const { id, callFrame, children = [] } of nodes) {
     const own = KINDS.find(([, pattern]) => pattern.test(`${callFrame.url} ${callFrame.functionName}`))?.[0];
-    const kind = callFrame.functionName === '(idle)' ? 'idle' : (own ?? kinds.get(id) ?? 'Loading code, and messages');
-    for (const each of [id, ...children]) kinds.set(each, kind);
+    const kind = own ?? kinds.get(id) ?? 'Loading code, and messages';
+    for (const child of children) kinds.set(child, kind);
+    // Between steps a thread blocks in its pool's loop.
+    kinds.set(id, ['(idle)', 'atomicsWaitLoop'].includes(callFrame.functionName) ? 'idle' : kind);
   }
   return kinds;
 }
@@ -33,7 +35,7 @@ if (!date) throw new Error('usage: node dist/bench/threads.js CASE DATE');
 const seconds = new Map<string, number>();
 await inScratchFolder(async (folder) => {
   const profiles = join(folder, 'profiles');
-  await lbmp(folder, ['run', resolve(kase), '--from', date, '--batch'], ['--cpu-prof', '--cpu-prof-dir', profiles]);
+  await lbmp(folder, ['run', resolve(kase), '--from', date, '--batch'], ['--cpu-prof', `--cpu-prof-dir=${profiles}`]);
   for (const name of readdirSync(profiles)) {
     const profile: Profiler.Profile = JSON.parse(readFileSync(join(profiles, name), 'utf8'));
     if (!profile.nodes.some(({ callFrame }) => callFrame.url.includes('infra/threads/thread'))) continue;
@@ -45,6 +47,7 @@ await inScratchFolder(async (folder) => {
   }
 });
 const total = sum(seconds.values());
+if (total === 0) throw new Error('No solver thread left a profile.');
 const rows = [...seconds]
   .sort((a, b) => b[1] - a[1])
   .map(([kind, own]) => [kind, amount(own, 1), amount((100 * own) / total)]);

@@ -89,7 +89,8 @@ export class SolverThreads {
 
   private startThread(): Thread {
     // Ending a thread while `require` is loading an ES module aborts the whole process, so it must be imported.
-    const execArgv = process.features.require_module ? ['--no-experimental-require-module'] : undefined;
+    const profiling = process.execArgv.filter((flag) => /^--cpu-prof($|-.*=)/.test(flag));
+    const execArgv = process.features.require_module ? ['--no-experimental-require-module', ...profiling] : undefined;
     // A model is built of objects that die with it. With room for a whole one, few are ever copied.
     const limits = { minThreads: 1, maxThreads: 1, resourceLimits: { maxYoungGenerationSizeMb: 96 } };
     const pool = new Piscina({ filename: this.entry.href, ...limits, execArgv, recordTiming: false });
