@@ -3,11 +3,10 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { amount, table } from '../cli/text/format.js';
 import { sum } from '../market/numbers.js';
+import { MAIN } from './measure.js';
 
-const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const GAP = 0.01;
 const PEER_LIMIT_SECONDS = 600;
 

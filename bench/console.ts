@@ -3,13 +3,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
 import { addressOf, type Params } from '../console/address.js';
 import type { Views } from '../console/views.js';
+import { MAIN } from './measure.js';
 
 const LIMIT_MS = 300;
 const INTERVALS_A_DAY = 4;
-const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 
 const [run, store] = process.argv.slice(2);
 if (!run) throw new Error('usage: node dist/bench/console.js RUN [STORE]');

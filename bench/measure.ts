@@ -8,7 +8,7 @@ import type { Attempt } from '../activities/record/journal.js';
 import { openRecord } from '../infra/store/open.js';
 import { sumOf } from '../market/numbers.js';
 
-const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
+export const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 export const execute = promisify(execFile);
 export const RUN_ID = 'bench';
 

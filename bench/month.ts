@@ -1,22 +1,19 @@
 // A month of the three-bus case: the longest history, the largest payload, and memory from day to day.
 // usage: node dist/bench/month.js [DAYS] [--batch]
-import { execFile } from 'node:child_process';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { Client, Connection } from '@temporalio/client';
 import { amount, table } from '../cli/text/format.js';
 import { openRecord } from '../infra/store/open.js';
 import { leaseLocalServer } from '../infra/temporal/local-server.js';
 import { addDays } from '../market/calendar/time.js';
+import { execute, MAIN } from './measure.js';
 
-const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 const EXAMPLE = fileURLToPath(new URL('../../examples/three-bus', import.meta.url));
 const FROM = '2019-07-01';
 const LIMITS = { events: 10_000, payloadBytes: 50_000 };
-const execute = promisify(execFile);
 
 const [days = '31', ...flags] = process.argv.slice(2);
 const home = mkdtempSync(join(tmpdir(), 'lbmp-bench-'));

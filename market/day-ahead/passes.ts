@@ -6,9 +6,9 @@ import { bidsWithImpact, failingBids } from '../mitigation/amp.js';
 import { entryOf } from '../numbers.js';
 import { expectedLike, expecting } from '../optimization/expected.js';
 import type { Problem, UnitProblem } from '../optimization/problem.js';
-import { following, type Solved, solve } from '../optimization/solve.js';
+import { following, type Solved, solve, statusesIn } from '../optimization/solve.js';
 import type { Solver } from '../optimization/solver.js';
-import { clearingAt, isOn, outputsAt } from '../pricing/clearing.js';
+import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
 import type { Clearing, MitigatedBid, Notice, SolveReport } from '../results/clearing.js';
 import { isFixedBlock } from '../units/traits.js';
@@ -61,10 +61,10 @@ export function finalFirstStep(passes: Passes): DayAheadPass {
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 function read(run: DayAheadRun, solved: Solved): Pick<SolvedPass, 'committed' | 'clearings' | 'solve'> {
-  const { points, units } = solved.model.problem;
+  const { points } = solved.model.problem;
   const { conditions } = run;
   return {
-    committed: units.map((_, i) => points.map((_, t) => isOn(solved, i, t))),
+    committed: statusesIn(solved),
     clearings: points.map(({ start }, t) => clearingAt(solved, t, conditions.edition, conditions.changedOffers(start))),
     solve: solved.report,
   };
@@ -136,7 +136,7 @@ function commitForBidLoad(
   const capacityRules = run.conditions.edition.dayAheadPass3 ? [] : capacityRulesOf(run);
   const problem: Problem = { ...dayAheadProblem(run, 'bid', units, requests), capacityRules };
   const solved = solve(problem, solver, run.settings.dayAhead.gap);
-  const committed = units.map((_, i) => problem.points.map((_, t) => isOn(solved, i, t)));
+  const committed = statusesIn(solved);
   const result = dispatch(
     run,
     { committed, load: 'bid', blocks: 'flexible', requests, near: (next) => following(next, solved.model) },

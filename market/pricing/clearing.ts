@@ -19,6 +19,10 @@ export function outputsAt({ model, values }: Solved, t: number): number[] {
   return model.units.map((variables) => posted(evaluate(variables[t].output, values)));
 }
 
+export function slackMwAt({ model, values }: Solved, t: number, slack: 'shed' | 'overgeneration'): number {
+  return sumOf(model.networks[t].islands, (island) => values[island[slack]]);
+}
+
 function unitAt(solved: Solved, generator: number, t: number): UnitDispatch {
   const { model, values, duals } = solved;
   const point = model.problem.units[generator].points[t];
@@ -107,15 +111,13 @@ export type Advice = Pick<
 
 /** Bus prices are most of the work on a large network, so they are left empty unless asked for. */
 export function adviceAt(solved: Solved, t: number, edition: Edition, withBuses: boolean): Advice {
-  const { model, values } = solved;
-  const { start, end } = model.problem.points[t];
+  const { start, end } = solved.model.problem.points[t];
   const { prices, proxyConstraints } = pricesAt(solved, t, edition, requirementsAt(solved, t), withBuses);
-  const shedMw = posted(sumOf(model.networks[t].islands, ({ shed }) => values[shed]));
   return {
     start,
     end,
     transactionsMw: blocksAt(solved, t, 'transaction'),
-    shedMw,
+    shedMw: posted(slackMwAt(solved, t, 'shed')),
     constraints: constraintsAt(solved, t),
     prices,
     proxyConstraints,
@@ -137,8 +139,8 @@ export function clearingAt(solved: Solved, t: number, edition: Edition, offers: 
     dcLinesMw: model.dcLines[t].map((mw) => posted(evaluate(mw, values))),
     loadsMw: loadsMw.map(posted),
     lossesMw: posted(sumOf(islands, ({ losses }) => (losses === undefined ? 0 : values[losses]))),
-    shedMw: posted(sumOf(islands, ({ shed }) => values[shed])),
-    overgenerationMw: posted(sumOf(islands, ({ overgeneration }) => values[overgeneration])),
+    shedMw: posted(slackMwAt(solved, t, 'shed')),
+    overgenerationMw: posted(slackMwAt(solved, t, 'overgeneration')),
     interfaceFlowsMw: interfaceTerms(model.problem.system).map((terms) => posted(flowOf(terms, flowsMw))),
     constraints: constraintsAt(solved, t),
     interchangeExcessMw: interchangeExcessAt(solved, t) || undefined,

@@ -7,7 +7,7 @@ import type { FlowRow } from '../../optimization/families/transmission.js';
 import { type Solved, solve } from '../../optimization/solve.js';
 import type { Solver } from '../../optimization/solver.js';
 import { marginMwOf } from '../../optimization/time-point.js';
-import { blocksAt } from '../../pricing/clearing.js';
+import { blocksAt, slackMwAt } from '../../pricing/clearing.js';
 import { flowingIn, type RtdRun } from '../rtd-run.js';
 
 /** A run's physical pass, solved. */
@@ -87,7 +87,7 @@ export function violationsBeforeRedispatch(dispatched: Dispatched, solver: Solve
 }
 
 export function slackMw({ solved }: Dispatched, slack: 'shed' | 'overgeneration', t = 0): number {
-  return sumOf(solved.model.networks[t].islands, (island) => solved.values[island[slack]]);
+  return slackMwAt(solved, t, slack);
 }
 
 /** What the dispatch itself could not relieve. */
