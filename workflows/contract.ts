@@ -1,4 +1,13 @@
-import type { DayPlan, MarketSteps, Ref, Resumption, RunState, Trouble } from '../activities/contract.js';
+import type {
+  DayPlan,
+  MarketSteps,
+  Ref,
+  Resumption,
+  RtdPass,
+  RtdPassOutput,
+  RunState,
+  Trouble,
+} from '../activities/contract.js';
 import type { LiveClock } from '../market/calendar/live-clock.js';
 import type { DispatchDate, Instant, Span } from '../market/calendar/time.js';
 
@@ -21,6 +30,13 @@ export interface Site {
   date: DispatchDate;
   /** An RTC's posting, or an RTD interval's start. */
   at?: Instant;
+  /** In a batch, the passes after this one, which the same activity goes on to. */
+  onward?: RtdPass[];
+}
+
+/** With the outputs of as many of the onward passes as were done. */
+export interface RtdPassesOutput extends RtdPassOutput {
+  later?: RtdPassOutput[];
 }
 
 export interface RunInput extends Resumption {

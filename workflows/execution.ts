@@ -25,6 +25,7 @@ export interface Scope {
   run: Run;
   date: DispatchDate;
   at?: Instant;
+  onward?: Site['onward'];
 }
 
 interface Label {
@@ -36,8 +37,8 @@ type Stage<Input, Output> = (input: Input) => Promise<Output>;
 
 export const record = proxyLocalActivities<RecordActivities>({ startToCloseTimeout: RECORD_TIMEOUT, retry: RETRY });
 
-export function siteOf({ run, date, at }: Scope): Site {
-  return { run: run.id, store: run.store, date, at };
+export function siteOf({ run, date, at, onward }: Scope): Site {
+  return { run: run.id, store: run.store, date, at, onward: run.batch ? onward : undefined };
 }
 
 export function childOptions(

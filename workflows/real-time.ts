@@ -8,6 +8,7 @@ import type {
   RtdPassInput,
   RtdPassOutput,
 } from '../activities/contract.js';
+import type { RtdPassesOutput } from './contract.js';
 import { flagInterval, type Scope, step } from './execution.js';
 
 export interface Dispatched {
@@ -53,11 +54,17 @@ async function checkOut(posting: Posting, rtc: Ref): Promise<Ref> {
 export async function realTimeDispatch(interval: Scope & { input: RtdInput; passes: RtdPass[] }): Promise<Dispatched> {
   let relief: Ref | undefined;
   let passes: RtdPassInput['passes'] = {};
-  const solve = (pass: RtdPass): Promise<RtdPassOutput> =>
-    step(interval, 'rtdPass', { ...interval.input, relief, pass, passes }, `RTD ${pass} pass`);
+  let done: RtdPassOutput[] = [];
+  async function solve(pass: RtdPass): Promise<RtdPassOutput> {
+    const onward = interval.passes.slice(interval.passes.indexOf(pass) + 1);
+    const input = { ...interval.input, relief, pass, passes };
+    const output: RtdPassesOutput = await step({ ...interval, onward }, 'rtdPass', input, `RTD ${pass} pass`);
+    done = [...(output.later ?? [])];
+    return output;
+  }
 
   for (const pass of interval.passes) {
-    let output = await solve(pass);
+    let output = done.shift() ?? (await solve(pass));
     const curtailed = output.needsRelief ? await step(interval, 'curtail', interval.input, 'Curtailment') : undefined;
     if (curtailed?.acted) {
       relief = curtailed.ref;

@@ -34,6 +34,11 @@ export function localStore(folder: string): BlobStore {
     return partial;
   }
 
+  function read(path: string): Buffer | undefined {
+    // Most looks find nothing, and a thrown error costs more than the look.
+    return statSync(path, { throwIfNoEntry: false }) && unlessMissing(() => readFileSync(path));
+  }
+
   function keysUnder(directory: string, prefix: string): string[] {
     const entries = unlessMissing(() => readdirSync(pathOf(directory), { withFileTypes: true })) ?? [];
     return entries.flatMap((entry) => {
@@ -46,14 +51,12 @@ export function localStore(folder: string): BlobStore {
   return {
     location: root,
 
-    async get(key: string): Promise<Uint8Array | undefined> {
-      const path = pathOf(key);
-      // Every new step looks for its result first, and a thrown error costs more than the look.
-      return statSync(path, { throwIfNoEntry: false }) && unlessMissing(() => readFileSync(path));
-    },
+    get: async (key: string): Promise<Uint8Array | undefined> => read(pathOf(key)),
 
     async put(key: string, bytes: Uint8Array): Promise<void> {
-      renameSync(stage(pathOf(key), bytes), pathOf(key));
+      const path = pathOf(key);
+      // Replacing a file makes the system flush it, and many passes have the same result.
+      if (!read(path)?.equals(bytes)) renameSync(stage(path, bytes), path);
     },
 
     async putIfAbsent(key: string, bytes: Uint8Array): Promise<boolean> {

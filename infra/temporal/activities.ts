@@ -1,5 +1,6 @@
 import { Context } from '@temporalio/activity';
 import { amend } from '../../activities/changes/amend.js';
+import type { RtdPassInput, RtdPassOutput } from '../../activities/contract.js';
 import { postAdvisory, startClock } from '../../activities/live.js';
 import { storeProfile } from '../../activities/record/day-profile.js';
 import { positionOf, restartingPoint, resumption } from '../../activities/record/resumption.js';
@@ -13,6 +14,7 @@ import { mending } from '../runs/mend.js';
 import { openRecord } from '../store/open.js';
 import type { SolverThreads } from '../threads/pool.js';
 import { attemptStep } from './attempt.js';
+import { withOnwardPasses } from './onward.js';
 
 function recordOf(site: Site): Promise<RunRecord> {
   return openRecord(site.store, site.run);
@@ -56,12 +58,16 @@ export const recordActivities: RecordActivities = {
 
 /** Each market step as an activity that solves in a thread and enters its attempt in the journal. */
 export function stepActivities(threads: SolverThreads): StepActivities {
+  async function perform(step: StepName, site: Site, input: unknown): Promise<unknown> {
+    const record = await recordOf(site);
+    const attempt = (own: unknown): Promise<unknown> =>
+      attemptStep(record, threads, { step, input: own, date: site.date, at: site.at });
+    if (!site.onward) return attempt(input);
+    return withOnwardPasses((own) => attempt(own) as Promise<RtdPassOutput>, input as RtdPassInput, site.onward);
+  }
   const activities = (Object.keys(WATCHDOG_SECONDS) as StepName[]).map((step) => [
     step,
-    (site: Site, input: unknown) =>
-      heartbeating(async () =>
-        attemptStep(await recordOf(site), threads, { step, input, date: site.date, at: site.at }),
-      ),
+    (site: Site, input: unknown) => heartbeating(() => perform(step, site, input)),
   ]);
   return Object.fromEntries(activities);
 }
