@@ -48,6 +48,7 @@ export interface Lookup {
   busesOfZone: number[][];
   /** −1 for a generator outside the control area. */
   zoneOfGenerator: number[];
+  generatorSpreads: Spread[];
   zoneSpreads: Spread[];
   loadSpreads: Spread[];
   proxySpreads: Spread[];
@@ -85,6 +86,7 @@ export const lookupOf = remembered((system: System): Lookup => {
     proxy: positions('proxy bus', system.proxies),
     busesOfZone,
     zoneOfGenerator: system.generators.map((generator) => zoneOfBus[bus(generator.bus)]),
+    generatorSpreads: system.generators.map((generator) => atBus(bus(generator.bus))),
     zoneSpreads,
     loadSpreads: system.loads.map((load) =>
       load.bus === undefined ? zoneSpreads[zone(load.zone)] : atBus(bus(load.bus)),

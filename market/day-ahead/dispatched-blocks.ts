@@ -2,7 +2,8 @@ import { HOUR, type Span } from '../calendar/time.js';
 import type { Generator } from '../case/system.js';
 import type { UnitProblem } from '../optimization/problem.js';
 import { isFixedBlock } from '../units/traits.js';
-import { flexible, viewOf } from '../units/treatments.js';
+import { flexible } from '../units/treatments.js';
+import { viewOf } from '../units/view.js';
 import { type DayAheadRun, hoursOf, type Opening, openingOf } from './run.js';
 import { type Commitments, dayAheadUnits, toCommit, toDispatch } from './units.js';
 

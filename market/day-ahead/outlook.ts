@@ -22,7 +22,8 @@ import { ADVISORY_LOSS_TOLERANCE, forecastLoadsMw, problemOf, timePoint } from '
 import { isOn } from '../pricing/clearing.js';
 import type { DayAheadResult } from '../results/day-ahead.js';
 import { isIsoCommitted, isLongStart } from '../units/traits.js';
-import { bidCostPerHour, off, running, selfCommitment, undecided, viewOf } from '../units/treatments.js';
+import { bidCostPerHour, off, running, selfCommitment, undecided } from '../units/treatments.js';
+import { viewOf } from '../units/view.js';
 import { TRACE, withinBidPriceCap, withTracePrices } from './forecast-commitment.js';
 import { type DayAheadRun, openingOf, postsAt } from './run.js';
 

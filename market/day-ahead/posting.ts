@@ -9,7 +9,7 @@ import type { Notice } from '../results/clearing.js';
 import type { CommitmentReason, DayAheadHour, DayAheadResult, DayAheadUnit, UnitStatus } from '../results/day-ahead.js';
 import { productionCostPerHour } from '../units/cost.js';
 import { hasCommitment, isFixedBlock } from '../units/traits.js';
-import { viewOf } from '../units/treatments.js';
+import { viewOf } from '../units/view.js';
 import { finalFirstStep, type Passes, solvedPass } from './passes.js';
 import { bidsAt } from './problem.js';
 import { type DayAheadRun, hoursOf, openingOf } from './run.js';

@@ -9,7 +9,8 @@ import {
   rampMwPerMinute,
   switchingMw,
 } from '../units/traits.js';
-import { flexible, off, running, selfCommitment, type UnitView, undecided, viewOf } from '../units/treatments.js';
+import { flexible, off, running, selfCommitment, undecided } from '../units/treatments.js';
+import { type UnitView, viewOf } from '../units/view.js';
 import { type DayAheadRun, hoursOf, openingOf, postsAt } from './run.js';
 
 /** By generator, then hour. */

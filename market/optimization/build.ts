@@ -5,10 +5,10 @@ import { addCapacityRules, addCommitment, commitmentVariables } from './families
 import { addEnergy } from './families/energy.js';
 import { addRamping } from './families/ramping.js';
 import { type Reach, reachOf } from './families/reach.js';
-import { addRequirements, addServices, type RequirementRow } from './families/reserves.js';
+import { addRequirements, addServices, type RequirementRow, usefulServices } from './families/reserves.js';
 import { addStorage } from './families/storage.js';
 import type { Model } from './model.js';
-import { PointNetwork } from './point-network.js';
+import { type Leeway, PointNetwork } from './point-network.js';
 import type { Problem } from './problem.js';
 import { type CostShare, ProgramBuilder, type Sum } from './program-builder.js';
 import { Relaxation } from './relaxation.js';
@@ -32,15 +32,16 @@ export interface BuiltModel extends Model {
 function addUnit(model: Model, generator: number): Reach[] {
   const { system, units } = model.problem;
   const unit = units[generator];
-  const bus = lookupOf(system).bus(system.generators[generator].bus);
+  const spread = lookupOf(system).generatorSpreads[generator];
+  const useful = usefulServices(system, generator);
   const variables = commitmentVariables(model, unit);
   model.units.push(variables);
   addCommitment(model, unit, variables);
   const reach = reachOf(model, unit, variables);
   for (let t = 0; t < variables.length; t++) {
     const at = { model, unit, variables, reach, t };
-    addEnergy(at, bus);
-    addServices(at, generator);
+    addEnergy(at, spread);
+    addServices(at, useful);
     addRamping(at);
     addStorage(at);
   }
@@ -62,8 +63,8 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
   });
   const blocks = addBlocks(model);
   return {
-    ...model,
     relaxation,
+    ...model,
     reach,
     unitCosts,
     blocks,
@@ -76,19 +77,24 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
 }
 
 const MAX_ROUNDS = 400;
-const SEARCH_ROUNDS = 1;
+/** Corrections that have not died out by then are chasing two equally cheap dispatches, and are let rest. */
+const PATIENT_ROUNDS = 80;
+
+function leewayIn(round: number, searchTolerance: number): Leeway {
+  const doubling = (from: number): number => 2 ** Math.max(0, round - from);
+  // A search gains little from late tangents, and its bound holds without them.
+  if (searchTolerance > 0) return { lossShare: searchTolerance * doubling(1), driftMw: doubling(7), times: 1 };
+  return { lossShare: 0, driftMw: 0, times: doubling(PATIENT_ROUNDS) ** (1 / 4) };
+}
 
 /** Solves, adds what the network says is missing, and solves again until nothing is. Undefined when infeasible. */
-export function solveSecurely(model: BuiltModel, leastLossTolerance = 0): LinearSolution | undefined {
+export function solveSecurely(model: BuiltModel, searchTolerance = 0): LinearSolution | undefined {
   for (const network of model.networks) network.resetLosses();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const solution = model.relaxation.solve();
     if (!solution) return undefined;
-    // A search gains little from late tangents, and its bound holds without them.
-    const searching = leastLossTolerance * 2 ** Math.max(0, round - SEARCH_ROUNDS);
-    // Corrections that have not died out by now are chasing two equally cheap dispatches; let them rest.
-    const tolerance = Math.max(searching, round < 80 ? 0 : 1e-4 * 2 ** ((round - 80) / 4));
-    const changes = model.networks.map((network) => network.refine(solution, tolerance));
+    const leeway = leewayIn(round, searchTolerance);
+    const changes = model.networks.map((network) => network.refine(solution, leeway));
     if (!changes.includes(true)) return solution;
   }
   throw new Error(`Flows and losses did not settle in ${MAX_ROUNDS} rounds.`);

@@ -156,7 +156,7 @@ function reported(solution: LinearSolution | undefined, bound = Infinity): Commi
   if (!solution)
     throw new Error('The solver found no feasible schedule, though every limit that can conflict has a slack.');
   const { cost } = solution;
-  return { ...solution, report: { cost, bound: Math.min(bound, cost), gap: gapOf(cost, bound) } };
+  return { report: { cost, bound: Math.min(bound, cost), gap: gapOf(cost, bound) }, ...solution };
 }
 
 /**

@@ -13,16 +13,12 @@ export function expectedLike({ units, bidsMw, transactionsMw, dcLinesMw }: Clear
 }
 
 function injectionsOf({ system, points, units, blocks }: Problem, t: number, expected: Expected): Float64Array {
-  const { bus } = lookupOf(system);
+  const { bus, generatorSpreads } = lookupOf(system);
   const { otherInjectionsMw, busLoadsMw } = points[t];
   const injectionsMw = otherInjectionsMw.map((mw, b) => mw - busLoadsMw[b]);
-  for (const [i, unit] of units.entries()) {
-    const { on, lowerMw, upperMw } = unit.points[t];
-    injectionsMw[bus(system.generators[i].bus)] += clamp(
-      expected.outputsMw[i],
-      on === undefined ? 0 : lowerMw,
-      upperMw,
-    );
+  for (let i = 0; i < units.length; i++) {
+    const { on, lowerMw, upperMw } = units[i].points[t];
+    addSpread(injectionsMw, generatorSpreads[i], clamp(expected.outputsMw[i], on === undefined ? 0 : lowerMw, upperMw));
   }
   for (const { kind, id, first, last, spread, lowerMw, upperMw } of blocks) {
     if (t < first || t > last) continue;

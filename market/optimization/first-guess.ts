@@ -61,8 +61,8 @@ export function firstGuess(problem: Problem, solver: Solver): Guess[] {
       ([{ on }], i) => outputsMw[i] > 1e-6 || on.columns.some((index) => solution.values[index] > 1e-6),
     );
     guesses.push({
-      ...pricesOf(model, solution.duals)[0],
       outputsMw,
+      ...pricesOf(model, solution.duals)[0],
       inUse,
       injectionsMw: model.networks[0].injectionsMw,
     });
@@ -85,7 +85,7 @@ export function withStarts(problem: Problem, guesses: Guess[]): PointPrices[] {
       bestPath(
         problem,
         i,
-        paid[k].map((own, t) => ({ ...own, lbmp: own.lbmp + raised[t] })),
+        paid[k].map(({ lbmp, services }, t) => ({ lbmp: lbmp + raised[t], services })),
       ),
     );
     for (const [t, { outputsMw }] of guesses.entries()) {

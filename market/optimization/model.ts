@@ -1,6 +1,6 @@
 import type { Spread } from '../case/lookup.js';
-import type { Problem, Service } from './problem.js';
-import type { ProgramBuilder, Sum } from './program-builder.js';
+import { type ByService, NO_SERVICES, type Problem } from './problem.js';
+import { type ProgramBuilder, type Sum, ZERO } from './program-builder.js';
 
 /** A unit's variables at one point. What the problem settles beforehand is a constant, not a column. */
 export interface UnitVariables {
@@ -12,12 +12,29 @@ export interface UnitVariables {
   output: Sum;
   /** The part of `output` that is drawn to charge, for storage. */
   charge?: number;
-  services: Partial<Record<Service, number>>;
+  services: ByService<number>;
   stored?: number;
   /** Rows that hold output back, with output's weight in each. Their duals explain a price that matches no offer. */
   rampRows: [row: number, weight: number][];
   reserveRows: [row: number, weight: number][];
   storageRow?: number;
+}
+
+/** With every field in place, since code that meets objects of many shapes runs several times slower. */
+export function unitVariables(given: boolean | undefined, on: Sum, start: Sum, stop: Sum): UnitVariables {
+  return {
+    given,
+    on,
+    start,
+    stop,
+    output: ZERO,
+    charge: undefined,
+    services: NO_SERVICES,
+    stored: undefined,
+    rampRows: [],
+    reserveRows: [],
+    storageRow: undefined,
+  };
 }
 
 export interface Injection {

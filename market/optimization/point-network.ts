@@ -10,10 +10,16 @@ import type { LinearSolution } from './solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;
-/** It grows only with a tolerance past 100%, which is how `solveSecurely` lets corrections that go on for ever rest. */
-const MOST_DRIFT_MW = 1;
+const [LEAST_DRIFT_MW, MOST_DRIFT_MW] = [1e-4, 1];
 /** A limit gets its row at once when the expected flow is past this share of it. */
 const NEARLY_REACHED = 0.97;
+
+/** What a round allows beyond a point's own tolerances: at least these, and this many times its own. */
+export interface Leeway {
+  lossShare: number;
+  driftMw: number;
+  times: number;
+}
 
 /** How closely the sweeps for losses must settle. Each gains two digits or so, and the last change is the measure. */
 function settledAt(lossTolerance: number): number {
@@ -27,6 +33,8 @@ export class PointNetwork {
   /** Of the last solution checked. */
   injectionsMw: Float64Array = new Float64Array();
   flowsMw: Float64Array = new Float64Array();
+  /** How many times its own tolerances that solution was allowed. */
+  loosenedTimes = 1;
   private readonly injections: Injections;
   private readonly lossRows: (IslandLosses | undefined)[];
   private readonly lossy: boolean;
@@ -68,7 +76,7 @@ export class PointNetwork {
     const { grid } = this.model.problem.points[this.t];
     const settled = settledAt(tolerance);
     const flow = this.lossy ? flowWithLosses(grid, injectionsMw, settled) : losslessFlow(grid, injectionsMw);
-    return { ...flow, injectionsMw, settled };
+    return { injectionsMw, settled, ...flow };
   }
 
   resetLosses(): void {
@@ -76,10 +84,11 @@ export class PointNetwork {
   }
 
   /** Checks a solution against the real flows and losses, and says whether the program had to change. */
-  refine(solution: LinearSolution, leastTolerance: number): boolean {
+  refine(solution: LinearSolution, leeway: Leeway): boolean {
     const { values } = solution;
     const { lossTolerance } = this.model.problem.points[this.t];
-    const tolerance = Math.max(lossTolerance, leastTolerance);
+    const tolerance = Math.max(lossTolerance * leeway.times, leeway.lossShare);
+    const driftMw = clamp(DRIFT_MW * lossTolerance, LEAST_DRIFT_MW, MOST_DRIFT_MW) * leeway.times;
     const injectionsMw = this.injections.byBus(values);
     const lossesMw = this.islands.map(({ losses }) => (losses === undefined ? 0 : values[losses]));
     const { accepted } = this;
@@ -94,11 +103,8 @@ export class PointNetwork {
     const flow = this.flowOf(injectionsMw, lossTolerance);
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
-    let changed = this.flowRows.refine(
-      injectionsMw,
-      flow.flowsMw,
-      clamp(DRIFT_MW * tolerance, 1e-4, MOST_DRIFT_MW * Math.max(1, tolerance)),
-    );
+    this.loosenedTimes = leeway.times;
+    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, leeway.driftMw));
     for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;

@@ -62,7 +62,25 @@ export interface CostCurve {
 
 export const SERVICES = ['regulation', 'spinning', 'nonSynchronized', 'thirtyMinute', 'offlineThirtyMinute'] as const;
 export type Service = (typeof SERVICES)[number];
-export type ServiceOffers = Partial<Record<Service, { mw: number; price: number }>>;
+export type ByService<T> = Readonly<Partial<Record<Service, T>>>;
+export interface ServiceOffer {
+  mw: number;
+  price: number;
+}
+export type ServiceOffers = ByService<ServiceOffer>;
+
+/** In the order of `SERVICES`, and always of one shape. */
+export function byService<T>(
+  regulation?: T,
+  spinning?: T,
+  nonSynchronized?: T,
+  thirtyMinute?: T,
+  offlineThirtyMinute?: T,
+): ByService<T> {
+  return { regulation, spinning, nonSynchronized, thirtyMinute, offlineThirtyMinute };
+}
+
+export const NO_SERVICES = byService<never>();
 
 export interface UnitPoint {
   /** `undefined` leaves the commitment to the solve; the treatment, limits and curve are then those of a running unit. */

@@ -40,7 +40,7 @@ class Growing<T extends Float64Array | Int32Array> {
   length = 0;
 
   constructor(private readonly make: new (length: number) => T) {
-    this.data = new make(512);
+    this.data = new make(2048);
   }
 
   push(value: number): number {
@@ -120,6 +120,11 @@ export class ProgramBuilder {
       this.latestEntry.data[index] = this.entryValues.push(weight);
     }
     return this;
+  }
+
+  /** Adds the column once, if there is one. */
+  addAny(index: number | undefined): this {
+    return index === undefined ? this : this.addColumn(index, 1);
   }
 
   add(sum: Sum, weight = 1): this {

@@ -24,7 +24,11 @@ export function pricesOf({ networks, requirements, hours }: BuiltModel, duals: F
 }
 
 function withStatuses(problem: Problem, statusesOf: (unit: UnitProblem, i: number) => Statuses | undefined): Problem {
-  return { ...problem, units: problem.units.map((unit, i) => ({ ...unit, settled: statusesOf(unit, i) })) };
+  const units = problem.units.map((unit, i): UnitProblem => {
+    const { points, likelyOn, commitment, ramp, reservoir } = unit;
+    return { points, likelyOn, settled: statusesOf(unit, i), commitment, ramp, reservoir };
+  });
+  return { ...problem, units };
 }
 
 /** By point: whether it lies in a run, or a rest, that is hardly longer than its minimum, and so can only go as a whole. */
@@ -45,7 +49,7 @@ function statusesAt(problem: Problem, i: number, paid: Paid[], share = PRICE_MAR
       bestPath(
         problem,
         i,
-        paid.map((own) => ({ ...own, lbmp: own.lbmp + by })),
+        paid.map(({ lbmp, services }) => ({ lbmp: lbmp + by, services })),
       ).on,
   );
   const before = problem.units[i].commitment?.initial?.on ?? low[0];

@@ -64,7 +64,7 @@ export function withModel<T>(problem: Problem, solver: Solver, work: (model: Bui
 
 /** Searches every status that the problem leaves open and has not settled. */
 export function solveWhole(problem: Problem, solver: Solver, gap: number, known?: HeadStart): Solved {
-  return withModel(problem, solver, (model) => ({ ...commit(model, solver, gap, known), model }));
+  return withModel(problem, solver, (model) => ({ model, ...commit(model, solver, gap, known) }));
 }
 
 interface Attempt {
@@ -87,7 +87,7 @@ function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boole
       const lossTolerance = guessed ? SEARCH_LOSS_TOLERANCE : 0;
       const solution = commitPart(model, gap, { relaxed, bound: relaxed.cost - sum(savings), lossTolerance });
       return {
-        found: solution && { ...solution, model },
+        found: solution && { model, ...solution },
         next: () => following(bold ? whole() : widened(problem, prices), model),
       };
     }

@@ -50,7 +50,9 @@ function ratingsAt(conditions: Conditions, span: Span): Ratings {
   const branches = known?.get(key) ?? branchRatingsAt(conditions, span);
   known?.set(key, branches);
   return {
-    ...branches,
+    normalMw: branches.normalMw,
+    emergencyMw: branches.emergencyMw,
+    branchHasMargin: branches.branchHasMargin,
     interfaces: system.interfaces.map((face) => {
       const deratedMw = conditions.deratedMw('interface', face.id, span);
       return {
@@ -101,7 +103,12 @@ export function timePoint(
   for (const [k, mw] of point.loadsMw.entries()) addSpread(busLoadsMw, loadSpreads[k], mw);
   const out = conditions.events('outage', sample).filter(({ equipment }) => equipment.kind === 'branch');
   return {
-    ...point,
+    start: point.start,
+    end: point.end,
+    rampMinutes: point.rampMinutes,
+    lossTolerance: point.lossTolerance,
+    loadsMw: point.loadsMw,
+    expectedMw: undefined,
     grid: gridOf(system, [...new Set(out.map(({ equipment }) => branch(equipment.id)))]),
     ratings: ratingsAt(conditions, sample),
     busLoadsMw,

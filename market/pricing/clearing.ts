@@ -128,7 +128,7 @@ export function adviceAt(solved: Solved, t: number, edition: Edition, withBuses:
 export function clearingAt(solved: Solved, t: number, edition: Edition, offers: Record<string, Offer> = {}): Clearing {
   const { model, values } = solved;
   const { start, end, loadsMw } = model.problem.points[t];
-  const { islands, flowsMw } = model.networks[t];
+  const { islands, flowsMw, loosenedTimes } = model.networks[t];
   const requirements = requirementsAt(solved, t);
   return {
     start,
@@ -144,6 +144,7 @@ export function clearingAt(solved: Solved, t: number, edition: Edition, offers: 
     interfaceFlowsMw: interfaceTerms(model.problem.system).map((terms) => posted(flowOf(terms, flowsMw))),
     constraints: constraintsAt(solved, t),
     interchangeExcessMw: interchangeExcessAt(solved, t) || undefined,
+    loosenedTimes: loosenedTimes > 1 ? posted(loosenedTimes) : undefined,
     requirements,
     ...pricesAt(solved, t, edition, requirements),
     offers,

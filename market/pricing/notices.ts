@@ -7,7 +7,7 @@ import type { Clearing, Notice, SolveReport } from '../results/clearing.js';
 const NOTICEABLE_MW = 0.005;
 const NAMES_SHOWN = 5;
 
-/** Every slack that a clearing used. */
+/** Every slack that a clearing used, its tolerances included. */
 export function slackNotices(system: System, clearing: Clearing): Notice[] {
   const notices: Notice[] = [];
   const note = (kind: Notice['kind'], mw: number, what: string): void => {
@@ -22,6 +22,10 @@ export function slackNotices(system: System, clearing: Clearing): Notice[] {
   note('flow-violation', clearing.interchangeExcessMw ?? 0, 'past a transfer or ramp limit on interchange.');
   for (const [r, { shortMw }] of clearing.requirements.entries()) {
     note('reserve-shortage', shortMw, `short of ${system.requirements[r].id}.`);
+  }
+  if (clearing.loosenedTimes) {
+    const how = `losses and flows settled only to ${clearing.loosenedTimes.toFixed(1)} times their tolerances.`;
+    notices.push({ kind: 'unsettled-flows', message: `${clockLabel(clearing.start)}: ${how}` });
   }
   return notices;
 }

@@ -9,7 +9,8 @@ import {
   rampMwPerMinute,
   switchingMw,
 } from '../units/traits.js';
-import { curveOf, fixedAt, flexible, inSequence, off, running, type UnitView } from '../units/treatments.js';
+import { curveOf, fixedAt, flexible, inSequence, off, running } from '../units/treatments.js';
+import type { UnitView } from '../units/view.js';
 import { type Limits, minutesIn, spread, withinRange } from './dispatch-limits.js';
 import { inMaximumPickup, type RtdRun } from './rtd-run.js';
 import { dayAheadHourAt, quarterAt, realTimeView, reservoirOver } from './run.js';
@@ -119,7 +120,7 @@ class Walk {
       const curve = curveOf({ ...view.offer, minGenMw: range.lowerMw }, range.upperMw);
       return { ...point, ...this.reach, floorMw: range.lowerMw, ceilingMw: range.upperMw, curve, services: {} };
     }
-    return this.reach.upperMw < point.lowerMw ? fixedAt(view, this.reach.upperMw) : { ...point, ...this.reach };
+    return this.reach.upperMw < point.lowerMw ? fixedAt(view, this.reach.upperMw) : Object.assign(point, this.reach);
   }
 
   /** Off, or on the trajectory to or from a commitment. On one it may be anywhere from zero to the line. */

@@ -19,7 +19,8 @@ import {
   isTenMinute,
   rampMwPerMinute,
 } from '../units/traits.js';
-import { fixedAt, flexible, off, running, type UnitView, undecided } from '../units/treatments.js';
+import { fixedAt, flexible, off, running, undecided } from '../units/treatments.js';
+import type { UnitView } from '../units/view.js';
 import { reducedLoads } from './demand-response.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
 import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';

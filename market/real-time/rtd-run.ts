@@ -108,9 +108,11 @@ export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief =
   });
   const startsTenMinuteUnits = edition.startsTenMinuteUnitsInRtd && cam?.mode !== 'base-points-asap';
   return {
-    ...base,
     conditions,
+    settings: base.settings,
     state: { ...base.state, knownAt, units, caps },
+    dayAhead: base.dayAhead,
+    rtc: base.rtc,
     interval,
     relief,
     points,

@@ -7,7 +7,7 @@ import type { UnitProblem } from '../optimization/problem.js';
 import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
 import type { RtcResult } from '../results/rtc.js';
 import { keepsDayAheadSchedule } from '../units/traits.js';
-import { type UnitView, viewOf } from '../units/treatments.js';
+import { type UnitView, viewOf } from '../units/view.js';
 import type { RealTimeState } from './state.js';
 
 /** What an RTC or RTD starts from. */

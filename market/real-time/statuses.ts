@@ -12,7 +12,8 @@ import {
 import { REAL_TIME_REACH_SECONDS } from '../calendar/timetable.js';
 import type { CommitmentReason } from '../results/day-ahead.js';
 import { isFastStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
-import { selfCommitment, type UnitView, viewOf } from '../units/treatments.js';
+import { selfCommitment } from '../units/treatments.js';
+import { type UnitView, viewOf } from '../units/view.js';
 import { dayAheadHourAt, quarterAt, type RealTimeRun } from './run.js';
 
 export interface Status extends Span {

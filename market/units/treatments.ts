@@ -1,65 +1,23 @@
-import { HOUR, type Span } from '../calendar/time.js';
-import type { Conditions } from '../case/conditions.js';
-import type { Generator, Offer } from '../case/system.js';
+import { HOUR } from '../calendar/time.js';
+import type { Offer, OfferStep } from '../case/system.js';
 import { clamp } from '../numbers.js';
-import { type CostCurve, costPerHour, type ServiceOffers, type UnitPoint } from '../optimization/problem.js';
-import type { Treatment } from '../results/clearing.js';
 import {
-  isDispatchedIntermittent,
-  isFastStart,
-  isFixedBlock,
-  isIntermittent,
-  isIsoCommitted,
-  isTenMinute,
-} from './traits.js';
-
-/** One generator over one span, as a run sees it. */
-export interface UnitView {
-  generator: Generator;
-  offer: Offer;
-  /** Its upper operating limit, no higher than it has offered. */
-  upperMw: number;
-  /** Its lowest output while it runs. */
-  minMw: number;
-  /** False in an outage, or when derated below minimum generation. */
-  available: boolean;
-  selfScheduleMw?: number;
-  inflowMw?: number;
-  heldAtForecast: boolean;
-}
-
-export function viewOf(conditions: Conditions, index: number, span: Span, emergency?: boolean): UnitView {
-  const generator = conditions.system.generators[index];
-  const offer = conditions.offer(index, span.start);
-  const limitMw = conditions.upperLimitMw(index, span, emergency);
-  const selfScheduleMw = conditions.mw('self-schedule', generator.id, span);
-  const offeredMw = offer.steps.at(-1)?.upToMw ?? offer.minGenMw;
-  // An offer that reaches the normal limit runs on into the emergency range at its last price.
-  const unbounded =
-    offeredMw >= generator.normalUpperMw || offer.mode === 'self-committed-fixed' || isIntermittent(generator);
-  const upperMw = unbounded ? limitMw : Math.min(limitMw, offeredMw);
-  const selfMw = offer.mode === 'self-committed-flexible' && !isIntermittent(generator) ? (selfScheduleMw ?? 0) : 0;
-  const minGenMw = isIntermittent(generator) ? 0 : offer.minGenMw;
-  const out = conditions.isOut('generator', generator.id, span);
-  return {
-    generator,
-    offer,
-    upperMw,
-    minMw: isFixedBlock(generator) ? upperMw : Math.min(Math.max(minGenMw, selfMw), upperMw),
-    available: !out && (isFixedBlock(generator) ? upperMw > 0 : upperMw >= minGenMw),
-    selfScheduleMw,
-    inflowMw: generator.reservoir && conditions.mw('inflow', generator.id, span),
-    heldAtForecast: isIntermittent(generator) && !isDispatchedIntermittent(generator, conditions.edition),
-  };
-}
+  byService,
+  type CostCurve,
+  costPerHour,
+  NO_SERVICES,
+  type ServiceOffer,
+  type ServiceOffers,
+  type UnitPoint,
+} from '../optimization/problem.js';
+import type { Treatment } from '../results/clearing.js';
+import { isFastStart, isFixedBlock, isIsoCommitted, isTenMinute } from './traits.js';
+import type { UnitView } from './view.js';
 
 export function curveOf(offer: Offer, upperMw = 0): CostCurve {
   const last = offer.steps.at(-1);
-  const extension = {
-    upToMw: upperMw,
-    price: last?.price ?? (offer.minGenMw > 0 ? offer.minGenCostPerHour / offer.minGenMw : 0),
-  };
-  const steps = upperMw > (last?.upToMw ?? offer.minGenMw) ? [...offer.steps, extension] : offer.steps;
+  const price = last?.price ?? (offer.minGenMw > 0 ? offer.minGenCostPerHour / offer.minGenMw : 0);
+  const steps = upperMw > (last?.upToMw ?? offer.minGenMw) ? [...offer.steps, { upToMw: upperMw, price }] : offer.steps;
   return { baseMw: offer.minGenMw, baseCostPerHour: offer.minGenCostPerHour, steps };
 }
 
@@ -74,48 +32,65 @@ function flatCurve(upToMw: number, price: number): CostCurve {
 }
 
 const NO_COST = flatCurve(0, 0);
+const NO_STEPS: readonly OfferStep[] = [];
 
-function offered(mw: number, price: number | undefined): { mw: number; price: number } | undefined {
+function offered(mw: number, price: number | undefined): ServiceOffer | undefined {
   return price === undefined ? undefined : { mw, price };
 }
 
 /** Regulation is five minutes of the response rate, spinning ten, and thirty-minute reserve the next twenty. */
 function onlineServices({ generator, offer }: UnitView, rangeMw: number): ServiceOffers {
   const within = (minutes: number): number => Math.min(rangeMw, minutes * (generator.responseMwPerMinute ?? Infinity));
-  return {
-    regulation: offered(Math.min(offer.regulationMw ?? Infinity, within(5), rangeMw / 2), offer.regulationPrice),
-    spinning: offered(within(10), offer.spinningPrice),
-    thirtyMinute: offered(within(20), offer.thirtyMinutePrice),
-  };
+  return byService(
+    offered(Math.min(offer.regulationMw ?? Infinity, within(5), rangeMw / 2), offer.regulationPrice),
+    offered(within(10), offer.spinningPrice),
+    undefined,
+    offered(within(20), offer.thirtyMinutePrice),
+  );
 }
 
-/** A unit that is off offers its whole capacity, if it can start in time. */
-export function offlineServices({ generator, offer, upperMw, available }: UnitView): ServiceOffers {
-  if (!available || !isFastStart(generator) || offer.mode !== 'iso-committed-flexible') return {};
+/** A unit that is off offers its whole capacity, if it can start in time. `online` is what it offers if it runs. */
+export function offlineServices(view: UnitView, online: ServiceOffers = NO_SERVICES): ServiceOffers {
+  const { generator, offer, upperMw, available } = view;
+  if (!available || !isFastStart(generator) || offer.mode !== 'iso-committed-flexible') return online;
+  return byService(
+    online.regulation,
+    online.spinning,
+    isTenMinute(generator) ? offered(upperMw, offer.nonSynchronizedPrice) : undefined,
+    online.thirtyMinute,
+    offered(upperMw, offer.thirtyMinutePrice),
+  );
+}
+
+/** Every point begins here, so that all have one shape, which is quicker to read. */
+function between(on: boolean, treatment: Treatment, lowerMw: number, upperMw: number, curve: CostCurve): UnitPoint {
   return {
-    nonSynchronized: isTenMinute(generator) ? offered(upperMw, offer.nonSynchronizedPrice) : undefined,
-    offlineThirtyMinute: offered(upperMw, offer.thirtyMinutePrice),
+    on,
+    treatment,
+    lowerMw,
+    upperMw,
+    floorMw: lowerMw,
+    ceilingMw: upperMw,
+    curve,
+    services: NO_SERVICES,
+    startUp: undefined,
+    inflowMw: undefined,
+    neverFalls: false,
   };
 }
 
 export function off(view: UnitView, canStart: boolean): UnitPoint {
-  const services = canStart ? offlineServices(view) : {};
-  return {
-    on: false,
-    treatment: 'off',
-    lowerMw: 0,
-    upperMw: 0,
-    floorMw: 0,
-    ceilingMw: view.upperMw,
-    curve: NO_COST,
-    services,
-  };
+  const point = between(false, 'off', 0, 0, NO_COST);
+  point.ceilingMw = view.upperMw;
+  if (canStart) point.services = offlineServices(view);
+  return point;
 }
 
 export function fixedAt(view: UnitView, mw: number, treatment: Treatment = 'fixed'): UnitPoint {
-  const curve = { baseMw: mw, baseCostPerHour: bidCostPerHour(view.offer, mw), steps: [] };
-  const startUp = view.offer.startUp;
-  return { on: true, treatment, lowerMw: mw, upperMw: mw, floorMw: mw, ceilingMw: mw, curve, services: {}, startUp };
+  const curve = { baseMw: mw, baseCostPerHour: bidCostPerHour(view.offer, mw), steps: NO_STEPS };
+  const point = between(true, treatment, mw, mw, curve);
+  point.startUp = view.offer.startUp;
+  return point;
 }
 
 /** A committed unit, over its whole operating range. */
@@ -125,25 +100,20 @@ export function running(view: UnitView): UnitPoint {
   if (offer.mode === 'self-committed-fixed') return fixedAt(view, clamp(view.selfScheduleMw ?? upperMw, 0, upperMw));
   if (isFixedBlock(generator)) return fixedAt(view, upperMw, 'blocked-on');
   const lowerMw = generator.reservoir && view.available && minMw === 0 ? 0 - generator.reservoir.chargeMw : minMw;
-  return {
-    on: true,
-    treatment: 'dispatchable',
-    lowerMw,
-    upperMw,
-    floorMw: lowerMw,
-    ceilingMw: upperMw,
-    curve: curveOf(offer, upperMw),
-    services: offer.mode === 'iso-committed-fixed' ? {} : onlineServices(view, upperMw - lowerMw),
-    startUp: offer.startUp,
-    inflowMw: view.inflowMw,
-  };
+  const point = between(true, 'dispatchable', lowerMw, upperMw, curveOf(offer, upperMw));
+  if (offer.mode !== 'iso-committed-fixed') point.services = onlineServices(view, upperMw - lowerMw);
+  point.startUp = offer.startUp;
+  point.inflowMw = view.inflowMw;
+  return point;
 }
 
 /** A unit whose commitment is left to the solve. */
 export function undecided(view: UnitView, mayStart = true): UnitPoint {
   const point = running(view);
-  const services = { ...point.services, ...offlineServices(view) };
-  return { ...point, on: undefined, services, startUp: mayStart ? point.startUp : undefined };
+  point.on = undefined;
+  point.services = offlineServices(view, point.services);
+  if (!mayStart) point.startUp = undefined;
+  return point;
 }
 
 /** A unit's own word on whether it runs; undefined when it leaves that to the ISO. */
@@ -161,21 +131,11 @@ export function flexible(
   const { generator, offer, upperMw } = view;
   const runHours = Math.max(generator.minRunHours, LEAST_RUN_SECONDS / HOUR);
   const price = upperMw > 0 ? (bidCostPerHour(offer, upperMw) + startUpCost / runHours) / upperMw : 0;
-  const services = on ? {} : offlineServices(view);
-  const curve = flatCurve(upperMw, price);
-  const neverFalls = treatment === 'offline-flexible';
-  return {
-    on,
-    treatment,
-    lowerMw: 0,
-    upperMw,
-    floorMw: 0,
-    ceilingMw: upperMw,
-    curve,
-    services,
-    startUp: offer.startUp,
-    neverFalls,
-  };
+  const point = between(on, treatment, 0, upperMw, flatCurve(upperMw, price));
+  if (!on) point.services = offlineServices(view);
+  point.startUp = offer.startUp;
+  point.neverFalls = treatment === 'offline-flexible';
+  return point;
 }
 
 /** A start-up cost is spread over no less than this. */

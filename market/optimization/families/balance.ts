@@ -25,9 +25,9 @@ export class Injections {
     const { busLoadsMw, otherInjectionsMw } = model.problem.points[t];
     this.fixedMw = otherInjectionsMw.map((mw, bus) => mw - busLoadsMw[bus]);
     for (const injection of model.injections[t]) {
-      addSpread(this.fixedMw, injection.spread, injection.mw.constant);
-      if (injection.mw.columns.length > 0)
-        this.moving.push({ spread: injection.spread, mw: { ...injection.mw, constant: 0 } });
+      const { constant, columns, weights } = injection.mw;
+      addSpread(this.fixedMw, injection.spread, constant);
+      if (columns.length > 0) this.moving.push({ spread: injection.spread, mw: { constant: 0, columns, weights } });
     }
   }
 

@@ -1,4 +1,4 @@
-import type { Model, UnitVariables } from '../model.js';
+import { type Model, type UnitVariables, unitVariables } from '../model.js';
 import { type Problem, startUpCostAfter, type UnitProblem } from '../problem.js';
 import { column, constant, isConstant, ONE, type Sum, ZERO } from '../program-builder.js';
 
@@ -42,7 +42,7 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
       }
     }
     before = on;
-    return { given, on, start, stop, output: ZERO, services: {}, rampRows: [], reserveRows: [] };
+    return unitVariables(given, on, start, stop);
   });
 }
 

@@ -1,4 +1,4 @@
-import { atBus } from '../../case/lookup.js';
+import type { Spread } from '../../case/lookup.js';
 import { clamp } from '../../numbers.js';
 import type { Model, UnitVariables } from '../model.js';
 import { costPerHour, type UnitProblem } from '../problem.js';
@@ -14,6 +14,10 @@ export interface UnitAt {
   t: number;
 }
 
+function stopAfter(variables: UnitVariables[], t: number): Sum {
+  return t + 1 < variables.length ? variables[t + 1].stop : ZERO;
+}
+
 /**
  * Writes `body ≤ (toMw − fromMw) × on`, less whatever of that range lies above the start or stop limit. A unit
  * that may start and stop at the same point needs a row for each. Gives the rows.
@@ -22,7 +26,7 @@ export function capByCommitment(at: UnitAt, fromMw: number, toMw: number, body: 
   const { model, unit, variables, reach, t } = at;
   const { program, problem } = model;
   const { on, start } = variables[t];
-  const stop = variables[t + 1]?.stop ?? ZERO;
+  const stop = stopAfter(variables, t);
   const above = (limitMw: number, event: Sum): number =>
     limited && event !== ZERO ? toMw - clamp(limitMw, fromMw, toMw) : 0;
   const startCut = above(reach[t].startMw, start);
@@ -40,8 +44,12 @@ export function capByCommitment(at: UnitAt, fromMw: number, toMw: number, body: 
   return [row(startCut, Math.max(0, stopCut - startCut)), row(Math.max(0, startCut - stopCut), stopCut)];
 }
 
+function capStep(at: UnitAt, index: number, fromMw: number, toMw: number): void {
+  capByCommitment(at, fromMw, toMw, () => at.model.program.addColumn(index, 1));
+}
+
 /** [output] and [offer-step]: the lower limit while running, and a column for each step between the limits. */
-export function addEnergy(at: UnitAt, bus: number): void {
+export function addEnergy(at: UnitAt, spread: Spread): void {
   const { model, unit, variables, reach, t } = at;
   const { program, hours } = model;
   const point = unit.points[t];
@@ -50,11 +58,11 @@ export function addEnergy(at: UnitAt, bus: number): void {
   const running = isConstant(own.on) ? ONE : own.on;
   const { lowerMw, upperMw } = reach[t];
   const baseMw = Math.max(lowerMw, 0);
-  const columns = [...running.columns];
-  const weights = running.columns.map(() => baseMw);
+  const columns = running === ONE ? [] : [running.columns[0]];
+  const weights = running === ONE ? [] : [baseMw];
   program.charge(running, costPerHour(point.curve, baseMw) * hours[t]);
 
-  const committing = [own.on, own.start, variables[t + 1]?.stop ?? ZERO].some((sum) => !isConstant(sum));
+  const committing = !(running === ONE && isConstant(own.start) && isConstant(stopAfter(variables, t)));
   let fromMw = baseMw;
   for (const step of point.curve.steps) {
     const toMw = Math.min(step.upToMw, upperMw);
@@ -62,7 +70,7 @@ export function addEnergy(at: UnitAt, bus: number): void {
     const index = program.newColumn(step.price * hours[t], 0, toMw - fromMw);
     columns.push(index);
     weights.push(1);
-    if (committing) capByCommitment(at, fromMw, toMw, () => program.addColumn(index, 1));
+    if (committing) capStep(at, index, fromMw, toMw);
     fromMw = toMw;
   }
   if (lowerMw < 0) {
@@ -71,5 +79,5 @@ export function addEnergy(at: UnitAt, bus: number): void {
     weights.push(-1);
   }
   own.output = { constant: running.constant * baseMw, columns, weights };
-  if (columns.length > 0 || baseMw > 0) model.injections[t].push({ spread: atBus(bus), mw: own.output });
+  if (columns.length > 0 || baseMw > 0) model.injections[t].push({ spread, mw: own.output });
 }

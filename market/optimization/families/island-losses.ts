@@ -1,11 +1,11 @@
 import type { Grid } from '../../network/grid.js';
 import { lossesIn, lossFactors, type PowerFlow } from '../../network/losses.js';
 import { branchesInOrder } from '../../network/regions.js';
-import { clamp } from '../../numbers.js';
+import { clamp, sumOf } from '../../numbers.js';
 import type { Relaxation } from '../relaxation.js';
 import type { LinearSolution } from '../solver.js';
 import type { Injections } from './balance.js';
-import { isPosted, type LossesAt, LossRows } from './losses.js';
+import { isPosted, type LossesAt, LossRows, type Refinement } from './losses.js';
 
 /** A power flow, the net injections that it carries, and how closely its sweeps have settled. */
 export interface SolvedFlow extends PowerFlow {
@@ -23,6 +23,8 @@ interface Part {
 
 /** A part is split after this many tangents, if the last did not halve what is missing. */
 const TANGENTS_BEFORE_SPLIT = { posted: 3, advisory: 12, region: 9 };
+/** Rounds that take tangents again for their slopes alone. */
+const MAX_RETAKES = 2;
 const BRANCHES_IN_A_REGION = 40;
 const [FEWEST_REGIONS, MOST_REGIONS] = [6, 32];
 
@@ -32,6 +34,7 @@ const [FEWEST_REGIONS, MOST_REGIONS] = [6, 32];
  */
 export class IslandLosses {
   private parts: Part[];
+  private retakes = 0;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -44,6 +47,7 @@ export class IslandLosses {
   }
 
   reset(): void {
+    this.retakes = 0;
     for (const part of this.parts) {
       part.rows.reset();
       part.lastMissingMw = Infinity;
@@ -56,21 +60,26 @@ export class IslandLosses {
 
   /** Brings the program's losses closer to those of the flows, and says whether they had to move. */
   refine(solution: LinearSolution, flow: SolvedFlow, tolerance: number): boolean {
-    const lossesMw = flow.lossesMw[this.island];
-    const isClose = Math.abs(lossesMw - solution.values[this.column]) <= tolerance * Math.abs(lossesMw);
-    if (isClose && !isPosted(tolerance) && this.parts.length > 1) return false;
-    let changed = false;
-    this.parts = this.parts.flatMap((part) => {
-      const at = this.lossesAt(flow, part.branches);
-      const missingMw = at.lossesMw - solution.values[part.column];
-      const isSlow = missingMw > Math.max(tolerance * at.scaleMw, part.lastMissingMw / 2, 1e-6);
-      part.lastMissingMw = Math.abs(missingMw);
+    const allowedMw = tolerance * Math.abs(flow.lossesMw[this.island]);
+    const isSplit = this.parts.length > 1;
+    const isClose = Math.abs(flow.lossesMw[this.island] - solution.values[this.column]) <= allowedMw;
+    if (isClose && isSplit && !isPosted(tolerance)) return false;
+    const losses = this.parts.map(({ branches }) => this.lossesAt(flow, branches));
+    const missingMw = this.parts.map(({ column }, k) => losses[k].lossesMw - solution.values[column]);
+    // Waiting for every region to be within its own share at once takes many times the rounds.
+    const closeInAll = isSplit && sumOf(missingMw, Math.abs) <= allowedMw;
+    const mayRetake = (closeInAll || !isSplit) && this.retakes < MAX_RETAKES;
+    const outcomes = new Set<Refinement>();
+    this.parts = this.parts.flatMap((part, k) => {
+      const isSlow = missingMw[k] > Math.max(tolerance * losses[k].scaleMw, part.lastMissingMw / 2, 1e-6);
+      part.lastMissingMw = Math.abs(missingMw[k]);
       const patience = TANGENTS_BEFORE_SPLIT[part.branches ? 'region' : isPosted(tolerance) ? 'posted' : 'advisory'];
-      const splits = isSlow && part.rows.tangentCount >= patience && part.branches?.length !== 1;
-      if (splits || part.rows.refine(solution, at, tolerance)) changed = true;
+      const splits = isSlow && !closeInAll && part.rows.tangentCount >= patience && part.branches?.length !== 1;
+      outcomes.add(splits ? 'moved' : part.rows.refine(solution, losses[k], { tolerance, closeInAll, mayRetake }));
       return splits ? this.split(part, flow) : part;
     });
-    return changed;
+    if (outcomes.has('retaken')) this.retakes++;
+    return outcomes.has('retaken') || outcomes.has('moved');
   }
 
   addFactors(total: Float64Array, duals: Float64Array): void {

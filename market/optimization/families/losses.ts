@@ -19,11 +19,21 @@ export interface LossesAt {
   factors(): Float64Array;
 }
 
+/** When a part's losses are close enough, and what may be done then. */
+interface Closeness {
+  tolerance: number;
+  /** The regions are within it together, so this one need not be. */
+  closeInAll: boolean;
+  mayRetake: boolean;
+}
+
+/** `retaken` is a new tangent for its slope alone. */
+export type Refinement = 'kept' | 'moved' | 'retaken';
+
 /** After this many tangents, or this many pinned ones, the slope is kept and only the level is corrected. */
 const MAX_TANGENTS = 60;
 const MAX_PINNED = 4;
 const MAX_PINNED_WHEN_NEGATIVE = 24;
-const MAX_RETAKEN = 2;
 const MAX_RELEASES = 3;
 const MAX_REPLACED = 20;
 
@@ -41,7 +51,6 @@ export class LossRows {
   private tangents: Tangent[];
   private pinned = 0;
   private released = 0;
-  private slopesRetaken = 0;
   private replaced = 0;
 
   constructor(
@@ -59,7 +68,7 @@ export class LossRows {
   /** Another commitment may have a positive price here, so pinning and the counts that limit it start afresh. */
   reset(): void {
     this.unpin();
-    this.released = this.replaced = this.slopesRetaken = 0;
+    this.released = this.replaced = 0;
   }
 
   private unpin(): void {
@@ -69,41 +78,36 @@ export class LossRows {
     this.pinned = 0;
   }
 
-  /** Brings the row's losses closer to those of the flows, and says whether they had to move. */
-  refine({ values, duals }: LinearSolution, at: LossesAt, tolerance: number): boolean {
-    const { relaxation } = this;
-    const { lossesMw } = at;
+  /** Brings the row's losses closer to those of the flows. */
+  refine({ values, duals }: LinearSolution, at: LossesAt, { tolerance, closeInAll, mayRetake }: Closeness): Refinement {
     const latest = this.tangents[this.tangents.length - 1];
-    const missingMw = lossesMw - values[this.lossColumn];
+    const missingMw = at.lossesMw - values[this.lossColumn];
     const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * at.scaleMw, 1e-6);
-    const isClose = latest.factors && within(tolerance);
-    if (isClose && !isPosted(tolerance)) return false;
+    const isClose = latest.factors && (closeInAll || within(tolerance));
+    if (isClose && !isPosted(tolerance)) return 'kept';
     const misleading = this.misleading(duals, at, isClose ? tolerance : 0, missingMw);
     if (misleading.length > 0) {
       this.replaced++;
       this.unpin();
       this.addTangent(at);
       this.drop(misleading);
-      return true;
+      return 'moved';
     }
-    if (isClose) {
-      if (within(0) || missingMw < 0 || !this.slopeIsStale(duals)) return false;
-      this.slopesRetaken++;
-    }
+    if (isClose && (within(0) || missingMw < 0 || !mayRetake || !this.slopeIsStale(duals))) return 'kept';
     // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
     if (this.pinned > 0 && duals[latest.row] > 1e-6 && this.released < MAX_RELEASES) {
       this.released++;
       this.unpin();
-      if (missingMw < 0) return true;
+      if (missingMw < 0) return 'moved';
     }
     // At a price of zero the slope shows in no loss component. At a negative price it does, so it is followed longer.
     if (this.pinned >= (duals[latest.row] < -1e-6 ? MAX_PINNED_WHEN_NEGATIVE : MAX_PINNED)) {
-      relaxation.shiftRow(latest.row, missingMw);
-      return true;
+      this.relaxation.shiftRow(latest.row, missingMw);
+      return 'moved';
     }
     const pin = this.pinned > 0 || (latest.factors && missingMw < 0) || this.tangents.length >= MAX_TANGENTS;
     this.addTangent(at, Boolean(pin));
-    return true;
+    return isClose ? 'retaken' : 'moved';
   }
 
   addTangent(at: LossesAt, pin = false): void {
@@ -143,7 +147,7 @@ export class LossRows {
           (total, factor, bus) => total + (now[bus] - factor) * (at.injectionsMw[bus] - injectionsMw[bus]),
           0,
         ) / 2;
-      return curvatureMw > 1.05 * tolerance * at.scaleMw + 1e-6;
+      return curvatureMw > 1.05 * Math.max(tolerance * at.scaleMw, missingMw) + 1e-6;
     });
   }
 
@@ -153,7 +157,7 @@ export class LossRows {
    */
   private slopeIsStale(duals: Float64Array): boolean {
     const binding = this.tangents.filter(({ row }) => duals[row] !== 0);
-    return binding.length === 1 && this.pinned === 0 && this.slopesRetaken < MAX_RETAKEN;
+    return binding.length === 1 && this.pinned === 0;
   }
 
   /** Adds the ∂L/∂P that the prices reflect: the tangents, weighted by their duals. */

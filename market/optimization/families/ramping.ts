@@ -1,13 +1,18 @@
 import { constant, ONE, ZERO } from '../program-builder.js';
 import type { UnitAt } from './energy.js';
+import type { Reach } from './reach.js';
+
+function heldAt(mw: number): Reach {
+  return { lowerMw: mw, upperMw: mw, startMw: mw, stopMw: mw, rampUpMw: 0, rampDownMw: 0 };
+}
 
 /** [ramp-up] and [ramp-down] from the point before. A row that the limits already imply is left out. */
 export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
   const { program } = model;
   const { ramp } = unit;
   const now = variables[t];
-  const prior = variables[t - 1];
-  if (prior && [t - 1, t].every((s) => unit.points[s].neverFalls)) {
+  const prior = t > 0 ? variables[t - 1] : undefined;
+  if (prior && unit.points[t - 1].neverFalls && unit.points[t].neverFalls) {
     // 17.1: a unit that RTD is committing has a zero downward response rate.
     const deratedMw = Math.max(0, reach[t - 1].upperMw - reach[t].upperMw);
     const row = program.add(prior.output).add(now.output, -1).endRow(-Infinity, deratedMw);
@@ -19,7 +24,7 @@ export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
   const initialMw = unit.commitment?.initial?.on === false ? undefined : ramp.initialMw;
   const before = prior ?? (initialMw === undefined ? undefined : { on: ONE, output: constant(initialMw) });
   if (!before || before.on === ZERO || now.on === ZERO) return;
-  const was = reach[t - 1] ?? { lowerMw: initialMw, upperMw: initialMw, stopMw: initialMw };
+  const was = t > 0 ? reach[t - 1] : heldAt(initialMw as number);
   const { lowerMw, upperMw, startMw, rampUpMw, rampDownMw } = reach[t];
 
   const spinning = ramp.sharedWithReserve ? now.services.spinning : undefined;

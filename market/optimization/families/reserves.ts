@@ -1,8 +1,8 @@
 import { inZones, zoneIdOf } from '../../case/lookup.js';
 import type { Product, System } from '../../case/system.js';
-import { remembered, sumOf } from '../../numbers.js';
+import { remembered } from '../../numbers.js';
 import type { Model } from '../model.js';
-import { SERVICES, type Service } from '../problem.js';
+import { type ByService, byService, NO_SERVICES, SERVICES, type Service, type ServiceOffer } from '../problem.js';
 import { isConstant, ONE, type Sum, ZERO } from '../program-builder.js';
 import { capByCommitment, type UnitAt } from './energy.js';
 
@@ -29,7 +29,7 @@ const eligibility = remembered((system: System) => {
   for (const [r, { product }] of system.requirements.entries()) {
     for (const i of generators[r]) for (const service of SERVICES_MEETING[product]) services[i].add(service);
   }
-  return { generators, services };
+  return { generators, useful: services.map((own) => byService(...SERVICES.map((service) => own.has(service)))) };
 });
 
 /** The stops that would leave a unit in its minimum down time at this point, as [min-down] counts them. */
@@ -43,52 +43,80 @@ function recentStops({ model, unit, variables, t }: UnitAt): Sum[] {
   return stops;
 }
 
-/** [headroom], [regulation-floor] and [offline-reserve]: how energy and each service share a unit's capacity. */
-export function addServices(at: UnitAt, generator: number): void {
+function columnFor({ model, t }: UnitAt, wanted: boolean | undefined, offer?: ServiceOffer): number | undefined {
+  if (!wanted || !offer || offer.mw <= 0) return undefined;
+  return model.program.newColumn(Math.max(offer.price, LEAST_PRICE) * model.hours[t], 0, offer.mw);
+}
+
+function offeredMw(index: number | undefined, offer?: ServiceOffer): number {
+  return index === undefined || !offer ? 0 : offer.mw;
+}
+
+/** [headroom] and [regulation-floor]. */
+function shareRunningCapacity(at: UnitAt): void {
   const { model, unit, variables, reach, t } = at;
   const { program } = model;
-  const { services: offers, floorMw, ceilingMw, on: status } = unit.points[t];
+  const { services: offers, floorMw, ceilingMw } = unit.points[t];
   const own = variables[t];
-  const useful = eligibility(model.problem.system).services[generator];
-  for (const service of SERVICES) {
-    const offer = offers[service];
-    if (!offer || offer.mw <= 0 || !useful.has(service) || own.on === (ONLINE.includes(service) ? ZERO : ONE)) continue;
-    // A unit that its minimum down time keeps off cannot be started for reserves either.
-    if (own.given === false && status === undefined) continue;
-    own.services[service] = program.newColumn(Math.max(offer.price, LEAST_PRICE) * model.hours[t], 0, offer.mw);
-  }
-  const addAll = (services: Service[]): void => {
-    for (const service of services)
-      if (own.services[service] !== undefined) program.addColumn(own.services[service], 1);
-  };
-  const offeredMw = (services: Service[]): number =>
-    sumOf(services, (service) => (own.services[service] === undefined ? 0 : (offers[service]?.mw ?? 0)));
-
-  const committing = !isConstant(own.on);
+  const { regulation, spinning, thirtyMinute } = own.services;
+  const regulationMw = offeredMw(regulation, offers.regulation);
+  const totalMw = regulationMw + offeredMw(spinning, offers.spinning) + offeredMw(thirtyMinute, offers.thirtyMinute);
   const shared = unit.ramp?.sharedWithReserve ?? false;
-  if (offeredMw(ONLINE) > 0 && (committing || shared || reach[t].upperMw + offeredMw(ONLINE) > ceilingMw)) {
+  if (totalMw > 0 && (!isConstant(own.on) || shared || reach[t].upperMw + totalMw > ceilingMw)) {
     const body = (): void => {
-      addAll(ONLINE);
-      program.add(own.output).add(own.on, -floorMw);
+      program.addAny(regulation).addAny(spinning).addAny(thirtyMinute).add(own.output).add(own.on, -floorMw);
     };
     for (const row of capByCommitment(at, floorMw, ceilingMw, body, shared)) own.reserveRows.push([row, 1]);
   }
-  const { regulation } = own.services;
-  if (regulation !== undefined && reach[t].lowerMw - offeredMw(['regulation']) < floorMw) {
+  if (regulation !== undefined && reach[t].lowerMw - regulationMw < floorMw) {
     program.addColumn(regulation, 1).add(own.output, -1).add(own.on, floorMw);
     own.reserveRows.push([program.endRow(-Infinity, 0), -1]);
   }
-  if (offeredMw(OFFLINE) === 0) return;
+}
+
+/** [offline-reserve]. */
+function shareIdleCapacity(at: UnitAt): void {
+  const { model, unit, variables, reach, t } = at;
+  const { program } = model;
+  const { services: offers, ceilingMw } = unit.points[t];
+  const own = variables[t];
+  const { nonSynchronized, offlineThirtyMinute } = own.services;
+  const totalMw =
+    offeredMw(nonSynchronized, offers.nonSynchronized) + offeredMw(offlineThirtyMinute, offers.offlineThirtyMinute);
+  if (totalMw === 0) return;
   if (own.given === undefined) {
     const barring = [own.on, ...recentStops(at)].filter((sum) => sum !== ZERO);
-    if (barring.length === 0 && offeredMw(OFFLINE) <= ceilingMw) return;
-    addAll(OFFLINE);
+    if (barring.length === 0 && totalMw <= ceilingMw) return;
+    program.addAny(nonSynchronized).addAny(offlineThirtyMinute);
     for (const sum of barring) program.add(sum, ceilingMw);
     program.endRow(-Infinity, ceilingMw);
-  } else if (reach[t].upperMw + offeredMw(OFFLINE) > ceilingMw) {
-    addAll(OFFLINE);
-    own.reserveRows.push([program.add(own.output).endRow(-Infinity, ceilingMw), 1]);
+  } else if (reach[t].upperMw + totalMw > ceilingMw) {
+    program.addAny(nonSynchronized).addAny(offlineThirtyMinute).add(own.output);
+    own.reserveRows.push([program.endRow(-Infinity, ceilingMw), 1]);
   }
+}
+
+/** A column for each service that is of use, and the rows by which they share the unit's capacity with energy. */
+export function addServices(at: UnitAt, useful: ByService<boolean>): void {
+  const { services: offers, on: status } = at.unit.points[at.t];
+  const own = at.variables[at.t];
+  // A unit that its minimum down time keeps off cannot be started for reserves either.
+  if (offers === NO_SERVICES || (own.given === false && status === undefined)) return;
+  const mayRun = own.on !== ZERO;
+  const mayIdle = own.on !== ONE;
+  own.services = byService(
+    columnFor(at, mayRun && useful.regulation, offers.regulation),
+    columnFor(at, mayRun && useful.spinning, offers.spinning),
+    columnFor(at, mayIdle && useful.nonSynchronized, offers.nonSynchronized),
+    columnFor(at, mayRun && useful.thirtyMinute, offers.thirtyMinute),
+    columnFor(at, mayIdle && useful.offlineThirtyMinute, offers.offlineThirtyMinute),
+  );
+  shareRunningCapacity(at);
+  shareIdleCapacity(at);
+}
+
+export function usefulServices(system: System, generator: number): ByService<boolean> {
+  return eligibility(system).useful[generator];
 }
 
 export interface RequirementRow {
@@ -107,10 +135,9 @@ export function addRequirements({ problem, program, units, hours }: Model, t: nu
     );
     for (const shortfall of shortfalls) program.addColumn(shortfall, 1);
     for (const i of generators[r]) {
-      for (const service of SERVICES_MEETING[requirement.product]) {
-        const index = units[i][t].services[service];
-        if (index !== undefined) program.addColumn(index, 1);
-      }
+      const { services } = units[i][t];
+      if (services === NO_SERVICES) continue;
+      for (const service of SERVICES_MEETING[requirement.product]) program.addAny(services[service]);
     }
     return { row: program.endRow(requirement.mw, Infinity), shortfalls };
   });

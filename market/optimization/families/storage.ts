@@ -28,7 +28,7 @@ export function addStorage({ model, unit, variables, reach, t }: UnitAt): void {
     program.add(own.output).addColumn(own.charge, 1 - upperMw / lowerMw);
     own.reserveRows.push([program.endRow(-Infinity, upperMw), 1]);
   }
-  const services = Object.values(own.services);
+  const services = Object.values(own.services).filter((index) => index !== undefined);
   if (services.length > 0) {
     for (const service of services) program.addColumn(service, SUSTAINED_HOURS);
     program.addColumn(own.stored, -1).endRow(-Infinity, 0);

@@ -7,6 +7,7 @@ import { remembered } from '../../numbers.js';
 import type { Model } from '../model.js';
 import type { Relaxation } from '../relaxation.js';
 import type { Injections } from './balance.js';
+import { Correction } from './correction.js';
 
 export interface FlowLimit {
   kind: 'branch' | 'interface';
@@ -25,8 +26,7 @@ export interface FlowRow extends FlowLimit {
   shiftFactors: Float64Array;
   /** The flow that the row attributes to fixed injections, phase shifters and losses. */
   standingMw: number;
-  /** The last change to that. */
-  correctedMw: number;
+  correction: Correction;
 }
 
 const VIOLATED_MW = 1e-5;
@@ -59,12 +59,7 @@ export class FlowRows {
       const flowMw = flowOf(row.terms, flowsMw);
       const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, injectionsMw) - row.standingMw;
       if (Math.abs(errorMw) <= driftMw || Math.max(flowMw, flowMw - errorMw) < row.limitMw - driftMw) continue;
-      // A correction that the next one undoes is chasing two dispatches. Half of it lands between them.
-      const byMw =
-        errorMw * row.correctedMw < 0 && Math.abs(errorMw) > Math.abs(row.correctedMw) / 2
-          ? -row.correctedMw / 2
-          : errorMw;
-      row.correctedMw = byMw;
+      const byMw = row.correction.for(errorMw);
       row.standingMw += byMw;
       this.relaxation.shiftRow(row.row, -byMw);
       changed = true;
@@ -125,7 +120,15 @@ export class FlowRows {
     for (const slack of slacks) program.addColumn(slack, -1);
     this.injections.addToRow((spread) => weighted(spread, shiftFactors));
     const row = program.endRow(-Infinity, limit.limitMw - standingMw);
-    this.rows.set(keyOf(limit), { ...limit, row, slacks, terms, shiftFactors, standingMw, correctedMw: 0 });
+    this.rows.set(keyOf(limit), {
+      row,
+      slacks,
+      terms,
+      shiftFactors,
+      standingMw,
+      correction: new Correction(),
+      ...limit,
+    });
   }
 
   /** 17.1.4. A facility's contingencies share its slack, so that its shadow prices together stay under the cap. */
