@@ -56,7 +56,7 @@ export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled =
   }
 }
 
-const hasExternalBuses = remembered(({ system }: Grid) => system.buses.some(({ zone }) => zone === null));
+export const hasExternalBuses = remembered(({ system }: Grid) => system.buses.some(({ zone }) => zone === null));
 
 /** 2003 text, I.E: an external bus takes the mean of the Interconnection Points, weighted by its flows on the ties. */
 function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {

@@ -3,6 +3,7 @@ import { flowWithLosses, hasLosses, losslessFlow } from '../network/losses.js';
 import { clamp, sumOf } from '../numbers.js';
 import { addBalance, Injections, type IslandRows } from './families/balance.js';
 import { IslandLosses, type SolvedFlow } from './families/island-losses.js';
+import { isPosted } from './families/losses.js';
 import { FlowRows } from './families/transmission.js';
 import type { Model } from './model.js';
 import type { Relaxation } from './relaxation.js';
@@ -104,7 +105,8 @@ export class PointNetwork {
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
     this.loosenedTimes = leeway.times;
-    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, leeway.driftMw));
+    const isAdvisory = this.lossy && !isPosted(lossTolerance);
+    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, leeway.driftMw), isAdvisory);
     for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;

@@ -1,5 +1,5 @@
 import type { Grid } from '../../network/grid.js';
-import { lossesIn, lossFactors, type PowerFlow } from '../../network/losses.js';
+import { hasExternalBuses, lossesIn, lossFactors, type PowerFlow } from '../../network/losses.js';
 import { branchesInOrder } from '../../network/regions.js';
 import { clamp, sumOf } from '../../numbers.js';
 import type { Relaxation } from '../relaxation.js';
@@ -116,6 +116,7 @@ export class IslandLosses {
         : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
     };
     // The parts' tolerances add up to the island's, and a part that loses little still gets some.
-    return { injectionsMw, lossesMw, factors, scaleMw: Math.abs(lossesMw + byIsland[island] / this.parts.length) / 2 };
+    const scaleMw = Math.abs(lossesMw + byIsland[island] / this.parts.length) / 2;
+    return { injectionsMw, lossesMw, factors, areSlopes: !hasExternalBuses(grid), scaleMw };
   }
 }

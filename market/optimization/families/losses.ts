@@ -17,6 +17,8 @@ export interface LossesAt {
   /** What a tolerance is a share of. */
   scaleMw: number;
   factors(): Float64Array;
+  /** Whether those are the slopes at every bus, as they are where none is external. */
+  areSlopes: boolean;
 }
 
 /** When a part's losses are close enough, and what may be done then. */
@@ -137,6 +139,7 @@ export class LossRows {
    */
   private misleading(duals: Float64Array, at: LossesAt, tolerance: number, missingMw: number): Tangent[] {
     if (this.replaced >= MAX_REPLACED || (tolerance === 0 && (missingMw > 0 || this.pinned > 0))) return [];
+    if (tolerance > 0 && at.areSlopes) return [];
     return this.tangents.filter(({ row, factors, injectionsMw }) => {
       if (duals[row] <= 1e-6 || !factors || !injectionsMw) return false;
       if (tolerance === 0) return true;

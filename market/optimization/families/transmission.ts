@@ -53,13 +53,16 @@ export class FlowRows {
   ) {}
 
   /** Adds what these flows violate and corrects rows for where losses are now drawn. Says whether anything changed. */
-  refine(injectionsMw: Float64Array, flowsMw: Float64Array, driftMw: number): boolean {
+  refine(injectionsMw: Float64Array, flowsMw: Float64Array, driftMw: number, isAdvisory: boolean): boolean {
     let changed = false;
     for (const row of this.rows.values()) {
       const flowMw = flowOf(row.terms, flowsMw);
       const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, injectionsMw) - row.standingMw;
       if (Math.abs(errorMw) <= driftMw || Math.max(flowMw, flowMw - errorMw) < row.limitMw - driftMw) continue;
-      const byMw = row.correction.for(errorMw);
+      // Of two equally cheap dispatches, one over the limit and one under, advice can rest at the one under.
+      const takesSafeSide = isAdvisory && row.correction.isHopeless;
+      if (takesSafeSide && flowMw <= row.limitMw + driftMw) continue;
+      const byMw = takesSafeSide ? errorMw : row.correction.for(errorMw);
       row.standingMw += byMw;
       this.relaxation.shiftRow(row.row, -byMw);
       changed = true;
