@@ -100,11 +100,11 @@ export class Factorization {
     for (let k = 0; k < order.length; k++) {
       const value = x[order[k]];
       if (value === 0) continue;
-      for (let p = starts[k]; p < starts[k + 1]; p++) x[buses[p]] -= values[p] * value;
+      for (let p = starts[k], end = starts[k + 1]; p < end; p++) x[buses[p]] -= values[p] * value;
     }
     for (let k = order.length - 1; k >= 0; k--) {
       let value = x[order[k]] / pivots[k];
-      for (let p = starts[k]; p < starts[k + 1]; p++) value -= values[p] * x[buses[p]];
+      for (let p = starts[k], end = starts[k + 1]; p < end; p++) value -= values[p] * x[buses[p]];
       x[order[k]] = value;
     }
     for (const bus of this.grounded) x[bus] = 0;

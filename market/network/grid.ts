@@ -93,8 +93,9 @@ export class Grid {
   /** The change in each branch's flow for a change in injections. Each island's reference takes up the difference. */
   response(injectionsMw: Float64Array): Float64Array {
     const angles = this.factorization.solve(injectionsMw.slice());
-    const flows = new Float64Array(this.from.length);
-    for (let k = 0; k < flows.length; k++) flows[k] = this.susceptance[k] * (angles[this.from[k]] - angles[this.to[k]]);
+    const { from, to, susceptance } = this;
+    const flows = new Float64Array(from.length);
+    for (let k = 0; k < flows.length; k++) flows[k] = susceptance[k] * (angles[from[k]] - angles[to[k]]);
     return flows;
   }
 

@@ -78,18 +78,25 @@ export function lossesIn(grid: Grid, flowsMw: Float64Array, branches: number[]):
 
 /**
  * ∂L/∂P by bus, so that DF = 1 − this (17.1.1), or the part of it from the losses in `only` some branches. The sweeps
- * add the effect of the losses' own withdrawals.
+ * add the effect of the losses' own withdrawals, and are fewer when they begin from factors that are `near`.
  */
-export function lossFactors(grid: Grid, flowsMw: Float64Array, settled = SETTLED, only?: number[]): Float64Array {
+export function lossFactors(
+  grid: Grid,
+  flowsMw: Float64Array,
+  settled = SETTLED,
+  only?: number[],
+  near?: Float64Array,
+): Float64Array {
+  const { from, to } = grid;
   const coefficients = lossCoefficients(grid);
   const counted = new Uint8Array(flowsMw.length).fill(only ? 0 : 2);
   for (const k of only ?? []) counted[k] = 2;
   const weights = new Float64Array(flowsMw.length);
-  let factors: Float64Array = new Float64Array(grid.islandOf.length);
+  let factors = near ?? new Float64Array(grid.islandOf.length);
   let lastChange = Infinity;
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     for (let k = 0; k < weights.length; k++) {
-      weights[k] = coefficients[k] * flowsMw[k] * (counted[k] - factors[grid.from[k]] - factors[grid.to[k]]);
+      weights[k] = coefficients[k] * flowsMw[k] * (counted[k] - factors[from[k]] - factors[to[k]]);
     }
     const next = grid.sensitivity(weights);
     let change = 0;

@@ -60,6 +60,20 @@ const threatsOf = remembered(({ grid, outages }: OutageList): Threats[] => {
   });
 });
 
+/** The outages of one branch, as columns, which are quicker to run through. */
+const singlesOf = remembered(({ grid, outages: all }: OutageList) => {
+  const outages = all.filter(({ lost }) => lost.length === 1);
+  const lost = Int32Array.from(outages, (outage) => outage.lost[0]);
+  return {
+    outages,
+    lost,
+    from: lost.map((k) => grid.from[k]),
+    to: lost.map((k) => grid.to[k]),
+    compensation: Float64Array.from(outages, (outage) => outage.compensation[0][0]),
+    multiples: all.filter((outage) => outage.lost.length > 1),
+  };
+});
+
 /** For each branch and direction that some outage takes past `limitsMw`, the outage that takes it furthest. */
 export function screen(list: OutageList, flowsMw: Float64Array, limitsMw: Float64Array): WorstOutage[] {
   const worst = new Map<number, WorstOutage>();
@@ -73,13 +87,21 @@ export function screen(list: OutageList, flowsMw: Float64Array, limitsMw: Float6
   const { grid, outages } = list;
   if (outages.length === 0) return [];
   const [unseenMw, assumedMw, threats] = [unseenMwOf(grid), assumedMwOf(grid), threatsOf(list)];
-  for (const outage of outages) {
-    if (outage.lost.length === 1 && Math.abs(flowsMw[outage.lost[0]]) <= assumedMw[outage.lost[0]]) continue;
+  const singles = singlesOf(list);
+  const transfersMw = new Float64Array(singles.lost.length);
+  const outright = [...singles.multiples];
+  for (let i = 0; i < transfersMw.length; i++) {
+    const lost = singles.lost[i];
+    transfersMw[i] = singles.compensation[i] * flowsMw[lost];
+    if (Math.abs(flowsMw[lost]) > assumedMw[lost]) outright.push(singles.outages[i]);
+  }
+  for (const outage of outright) {
     const after = flowsAfter(grid, outage, flowsMw);
     for (let k = 0; k < after.length; k++) if (Math.abs(after[k]) > limitsMw[k]) note(k, outage, after[k]);
   }
   for (let branch = 0; branch < flowsMw.length; branch++) {
-    const [flowMw, limitMw] = [flowsMw[branch], limitsMw[branch]];
+    const flowMw = flowsMw[branch];
+    const limitMw = limitsMw[branch];
     const spareMw = limitMw - Math.abs(flowMw);
     if (spareMw >= unseenMw[branch]) {
       const { outages: own, lost, factors, mostMw } = threats[branch];
@@ -90,11 +112,10 @@ export function screen(list: OutageList, flowsMw: Float64Array, limitsMw: Float6
       continue;
     }
     const row = grid.branchFactors(branch);
-    for (const outage of outages) {
-      const lost = outage.lost[0];
-      if (outage.lost.length > 1 || lost === branch) continue;
-      const after = flowMw + (row[grid.from[lost]] - row[grid.to[lost]]) * outage.compensation[0][0] * flowsMw[lost];
-      if (Math.abs(after) > limitMw) note(branch, outage, after);
+    const { from, to, lost } = singles;
+    for (let i = 0; i < transfersMw.length; i++) {
+      const after = flowMw + (row[from[i]] - row[to[i]]) * transfersMw[i];
+      if (Math.abs(after) > limitMw && lost[i] !== branch) note(branch, singles.outages[i], after);
     }
   }
   return [...worst.values()];

@@ -160,7 +160,7 @@ class Walk {
 /** Every unit as the first pass treats it (17.1.2.1.2.1). */
 export function physicalUnits(run: RtdRun): PhysicalUnit[] {
   const { conditions, points, samples } = run;
-  const steps = stepsFrom(run.interval.start);
+  const steps = stepsFrom(run, run.interval.start);
   return conditions.system.generators.map((generator, i) => {
     const views = samples.map((sample) => realTimeView(run, i, sample, inMaximumPickup(run, i) || undefined));
     if (hasCommitment(generator)) {

@@ -43,15 +43,13 @@ function postUnit(
       on,
       startUpCost: starts ? startUpCostAfter(view.offer.startUp, interval.start - before.since) : 0,
       basePointMw: dispatch.outputMw,
-      ...{
-        signalMw,
-        actualMw,
-        upperLimitMw: posted(view.upperMw),
-        regulationMw,
-        spinningMw,
-        nonSynchronizedMw,
-        thirtyMinuteMw,
-      },
+      signalMw,
+      actualMw,
+      upperLimitMw: posted(view.upperMw),
+      regulationMw,
+      spinningMw,
+      nonSynchronizedMw,
+      thirtyMinuteMw,
       instructed: on
         ? (instructed?.by ?? (isSupplemental(run, i, run.samples[0]) ? 'supplemental' : undefined))
         : undefined,

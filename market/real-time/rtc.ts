@@ -25,7 +25,7 @@ import { reducedLoads } from './demand-response.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
 import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
-import { afterStartMw, beforeStopMw, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
+import { afterStartMw, beforeStopMw, type Status, type Step, statusAt, statusesOf, stepsFrom } from './statuses.js';
 
 /** A unit whose status is settled, at the output that its starts and stops allow by the end of the quarter. */
 function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[], quarter: Span): UnitPoint {
@@ -47,7 +47,7 @@ function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[]
 }
 
 /** Ten-minute units are RTC's to commit from its first point, and thirty-minute units from its second. */
-function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Span[]): UnitProblem {
+function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Step[]): UnitProblem {
   const generator = run.conditions.system.generators[i];
   const views = quarters.map((quarter) => realTimeView(run, i, quarter));
   const horizon = { start: quarters[0].start, end: quarters[quarters.length - 1].end };
@@ -94,7 +94,7 @@ function commitAndPrice(
 ): { solved: Solved; clearings: Advice[]; requests: Request[] } {
   const { conditions, state, settings } = run;
   const quarters = rtcPoints(postsAt);
-  const steps = stepsFrom(state.at);
+  const steps = stepsFrom(run, state.at);
   const points = quarters.map((quarter, t) => {
     const rampMinutes = (t > 0 ? QUARTER_HOUR : quarter.start + QUARTER_HOUR / 2 - state.at) / MINUTE;
     return timePoint(conditions, {

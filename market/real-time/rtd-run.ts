@@ -68,7 +68,7 @@ function camCommitments(run: RealTimeRun, { cam, start }: DispatchInterval, noti
   const { system } = run.conditions;
   return cam.commit.map(lookupOf(system).generator).filter((i) => {
     const generator = system.generators[i];
-    const [status] = hasCommitment(generator) ? statusesOf(run, i, stepsFrom(start)) : [];
+    const [status] = hasCommitment(generator) ? statusesOf(run, i, stepsFrom(run, start)) : [];
     if (!status || status.on) return false;
     const allowed =
       isReservePickup(cam.mode) ||

@@ -10,7 +10,7 @@ import {
   split,
 } from '../calendar/time.js';
 import { REAL_TIME_REACH_SECONDS } from '../calendar/timetable.js';
-import type { CommitmentReason } from '../results/day-ahead.js';
+import type { CommitmentReason, DayAheadUnit } from '../results/day-ahead.js';
 import { isFastStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
 import { selfCommitment } from '../units/treatments.js';
 import { type UnitView, viewOf } from '../units/view.js';
@@ -26,14 +26,25 @@ export interface Status extends Span {
   canStart: boolean;
 }
 
+/** What the earlier runs and the operator have said of a step, for every unit. */
+export interface Step extends Span {
+  dayAhead: DayAheadUnit[];
+  byRtc?: boolean[];
+  supplemental: string[];
+}
+
 /** What is left of this quarter hour in five-minute steps, then whole quarters as far as real time looks. */
-export function stepsFrom(at: Instant): Span[] {
+export function stepsFrom(run: RealTimeRun, at: Instant): Step[] {
   const quarterEnd = ceilTo(at + 1, QUARTER_HOUR);
   const near = split({ start: floorTo(at, FIVE_MINUTES), end: quarterEnd }, FIVE_MINUTES);
-  return [
-    ...near,
-    ...split({ start: quarterEnd, end: quarterEnd - QUARTER_HOUR + REAL_TIME_REACH_SECONDS }, QUARTER_HOUR),
-  ];
+  const far = split({ start: quarterEnd, end: quarterEnd - QUARTER_HOUR + REAL_TIME_REACH_SECONDS }, QUARTER_HOUR);
+  return [...near, ...far].map((span) => ({
+    start: span.start,
+    end: span.end,
+    dayAhead: dayAheadHourAt(run, span.start).units,
+    byRtc: quarterAt(run, span.start)?.on,
+    supplemental: run.conditions.events('supplemental-commitment', span).map(({ generator }) => generator),
+  }));
 }
 
 /** Day-ahead commitments that RTC may not undo. */
@@ -44,12 +55,13 @@ export function isSupplemental({ conditions }: RealTimeRun, i: number, span: Spa
   return conditions.events('supplemental-commitment', span).some(({ generator }) => generator === id);
 }
 
-function wanted(run: RealTimeRun, view: UnitView, i: number, step: Span): { on: boolean; compelled: boolean } {
-  const { committed } = dayAheadHourAt(run, step.start).units[i];
-  if (FOR_RELIABILITY.includes(committed) || isSupplemental(run, i, step)) return { on: true, compelled: true };
+function wanted(view: UnitView, i: number, step: Step): { on: boolean; compelled: boolean } {
+  const { committed } = step.dayAhead[i];
+  if (FOR_RELIABILITY.includes(committed) || step.supplemental.includes(view.generator.id))
+    return { on: true, compelled: true };
   const own = selfCommitment(view);
   if (own !== undefined) return { on: own, compelled: true };
-  const byRtc = isFastStart(view.generator) ? quarterAt(run, step.start)?.on[i] : undefined;
+  const byRtc = isFastStart(view.generator) ? step.byRtc?.[i] : undefined;
   return { on: byRtc ?? committed !== undefined, compelled: false };
 }
 
@@ -57,19 +69,21 @@ function wanted(run: RealTimeRun, view: UnitView, i: number, step: Span): { on: 
  * A unit's status at each step. It wants what the day-ahead market or RTC scheduled; it gets that as soon as its
  * real minimum run or down time allows, on a quarter hour. Outages and the ISO's own instructions act at once.
  */
-export function statusesOf(run: RealTimeRun, i: number, steps: Span[]): Status[] {
+export function statusesOf(run: RealTimeRun, i: number, steps: Step[]): Status[] {
   const { minRunHours, minDownHours } = run.conditions.system.generators[i];
-  const { instructed, heldOffUntil = -Infinity, ...state } = run.state.units[i];
-  let { on, since } = state;
+  const { instructed, heldOffUntil = -Infinity } = run.state.units[i];
+  let { on, since } = run.state.units[i];
+  const isHeld = ({ start }: Span): boolean =>
+    start < ceilTo(since + (on ? minRunHours : minDownHours) * HOUR, QUARTER_HOUR);
   return steps.map((step) => {
     const view = viewOf(run.conditions, i, step);
-    const held = (): boolean => step.start < ceilTo(since + (on ? minRunHours : minDownHours) * HOUR, QUARTER_HOUR);
     const barred = !view.available || step.start < heldOffUntil;
-    let next = wanted(run, view, i, step);
+    let next = wanted(view, i, step);
     if (barred) next = { on: false, compelled: true };
     else if (instructed && step.end > instructed.from && step.start < instructed.until)
       next = { on: true, compelled: true };
-    else if (selfCommitment(view) === undefined && next.on !== on && held()) next = { on, compelled: next.compelled };
+    else if (selfCommitment(view) === undefined && next.on !== on && isHeld(step))
+      next = { on, compelled: next.compelled };
     if (next.on !== on) [on, since] = [next.on, Math.max(step.start, run.state.at)];
     return {
       start: step.start,
@@ -77,7 +91,7 @@ export function statusesOf(run: RealTimeRun, i: number, steps: Span[]): Status[]
       on,
       since,
       compelled: next.compelled,
-      canStart: !on && !barred && !held(),
+      canStart: !on && !barred && !isHeld(step),
     };
   });
 }

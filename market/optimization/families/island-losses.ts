@@ -109,8 +109,8 @@ export class IslandLosses {
     const { grid, island } = this;
     const lossesMw = branches ? lossesIn(grid, flowsMw, branches) : byIsland[island];
     let known: Float64Array | undefined;
-    const factors = (): Float64Array => {
-      known ??= lossFactors(grid, flowsMw, settled, branches);
+    const factors = (near?: Float64Array): Float64Array => {
+      known ??= lossFactors(grid, flowsMw, settled, branches, near);
       return grid.islands.length === 1
         ? known
         : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));

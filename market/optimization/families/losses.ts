@@ -16,7 +16,7 @@ export interface LossesAt {
   lossesMw: number;
   /** What a tolerance is a share of. */
   scaleMw: number;
-  factors(): Float64Array;
+  factors(near?: Float64Array): Float64Array;
   /** Whether those are the slopes at every bus, as they are where none is external. */
   areSlopes: boolean;
 }
@@ -114,9 +114,9 @@ export class LossRows {
 
   addTangent(at: LossesAt, pin = false): void {
     const { relaxation } = this;
+    const factors = at.factors(this.tangents.at(-1)?.factors);
     if (pin || !this.tangents[0].factors) this.dropAll();
     if (pin) this.pinned++;
-    const factors = at.factors();
     const levelMw = at.lossesMw - this.injections.evaluate(factors, at.injectionsMw);
     this.injections.addToRow((spread) => -weighted(spread, factors));
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
