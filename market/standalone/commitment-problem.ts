@@ -1,10 +1,10 @@
 import { HOUR } from '../calendar/time.js';
 import type { Requirement } from '../case/system.js';
-import { clamp } from '../numbers.js';
+import { posted } from '../numbers.js';
+import type { BuiltModel } from '../optimization/build.js';
 import type { CostCurve, Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
 import type { CommitmentCase, ThermalUnit } from './commitment-case.js';
 import { generatorAt, hourOf, PENALTY, problemWith, systemOf, unitPoint, ZONE } from './parts.js';
-import type { Settled } from './settled-units.js';
 
 const BUS = 'bus';
 /** The engine schedules no reserve for nothing. Just the requirement is bought, so this adds a known sum to the cost. */
@@ -12,7 +12,7 @@ export const RESERVE_PRICE = 1e-5;
 
 const OFF = unitPoint(false, 0, 0, { baseMw: 0, baseCostPerHour: 0, steps: [] });
 
-function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, settled: Settled[] = []): UnitProblem {
+function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, statuses: boolean[] = []): UnitProblem {
   const { curve, maxMw, initial } = unit;
   const minMw = curve.baseMw;
   const canStop = unit.stopMw >= minMw - 1e-6;
@@ -20,13 +20,12 @@ function thermalProblem(unit: ThermalUnit, { reserveMw }: CommitmentCase, settle
     ...unitPoint(unit.mustRun || undefined, minMw, maxMw, curve),
     startUp: unit.startMw >= minMw - 1e-6 ? unit.startUp : undefined,
   };
-  const pointAt = (requiredMw: number, { on = point.on, rangeMw = [minMw, maxMw] }: Settled = {}): UnitPoint => {
-    const [lowerMw, upperMw] = rangeMw.map((mw) => clamp(mw, minMw, maxMw));
-    const services = requiredMw > 0 ? { spinning: { mw: maxMw - lowerMw, price: RESERVE_PRICE } } : {};
-    return on === false ? OFF : { ...point, on, lowerMw, upperMw, services };
+  const pointAt = (requiredMw: number, on = point.on): UnitPoint => {
+    const services = requiredMw > 0 ? { spinning: { mw: maxMw - minMw, price: RESERVE_PRICE } } : {};
+    return on === false ? OFF : { ...point, on, services };
   };
   return {
-    points: reserveMw.map((mw, t) => pointAt(mw, settled[t])),
+    points: reserveMw.map((mw, t) => pointAt(mw, statuses[t])),
     commitment: {
       initial: { on: initial.on, since: -initial.hours * HOUR },
       minRunSeconds: canStop ? unit.minRunHours * HOUR : Infinity,
@@ -48,7 +47,8 @@ function renewableProblem({ minMw, maxMw }: CommitmentCase['renewable'][number])
   return { points: maxMw.map((mw, t) => unitPoint(true, minMw[t], mw, free(mw))) };
 }
 
-export function commitmentProblem(kase: CommitmentCase, settled: Settled[][] = []): Problem {
+/** With the thermal units' statuses fixed, if they are given: by unit, then hour. */
+export function commitmentProblem(kase: CommitmentCase, statuses: boolean[][] = []): Problem {
   const demandCurve = [{ upToMw: null, price: PENALTY }];
   const spinning: Requirement = { id: 'spinning', product: 'spinning', zones: [], mw: 0, demandCurve };
   const system = systemOf({
@@ -64,8 +64,24 @@ export function commitmentProblem(kase: CommitmentCase, settled: Settled[][] = [
       requirements: [{ ...spinning, mw: kase.reserveMw[t] }],
     })),
     units: [
-      ...kase.thermal.map((unit, i) => thermalProblem(unit, kase, settled[i])),
+      ...kase.thermal.map((unit, i) => thermalProblem(unit, kase, statuses[i])),
       ...kase.renewable.map(renewableProblem),
     ],
   });
+}
+
+export interface Slacks {
+  shedMw: number;
+  overgenerationMw: number;
+  reserveShortMw: number;
+}
+
+/** By hour. */
+export function slacksIn(model: BuiltModel, values: Float64Array): Slacks[] {
+  const mwOf = (column?: number): number => (column === undefined ? 0 : posted(values[column]));
+  return model.networks.map(({ islands: [island] }, t) => ({
+    shedMw: mwOf(island.shed),
+    overgenerationMw: mwOf(island.overgeneration),
+    reserveShortMw: mwOf(model.requirements[t][0].shortfalls[0]),
+  }));
 }

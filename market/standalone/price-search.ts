@@ -3,7 +3,8 @@ import { costPerHour } from '../optimization/problem.js';
 import type { Solver } from '../optimization/solver.js';
 import { bestMix, type Need } from './candidate-mix.js';
 import type { CommitmentCase } from './commitment-case.js';
-import { type HourlyPrices, profitOf, type Schedule, SelfScheduler } from './self-scheduling.js';
+import { byProduct, isWithinPenalties, type Prices, pricesFor, type Quota } from './quotas.js';
+import { profitOf, type Schedule, SelfScheduler } from './self-scheduling.js';
 
 // At any prices, what load and reserve would pay, less the most that every unit could earn, is a bound on the cost of
 // the case. This looks for the prices that make it highest, by cutting planes within a moving box.
@@ -11,6 +12,8 @@ import { type HourlyPrices, profitOf, type Schedule, SelfScheduler } from './sel
 /** The room that prices have to move in one round, as a share of their mean: at first, and at the least. */
 const FIRST_BOX = 0.1;
 const LEAST_BOX = 0.02;
+/** The same for a new quota's price, which has far to go from 0. */
+const QUOTA_BOX = 0.3;
 /** A small imbalance can hide a large cost, which only a far higher price reveals. */
 const GROWTH = { usual: 1.6, whenSettled: 8 };
 /** A candidate is forgotten after this many rounds out of the mix. */
@@ -33,31 +36,26 @@ function meritPrices({ thermal }: CommitmentCase, { loadMw, reserveMw, renewable
     .map(({ curve, maxMw }) => ({ maxMw, price: costPerHour(curve, maxMw) / maxMw }))
     .sort((a, b) => a.price - b.price);
   return loadMw.map((mw, t) => {
-    let neededMw = mw + reserveMw[t] - renewableMw[t][1];
+    let unmetMw = mw + reserveMw[t] - renewableMw[t][1];
     const marginal = stack.find(({ maxMw }) => {
-      neededMw -= maxMw;
-      return neededMw <= 0;
+      unmetMw -= maxMw;
+      return unmetMw <= 0;
     });
     return (marginal ?? stack.at(-1))?.price ?? 0;
   });
 }
 
-function byProduct(values: (product: keyof HourlyPrices) => number[]): HourlyPrices {
-  return { energy: values('energy'), reserve: values('reserve') };
-}
-
 export class PriceSearch {
-  prices: HourlyPrices;
-  /** At `prices`, on every commitment with the statuses given. Infinity when a unit's own limits allow none. */
+  prices: Prices;
+  /** At `prices`, on every commitment that keeps the quotas. Infinity when a unit's own limits allow none. */
   bound: number;
   /** By thermal unit. */
   candidates: Candidate[][];
-  readonly schedulers: SelfScheduler[];
+  need: Need;
   readonly meanPrice: number;
-  private given: (boolean | undefined)[][];
-  private readonly need: Need;
-  private box: HourlyPrices;
-  private lastMove: HourlyPrices;
+  private readonly schedulers: SelfScheduler[];
+  private box: Prices;
+  private lastMove: Prices;
 
   constructor(
     kase: CommitmentCase,
@@ -68,14 +66,13 @@ export class PriceSearch {
       sumOf(renewable, ({ minMw }) => minMw[t]),
       sumOf(renewable, ({ maxMw }) => maxMw[t]),
     ]);
-    this.need = { loadMw, reserveMw, renewableMw };
+    this.need = { loadMw, reserveMw, renewableMw, quotas: [] };
     this.schedulers = thermal.map((unit) => new SelfScheduler(unit));
     this.candidates = thermal.map(() => []);
-    this.given = thermal.map(() => []);
-    this.prices = { energy: meritPrices(kase, this.need), reserve: loadMw.map(() => 0) };
+    this.prices = { energy: meritPrices(kase, this.need), reserve: loadMw.map(() => 0), quota: [] };
     this.meanPrice = sum(this.prices.energy.map(Math.abs)) / loadMw.length || 1;
-    this.box = byProduct(() => loadMw.map(() => FIRST_BOX * this.meanPrice));
-    this.lastMove = byProduct(() => loadMw.map(() => 0));
+    this.box = byProduct((product) => this.prices[product].map(() => FIRST_BOX * this.meanPrice));
+    this.lastMove = byProduct((product) => this.prices[product].map(() => 0));
     this.bound = this.boundAt(this.prices);
   }
 
@@ -103,25 +100,24 @@ export class PriceSearch {
     return this;
   }
 
-  /** A search of its own from here, with more of a unit's statuses given. */
-  with(i: number, more: (boolean | undefined)[]): PriceSearch {
+  /** A search of its own from here, with more quotas. At a price of 0 they leave the bound as it is. */
+  with(quotas: Quota[]): PriceSearch {
     const search: PriceSearch = Object.assign(Object.create(PriceSearch.prototype), this);
-    search.given = this.given.with(
-      i,
-      more.map((on, t) => on ?? this.given[i][t]),
-    );
-    search.candidates = this.candidates.with(
-      i,
-      this.candidates[i].filter((own) => more.every((on, t) => on !== !own.on[t])),
-    );
-    search.bound +=
-      Math.max(...this.candidates[i].map((own) => profitOf(own, this.prices))) - search.respond(i, this.prices);
+    const longer = (prices: Prices, value: number): Prices => ({
+      ...prices,
+      quota: [...prices.quota, ...quotas.map(() => value)],
+    });
+    search.need = { ...this.need, quotas: [...this.need.quotas, ...quotas] };
+    search.prices = longer(this.prices, 0);
+    search.lastMove = longer(this.lastMove, 0);
+    search.box = longer(this.box, QUOTA_BOX * this.meanPrice);
     return search;
   }
 
   private reweigh(weights: number[][]): void {
     this.candidates = this.candidates.map((own, i) => {
-      const profits = own.map((candidate) => profitOf(candidate, this.prices));
+      const met = pricesFor(i, this.prices, this.need.quotas);
+      const profits = own.map((candidate) => profitOf(candidate, met));
       const best = profits.indexOf(Math.max(...profits));
       return own
         .map((candidate, k): Candidate => {
@@ -133,33 +129,36 @@ export class PriceSearch {
   }
 
   /** The most that a unit can earn at these prices. A new way to earn it becomes a candidate. */
-  private respond(i: number, prices: HourlyPrices): number {
-    const schedule = this.schedulers[i].best(prices, this.given[i]);
-    if (!schedule) return -Infinity;
-    const profit = profitOf(schedule, prices);
-    const known = this.candidates[i].some((own) => profitOf(own, prices) >= profit - 1e-9 * Math.abs(profit));
-    if (!known)
+  private respond(i: number, all: Prices): number {
+    const prices = pricesFor(i, all, this.need.quotas);
+    const known = Math.max(...this.candidates[i].map((own) => profitOf(own, prices)));
+    const schedule = this.schedulers[i].best(prices, known);
+    const profit = schedule ? profitOf(schedule, prices) : -Infinity;
+    if (schedule && profit - 1e-9 * Math.abs(profit) > known)
       this.candidates = this.candidates.with(i, [...this.candidates[i], { ...schedule, weight: 0, idleRounds: 0 }]);
-    return profit;
+    return Math.max(profit, known);
   }
 
-  private boundAt(prices: HourlyPrices): number {
-    const { loadMw, reserveMw, renewableMw } = this.need;
+  private boundAt(prices: Prices): number {
+    const { loadMw, reserveMw, renewableMw, quotas } = this.need;
+    if (!isWithinPenalties(prices, quotas)) return -Infinity;
     const paid = sumOf(
       prices.energy,
       (price, t) => price * (loadMw[t] - renewableMw[t][Number(price > 0)]) + prices.reserve[t] * reserveMw[t],
     );
-    return paid - sumOf(this.schedulers, (_, i) => this.respond(i, prices));
+    const quotasPay = sumOf(quotas, (quota, q) => prices.quota[q] * quota.neededMw);
+    return paid + quotasPay - sumOf(this.schedulers, (_, i) => this.respond(i, prices));
   }
 
   /** A price that keeps running into one side of the box gets more room; the others get less. */
-  private resize(move: HourlyPrices, taken: boolean, growth: number): void {
+  private resize(move: Prices, taken: boolean, growth: number): void {
     this.box = byProduct((product) =>
       this.box[product].map((room, t) => {
         const pressing =
           Math.abs(move[product][t]) >= 0.999 * room && move[product][t] * this.lastMove[product][t] >= 0;
         if (taken && pressing) return growth * room;
-        return Math.max(0.7 * room, LEAST_BOX * Math.max(this.meanPrice, Math.abs(this.prices.energy[t])));
+        const price = this.prices[product === 'quota' ? product : 'energy'][t];
+        return Math.max(0.7 * room, LEAST_BOX * Math.max(this.meanPrice, Math.abs(price)));
       }),
     );
   }

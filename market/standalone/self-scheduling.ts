@@ -10,6 +10,8 @@ import { afterMove, type Concave, covers, peakOf, plus } from './concave.js';
 export interface HourlyPrices {
   energy: number[];
   reserve: number[];
+  /** Paid for being on. */
+  running?: number[];
 }
 
 /** By hour. All that the unit could still reach is its reserve. */
@@ -47,9 +49,13 @@ function peakProfit({ profit }: Run): number {
   return profit.ys[peakOf(profit)];
 }
 
-export function profitOf({ outputMw, reserveMw, cost }: Schedule, { energy, reserve }: HourlyPrices): number {
+export function profitOf(
+  { on, outputMw, reserveMw, cost }: Schedule,
+  { energy, reserve, running }: HourlyPrices,
+): number {
   let profit = -cost;
   for (let t = 0; t < energy.length; t++) profit += energy[t] * outputMw[t] + reserve[t] * reserveMw[t];
+  if (running) for (let t = 0; t < energy.length; t++) if (on[t]) profit += running[t];
   return profit;
 }
 
@@ -70,26 +76,32 @@ export class SelfScheduler {
     this.costs = { xs, ys: xs.map((mw) => costPerHour(curve, mw)) };
   }
 
-  /** The most profitable schedule, with any statuses given. Undefined when the unit's own limits allow none. */
-  best(prices: HourlyPrices, given: readonly (boolean | undefined)[] = []): Schedule | undefined {
+  /**
+   * The most profitable schedule. Undefined when the unit's own limits allow none. Whatever must earn less than `known`
+   * is left out, so if nothing earns more than that, the answer may be a worse schedule or none.
+   */
+  best(prices: HourlyPrices, known = -Infinity): Schedule | undefined {
     const { initial, minRunHours, mustRun, startMw, stopMw, maxMw } = this.unit;
     const hours = prices.energy.length;
     const opening = { profit: { xs: [initial.outputMw], ys: [0] }, hour: -1, freeAt: minRunHours - initial.hours };
     let runs: Run[] = initial.on ? [opening] : [];
     let rests: Rest[] = initial.on ? [] : [{ profit: 0, since: -initial.hours }];
     if (initial.on && opening.freeAt <= 0 && initial.outputMw <= stopMw + SLACK_MW) rests.push({ profit: 0, since: 0 });
+    const hope = this.hopes(prices);
     for (let t = 0; t < hours; t++) {
-      const status = mustRun || given[t];
-      const start = status === false ? undefined : this.bestStart(rests, t);
-      if (status) rests = [];
+      const start = this.bestStart(rests, t, known - hope.on[t]);
+      if (mustRun) rests = [];
+      if (!start && runs.length === 0) continue;
       const earnings = this.earnings(prices, t);
       const next: Run[] = [];
       let stop: Run | undefined;
-      for (const run of status === false ? [] : start ? [...runs, start] : runs) {
+      for (const run of start ? [...runs, start] : runs) {
+        if (peakProfit(run) + hope.on[t] < known) continue;
         const capMw = run === start ? Math.min(startMw, maxMw) : maxMw;
         const going = this.extend(run, earnings, prices.reserve[t], capMw);
         if (going) keepUndominated(next, going);
-        if (!going || mustRun || given[t + 1] || t + 1 === hours || run.freeAt > t + 1) continue;
+        if (!going || mustRun || t + 1 === hours || run.freeAt > t + 1) continue;
+        if (peakProfit(going) + hope.off[t + 1] < known) continue;
         const last = stopMw >= capMw ? going : this.extend(run, earnings, prices.reserve[t], stopMw);
         if (last && (!stop || peakProfit(last) > peakProfit(stop))) stop = last;
       }
@@ -109,10 +121,25 @@ export class SelfScheduler {
     return startUpCostAfter(this.unit.startUp, offlineHours * HOUR);
   }
 
-  private bestStart(rests: Rest[], t: number): Run | undefined {
+  /** The most that it could earn from each hour on, if on or off in that hour, with no ramp limits or minimum times. */
+  private hopes({ energy, reserve, running }: HourlyPrices): { on: Float64Array; off: Float64Array } {
+    const { xs, ys } = this.costs;
+    const leastStartCost = this.startUpCost(0);
+    const [on, off] = [new Float64Array(energy.length + 1), new Float64Array(energy.length + 1)];
+    for (let t = energy.length - 1; t >= 0; t--) {
+      let most = -Infinity;
+      for (let k = 0; k < xs.length; k++) most = Math.max(most, (energy[t] - reserve[t]) * xs[k] - ys[k]);
+      on[t] = most + reserve[t] * this.unit.maxMw + (running?.[t] ?? 0) + Math.max(on[t + 1], off[t + 1]);
+      off[t] = Math.max(off[t + 1], on[t + 1] - leastStartCost);
+    }
+    return { on, off };
+  }
+
+  /** From the rest that leaves the most profit, if that is over `least`. */
+  private bestStart(rests: Rest[], t: number, least: number): Run | undefined {
     const { minDownHours, minRunHours, mustRun, initial } = this.unit;
     let after: Rest | undefined;
-    let most = -Infinity;
+    let most = least;
     for (const rest of rests) {
       // A stop lasts at least its own hour.
       const leastHours = Math.max(minDownHours, rest.after || initial.on ? 1 : 0);
@@ -124,9 +151,9 @@ export class SelfScheduler {
   }
 
   /** An hour's profit by output, less the reserve that the output displaces. */
-  private earnings({ energy, reserve }: HourlyPrices, t: number): Concave {
+  private earnings({ energy, reserve, running }: HourlyPrices, t: number): Concave {
     const { xs, ys } = this.costs;
-    return { xs, ys: xs.map((mw, k) => (energy[t] - reserve[t]) * mw - ys[k]) };
+    return { xs, ys: xs.map((mw, k) => (energy[t] - reserve[t]) * mw - ys[k] + (running?.[t] ?? 0)) };
   }
 
   /** One hour more, with output and reserve together under `capMw` and within the ramp. */

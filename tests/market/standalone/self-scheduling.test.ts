@@ -13,7 +13,7 @@ function judged(unit, { on, outputMw, reserveMw }) {
 }
 
 /** Tries every schedule in twenties of MW, which is where the best lies when every limit is in twenties. */
-function mostProfit(unit, prices, given) {
+function mostProfit(unit, prices) {
   let most = -Infinity;
   const extend = (outputMw) => {
     const on = outputMw.map((mw) => mw > 0);
@@ -24,8 +24,8 @@ function mostProfit(unit, prices, given) {
       return on[t] ? Math.max(0, Math.min(100, reachMw, on[t + 1] === false ? unit.ramp_shutdown_limit : 100) - mw) : 0;
     });
     const { cost, broken } = judged(unit, { on, outputMw, reserveMw });
-    if (broken.length > 0 || on.some((status, t) => given[t] === !status)) return;
-    if (outputMw.length === HOURS) most = Math.max(most, profitOf({ outputMw, reserveMw, cost }, prices));
+    if (broken.length > 0) return;
+    if (outputMw.length === HOURS) most = Math.max(most, profitOf({ on, outputMw, reserveMw, cost }, prices));
     else for (const mw of [0, 20, 40, 60, 80, 100]) extend([...outputMw, mw]);
   };
   extend([]);
@@ -59,20 +59,26 @@ it("finds a unit's most profitable schedule, as trying every one does", () => {
       ],
       piecewise_production: [20, 60, 100].map((mw) => ({ mw, cost: noLoad + 10 * mw + dearer * Math.max(mw - 60, 0) })),
     }));
-  const agrees = (own, on, hours, outputMw, prices, given) => {
+  const agrees = (own, on, hours, outputMw, prices, short) => {
     const past = on
       ? { unit_on_t0: 1, time_up_t0: hours, time_down_t0: 0, power_output_t0: outputMw }
       : { time_down_t0: hours };
     const unit = thermal({ ...own, ...past });
     const [read] = parsePglibUc(JSON.stringify(pglibCase([0], { unit })), 'case.json').thermal;
-    const best = new SelfScheduler(read).best(prices, given);
-    expect(best ? profitOf(best, prices) : -Infinity).toBeCloseTo(mostProfit(unit, prices, given), 6);
+    const most = mostProfit(unit, prices);
+    const best = new SelfScheduler(read).best(prices, most - short);
+    expect(best ? profitOf(best, prices) : -Infinity).toBeCloseTo(most, 6);
     if (best) expect(judged(unit, best)).toEqual({ cost: expect.closeTo(best.cost, 6), broken: [] });
   };
   const hourly = (value) => fc.array(value, { minLength: HOURS, maxLength: HOURS });
-  const prices = fc.record({ energy: hourly(int(-10, 45)), reserve: hourly(fc.constantFrom(0, 0, 3, 12)) });
-  const given = hourly(fc.constantFrom(...Array(8).fill(undefined), true, false));
-  fc.assert(fc.property(fields, fc.boolean(), int(1, 4), twenties(1, 5), prices, given, agrees), {
+  const prices = fc.record({
+    energy: hourly(int(-10, 45)),
+    reserve: hourly(fc.constantFrom(0, 0, 3, 12)),
+    running: hourly(fc.constantFrom(0, 0, 0, 900, -900)),
+  });
+  // How far short of the best a schedule already known is.
+  const short = fc.constantFrom(0.01, 300, Infinity);
+  fc.assert(fc.property(fields, fc.boolean(), int(1, 4), twenties(1, 5), prices, short, agrees), {
     seed: 5,
     numRuns: 200,
   });
