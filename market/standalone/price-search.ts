@@ -19,7 +19,6 @@ const GROWTH = { usual: 1.6, whenSettled: 8 };
 /** A candidate is forgotten after this many rounds out of the mix. */
 const IDLE_ROUNDS = 8;
 const MAX_ROUNDS = 200;
-const BALANCED_MW = 1e-4;
 export const IN_MIX = 1e-7;
 
 /** A schedule that a unit has chosen at some prices. */
@@ -77,10 +76,10 @@ export class PriceSearch {
   }
 
   /**
-   * Moves the prices until no move could add more than `share` of the bound and, if asked, the mix meets load and
-   * reserve. It gives up once the bound passes `ceiling`.
+   * Moves the prices until no move could add more than `share` of the bound, and the mix is within `unmetMw` of what is
+   * needed. It gives up once the bound passes `ceiling`.
    */
-  raise(share: number, { balanced = false, ceiling = Infinity } = {}): this {
+  raise(share: number, { unmetMw = Infinity, ceiling = Infinity } = {}): this {
     for (let round = 0; round < MAX_ROUNDS && this.bound < ceiling; round++) {
       const { weights, move, gain, imbalanceMw } = bestMix(
         this.need,
@@ -91,7 +90,7 @@ export class PriceSearch {
       );
       this.reweigh(weights);
       const settled = gain <= share * Math.abs(this.bound);
-      if (settled && (!balanced || imbalanceMw < BALANCED_MW)) break;
+      if (settled && imbalanceMw <= unmetMw) break;
       const prices = byProduct((product) => this.prices[product].map((price, t) => price + move[product][t]));
       const bound = this.boundAt(prices);
       this.resize(move, bound > this.bound, settled ? GROWTH.whenSettled : GROWTH.usual);
@@ -112,6 +111,11 @@ export class PriceSearch {
     search.lastMove = longer(this.lastMove, 0);
     search.box = longer(this.box, QUOTA_BOX * this.meanPrice);
     return search;
+  }
+
+  /** The share of the mix in which a unit runs in an hour. */
+  shareOn(i: number, hour: number): number {
+    return sumOf(this.candidates[i], ({ on, weight }) => (on[hour] ? weight : 0));
   }
 
   private reweigh(weights: number[][]): void {
