@@ -41,7 +41,7 @@ function twoDays(series: number[], dayOfJuly: number): number[] {
 }
 
 /** The day of the family that begins on a day of July. The 6th gives the published file. */
-export function julyDay(shared: string, published: Day, dayOfJuly: number): Day {
+function julyDay(shared: string, published: Day, dayOfJuly: number): Day {
   const areas = seriesIn(shared, 'Load', 'regional_Load').map(([, mw]) => twoDays(mw, dayOfJuly));
   const demand = areas[0].map((_, t) => sum(areas.map((mw) => mw[t])));
   const plants = Object.entries(RTS_SERIES).flatMap(([folder, name]) =>
@@ -98,6 +98,8 @@ export function otherDays(shared: string): [string, Day][] {
     'rts-wind-60%': scaled(january, 1, 0.6),
     'rts-wind-80%': scaled(january, 1, 0.8),
     'rts-wind-110%': scaled(january, 1, 1.1),
+    'rts-load-80%': scaled(january, 0.8, 1),
+    'rts-load-80%-gale': scaled(windy(january, 15, 5), 0.8, 1.1),
     'rts-load-90%': scaled(january, 0.9, 1),
     'rts-load-110%': scaled(january, 1.1, 1),
     'ca-reserves-0': caDay(1, 0),

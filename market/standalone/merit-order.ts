@@ -6,6 +6,8 @@ import type { Room } from './hourly-room.js';
 // between hours are kept only by the fleet as a whole.
 
 const NOISE_MW = 1e-6;
+/** As in the model's penalties, a MW of load not served or output not absorbed counts for so many of reserve. */
+const IMBALANCE_WEIGHT = 10;
 
 /** The price of every step of every unit, once each and rising, and by unit each step's place among them. */
 export function priceRanks(thermal: ThermalUnit[]): { prices: Float64Array; ranks: Int32Array[] } {
@@ -27,7 +29,7 @@ export class MeritOrder {
   private marginMw = 0;
   /** The same, beneath the load. */
   private footMw = 0;
-  /** Of load or reserve not met, or of output not absorbed, at the last `dispatchCost`. */
+  /** Of reserve, and of load and output by their weight, at the last `dispatchCost`. */
   missedMw = 0;
   private floorMw = 0;
   private floorCost = 0;
@@ -82,13 +84,9 @@ export class MeritOrder {
       before ? Math.min(before.leastMw, before.capMw) - before.fallingMw : 0,
     );
     const outputMw = floorMw + aboveMw;
-    const shortMw = Math.max(
-      0,
-      outputMw - this.capMw,
-      outputMw + this.reserveMw - this.reachMw,
-      this.topMw() - this.reachMw,
-    );
-    const missedMw = shortMw + Math.max(0, outputMw + this.footMw - this.mostMw);
+    const shedMw = Math.max(0, outputMw - this.capMw);
+    const shortMw = Math.max(0, Math.max(outputMw + this.reserveMw, this.topMw()) - shedMw - this.reachMw);
+    const missedMw = shortMw + IMBALANCE_WEIGHT * (shedMw + Math.max(0, outputMw + this.footMw - this.mostMw));
     this.missedMw = missedMw > NOISE_MW ? missedMw : 0;
 
     const servedMw = Math.min(aboveMw, this.capMw - floorMw - NOISE_MW);

@@ -31,15 +31,10 @@ export class PriceTree {
     const leaf = this.raised(this.lowest, ceiling);
     const { loadMw, reserveMw, renewableMw } = leaf.need;
     const sizesMw = this.thermal.map(({ maxMw }) => maxMw);
-    const cuts = loadMw.flatMap(
-      (mw, t) =>
-        deepestCut(
-          sizesMw,
-          mw + reserveMw[t] - renewableMw[t][1],
-          sizesMw.map((_, i) => leaf.shareOn(i, t)),
-          t,
-        ) ?? [],
-    );
+    const cuts = loadMw.flatMap((mw, t) => {
+      const shares = sizesMw.map((_, i) => leaf.shareOn(i, t));
+      return deepestCut(sizesMw, mw + reserveMw[t] - renewableMw[t][1], shares, t) ?? [];
+    });
     this.replaceLowest([cuts.length > 0 ? this.raised(leaf.with(cuts), ceiling) : leaf]);
     return cuts.length > 0;
   }

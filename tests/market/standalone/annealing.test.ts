@@ -62,6 +62,12 @@ it('serves each hour in order of price, and keeps only the changes that are chea
   expect(draft.misses).toBe(false);
 });
 
+it('counts a MW of load not served, or of output not absorbed, as ten of reserve', () => {
+  const draft = draftOf([thermal(RUNNING)], [103, 50, 15]);
+  draft.load([[]]);
+  expect([...draft.missedMw]).toEqual([30, 0, 50]);
+});
+
 it('spills wind so that a slow unit can climb before the wind drops and come down after', () => {
   const slow = thermal({ ramp_up_limit: 30, ramp_down_limit: 50, ...RUNNING });
   const draft = draftOf([slow], [80, 80, 80, 80], [80, 80, 0, 80]);

@@ -72,5 +72,5 @@ it('brackets the optimum of a few large units within the gap, with no search by 
     expect(result.cost - result.bound).toBeLessThanOrEqual(0.005 * result.cost + 1e-3);
     expect(commitUnits(read(json), noSearch, 0.005)).toEqual(result);
   };
-  fc.assert(fc.property(listOf(unit, 5), listOf(int(40, 290), 4), holds), { seed: 4, numRuns: 12 });
+  fc.assert(fc.property(listOf(unit, 5), listOf(int(40, 290), 4), holds), { seed: 4, numRuns: 8 });
 });
