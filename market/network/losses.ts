@@ -9,6 +9,8 @@ export interface PowerFlow {
 
 const SETTLED = 1e-7;
 const MAX_SWEEPS = 30;
+/** A change that grows, and is past this share, will not settle. */
+const RUNNING_AWAY = 0.01;
 
 /** MW lost for each MW² of flow. Only branches inside the control area count: L is NYCA losses (17.1.1). */
 const lossCoefficients = remembered(({ system, from, to }: Grid) =>
@@ -32,26 +34,28 @@ export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled =
   const { from, to, islandOf } = grid;
   const net = new Float64Array(injectionsMw.length);
   const byIsland = new Float64Array(grid.islands.length);
-  let lastTotal = 0;
+  const lastLostMw = new Float64Array(flowsMw.length);
   let lastChange = Infinity;
   for (let sweep = 0; ; sweep++) {
     net.set(injectionsMw);
     byIsland.fill(0);
     let total = 0;
+    // Branch by branch, since the total can stand still by chance while losses move from one to another.
+    let change = 0;
     for (let k = 0; k < flowsMw.length; k++) {
       const lost = coefficients[k] * flowsMw[k] * flowsMw[k];
       net[from[k]] -= lost / 2;
       net[to[k]] -= lost / 2;
       byIsland[islandOf[from[k]]] += lost;
       total += lost;
+      change += Math.abs(lost - lastLostMw[k]);
+      lastLostMw[k] = lost;
     }
-    const change = Math.abs(total - lastTotal);
     // Flows far past any rating make the sweeps run away; the last estimate then has to serve.
-    const runningAway = change > lastChange && change > 0.01 * Math.abs(total);
+    const runningAway = change > lastChange && change > RUNNING_AWAY * Math.abs(total);
     if (change <= settled * Math.abs(total) || runningAway || sweep === MAX_SWEEPS)
       return { flowsMw, lossesMw: [...byIsland] };
     flowsMw = grid.flows(net);
-    lastTotal = total;
     lastChange = change;
   }
 }
@@ -101,7 +105,7 @@ export function lossFactors(
     const next = grid.sensitivity(weights);
     let change = 0;
     for (let bus = 0; bus < next.length; bus++) change = Math.max(change, Math.abs(next[bus] - factors[bus]));
-    if (change > lastChange) break;
+    if (change > lastChange && change > RUNNING_AWAY) break;
     factors = next;
     lastChange = change;
     if (change <= settled) break;

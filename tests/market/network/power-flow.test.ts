@@ -143,3 +143,10 @@ describe('losses', () => {
     expect(lossesMw[0]).toBeCloseTo(0.0002 * (flowsMw[0] ** 2 + flowsMw[1] ** 2), 9);
   });
 });
+
+it('losses have not settled just because one branch gains what another sheds', () => {
+  const grid = gridWith([line('B', 'A', null, { resistancePu: 0.02 }), line('A', 'C', null, { resistancePu: 0.02 })]);
+  // The first sweep takes 0.0398 MW off one line's losses and puts it on the other's. Each flow is f = P ∓ f²/10,000.
+  const { flowsMw } = flowWithLosses(grid, Float64Array.of(0, 100, -99.67), 1e-5);
+  expect([...flowsMw]).toEqual(near([5000 * (Math.sqrt(1.04) - 1), 5000 * (1 - Math.sqrt(1 - 0.039868))], 3));
+});
