@@ -59,16 +59,17 @@ function solveLinear(highs: Highs, model: Model): LinearSolution | undefined {
   return { cost: model.getObjectiveValue(), values: colValue, duals: rowDual, reducedCosts: colDual };
 }
 
-/** Under this many rows, presolve takes longer than it saves. */
-const PRESOLVE_ROWS = 8000;
+/** Dual pricing. Exact weights cost more to set up again after each change than they save, except in a large program. */
+const [DEVEX, STEEPEST_EDGE] = [1, 2];
+const LARGE_ROWS = 8000;
 
 function open(highs: Highs, program: Program, tuning: Tuning): OpenProgram {
   const model = highs.createModel();
   model.options.set({
     output_flag: false,
-    presolve: program.rows.lower.length < PRESOLVE_ROWS ? 'off' : 'on',
-    // Devex pricing: the exact weights of the default cost more to set up again after each change than they save.
-    simplex_dual_edge_weight_strategy: 1,
+    // The builder leaves little to presolve, and undoing it can take many times as long as the solve.
+    presolve: 'off',
+    simplex_dual_edge_weight_strategy: program.rows.lower.length < LARGE_ROWS ? DEVEX : STEEPEST_EDGE,
     ...tuning.options,
   });
   model.passModel(modelData(program));

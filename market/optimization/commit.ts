@@ -1,6 +1,6 @@
 import type { SolveReport } from '../results/clearing.js';
 import { type BuiltModel, solveSecurely } from './build.js';
-import { dive, isFractional } from './dive.js';
+import { dive, isFractional, type Watch } from './dive.js';
 import type { LinearSolution, Solver } from './solver.js';
 
 /** While the commitment is open, losses need be only this close. */
@@ -33,6 +33,7 @@ export interface PartOfWhole {
   bound: number;
   /** For a commitment that will be dispatched again. */
   lossTolerance?: number;
+  watch?: Watch;
 }
 
 type Committed = LinearSolution & { report: SolveReport };
@@ -87,12 +88,12 @@ class Search {
     this.statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
   }
 
-  dive(relaxed: LinearSolution, bound: number): void {
+  dive(relaxed: LinearSolution, bound: number, watch?: Watch): void {
     const allowance = this.targetGap * Math.abs(relaxed.cost);
     this.bound = bound;
     this.tryCommitment(dive(this.model, relaxed, allowance));
     const again = !this.done && relaxed.cost < bound + allowance && this.relax();
-    if (again) this.tryCommitment(dive(this.model, again, allowance, true));
+    if (again) this.tryCommitment(dive(this.model, again, allowance, true, watch));
   }
 
   get done(): boolean {
@@ -183,7 +184,7 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
 /** The dive alone, for a model with some statuses settled. Where that misses the gap, opening more beats branching. */
 export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
   const search = new Search(model, targetGap, part.lossTolerance);
-  search.dive(part.relaxed, part.bound);
+  search.dive(part.relaxed, part.bound, part.watch);
   const solution = search.solution();
   return solution && reported(solution, search.bound);
 }

@@ -14,6 +14,9 @@ export function isFractional(value: number): boolean {
   return value > WHOLE && value < 1 - WHOLE;
 }
 
+/** Sees each rounding that a dive tries, and what it adds to the cost. */
+export type Watch = (tried: LinearSolution, addedCost: number) => void;
+
 interface OpenUnit {
   columns: number[];
   sizeMw: number;
@@ -25,6 +28,7 @@ function settle(
   columns: number[],
   from: LinearSolution,
   cheap: number,
+  watch?: Watch,
 ): LinearSolution | undefined {
   const solveWith = (levels: number[]): LinearSolution | undefined => {
     relaxation.setColumnBounds(columns, levels, levels);
@@ -39,6 +43,7 @@ function settle(
   let best: { levels: number[]; solution: LinearSolution } | undefined;
   for (const levels of new Map(roundings.map((rounding) => [rounding.join(''), rounding])).values()) {
     const solution = solveWith(levels);
+    if (solution) watch?.(solution, solution.cost - from.cost);
     if (solution && solution.cost < (best?.solution.cost ?? Infinity)) best = { levels, solution };
     if (best && best.solution.cost - from.cost <= cheap) break;
   }
@@ -56,6 +61,7 @@ export function dive(
   relaxed: LinearSolution,
   allowance: number,
   patiently = false,
+  watch?: Watch,
 ): Float64Array | undefined {
   const units = model.units.map(
     (variables, i): OpenUnit => ({
@@ -81,6 +87,7 @@ export function dive(
       units[fractionalMw.indexOf(mostMw)].columns,
       solution,
       Math.min(CHEAP_SHARE * Math.abs(relaxed.cost), allowance),
+      watch,
     );
   }
   return undefined;

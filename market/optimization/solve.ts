@@ -18,6 +18,7 @@ import {
   widened,
 } from './settled-statuses.js';
 import type { LinearSolution, Solver } from './solver.js';
+import { Strain } from './strain.js';
 
 export interface Solved extends LinearSolution {
   model: BuiltModel;
@@ -42,6 +43,9 @@ const BOLD_ATTEMPT = 7;
 const FIRST_FEW = 0.04;
 const CHEAP_ROWS = 6000;
 const SHORTAGE_SHARE = 0.2;
+/** After this many dives that miss the gap, statuses are opened broadly, and not just where a rounding was dear. */
+const RELIEVING_DIVES = 2;
+const DEAR_SHARE_OF_GAP = 0.15;
 
 /** The same problem, or another on the same points, starting from where a model's last solve left its flows. */
 export function following(problem: Problem, { networks }: BuiltModel): Problem {
@@ -68,13 +72,14 @@ export function solveWhole(problem: Problem, solver: Solver, gap: number, known?
 }
 
 interface Attempt {
+  dived?: boolean;
   /** The best that the settled statuses allow, unless others could save too much for a search to be worth making. */
   found?: Solved;
   /** The problem to try if that will not do. */
   next(): Problem;
 }
 
-function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boolean): Attempt {
+function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boolean, dives: number): Attempt {
   const whole = (): Problem => reopened(problem, () => true);
   return withModel(guessed ? withCoarseOffers(problem) : problem, solver, (model): Attempt => {
     const relaxed = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
@@ -85,11 +90,16 @@ function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boole
     const allowedEach = Math.max((share * gap * Math.abs(relaxed.cost)) / savings.length, NO_SAVING);
     if (sum(savings) <= allowedEach * savings.length) {
       const lossTolerance = guessed ? SEARCH_LOSS_TOLERANCE : 0;
-      const solution = commitPart(model, gap, { relaxed, bound: relaxed.cost - sum(savings), lossTolerance });
-      return {
-        found: solution && { model, ...solution },
-        next: () => following(bold ? whole() : widened(problem, prices), model),
+      const strain = new Strain(model, guessed ? DEAR_SHARE_OF_GAP * gap * Math.abs(relaxed.cost) : Infinity);
+      const part = { relaxed, bound: relaxed.cost - sum(savings), lossTolerance, watch: strain.watch };
+      const solution = commitPart(model, gap, part);
+      const wider = (): Problem => {
+        if (!guessed || dives > RELIEVING_DIVES) return whole();
+        if (dives === RELIEVING_DIVES || !strain.isFelt) return widened(problem, prices);
+        // Opening the units that could save most raises the bound too.
+        return reopened(strain.relieved(problem, allowedEach), (i) => savings[i] > 3 * allowedEach);
       };
+      return { dived: true, found: solution && { model, ...solution }, next: () => following(wider(), model) };
     }
     // One high price makes every idle unit look worth starting, but the first few would bring it down.
     const few = mostDoubted(problem, savings, allowedEach, bold ? 1 : FIRST_FEW);
@@ -122,12 +132,15 @@ export function solve(problem: Problem, solver: Solver, gap = 0): Solved {
   let current = guessed ? settledByGuess(problem, solver) : settledOff(problem);
   let best: Solved | undefined;
   let bound = -Infinity;
+  let dives = 0;
   for (let k = 1; current.units.some(({ settled }) => settled); k++) {
-    const { found, next } = attempt(
+    const { dived, found, next } = attempt(
       current,
       { solver, gap, guessed },
       !guessed || k >= BOLD_ATTEMPT || best !== undefined,
+      dives,
     );
+    if (dived) dives++;
     if (found && found.cost < (best?.cost ?? Infinity)) best = found;
     bound = Math.max(bound, found?.report.bound ?? bound);
     if (found && best && gapOf(best.cost, bound) <= gap + 1e-9) {
