@@ -1,6 +1,6 @@
 import type { SolveReport } from '../results/clearing.js';
 import { type BuiltModel, solveSecurely } from './build.js';
-import { dive, isFractional, type Watch } from './dive.js';
+import { dive, isFractional, type Watch, withMissingLosses } from './dive.js';
 import type { LinearSolution, Solver } from './solver.js';
 
 /** While the commitment is open, losses need be only this close. */
@@ -91,9 +91,13 @@ class Search {
   dive(relaxed: LinearSolution, bound: number, watch?: Watch): void {
     const allowance = this.targetGap * Math.abs(relaxed.cost);
     this.bound = bound;
-    this.tryCommitment(dive(this.model, relaxed, allowance));
+    const diveFrom = (solution: LinearSolution, patiently: boolean, watching?: Watch): void =>
+      this.tryCommitment(
+        withMissingLosses(this.model, solution, (own) => dive(this.model, own, allowance, patiently, watching)),
+      );
+    diveFrom(relaxed, false);
     const again = !this.done && relaxed.cost < bound + allowance && this.relax();
-    if (again) this.tryCommitment(dive(this.model, again, allowance, true, watch));
+    if (again) diveFrom(again, true, watch);
   }
 
   get done(): boolean {

@@ -92,3 +92,25 @@ export function dive(
   }
   return undefined;
 }
+
+/** A search that leaves out less than this share of the losses commits enough as it is. */
+const MISSING_SHARE = 0.04;
+
+/**
+ * A search on a large network stops with a good part of the losses left out, and a commitment rounded to fit would be
+ * short of reserves. This does `work` on the relaxation solved with that part added to the load.
+ */
+export function withMissingLosses<T>(
+  { networks, relaxation }: BuiltModel,
+  relaxed: LinearSolution,
+  work: (solution: LinearSolution) => T,
+): T {
+  const all = networks.flatMap(({ losses, islands }) => losses.map((own, k) => ({ row: islands[k].row, ...own })));
+  if (sumOf(all, ({ missingMw }) => missingMw) <= MISSING_SHARE * sumOf(all, ({ trueMw }) => trueMw))
+    return work(relaxed);
+  const bounds = all.map(({ row }) => relaxation.program.rowBounds(row));
+  for (const { row, missingMw } of all) relaxation.shiftRow(row, missingMw);
+  const result = work(relaxation.solve() ?? relaxed);
+  for (const [k, { row }] of all.entries()) relaxation.setRowBounds(row, ...bounds[k]);
+  return result;
+}

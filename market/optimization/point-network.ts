@@ -36,6 +36,8 @@ export class PointNetwork {
   flowsMw: Float64Array = new Float64Array();
   /** How many times its own tolerances that solution was allowed. */
   loosenedTimes = 1;
+  /** By island: the losses of its flows, and how many of them it left out. */
+  losses: { trueMw: number; missingMw: number }[] = [];
   private readonly injections: Injections;
   private readonly lossRows: (IslandLosses | undefined)[];
   private readonly lossy: boolean;
@@ -105,6 +107,7 @@ export class PointNetwork {
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
     this.loosenedTimes = leeway.times;
+    this.losses = flow.lossesMw.map((trueMw, k) => ({ trueMw, missingMw: trueMw - lossesMw[k] }));
     const isAdvisory = this.lossy && !isPosted(lossTolerance);
     let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, leeway.driftMw), isAdvisory);
     for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
