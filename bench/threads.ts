@@ -11,7 +11,7 @@ import { inScratchFolder, lbmp } from './measure.js';
 const KINDS: [string, RegExp][] = [
   ['HiGHS', /^wasm:|wasm-function|\/highs\/|infra\/solver\//],
   ['Garbage collection', /\(garbage collector\)/],
-  ['Flows and losses', /market\/network\/|point-network|families\/(losses|transmission)/],
+  ['Flows and losses', /market\/network\/|point-network|families\/(.*losses|transmission|correction)/],
   ['Building models', /market\/optimization\//],
   ['Reading and writing artifacts', /activities\/artifacts|infra\/store\/|interval-columns/],
   ['Settlement', /market\/settlement\//],
