@@ -11,6 +11,11 @@ const MOST_UNIT_HOURS = 250_000;
 
 type Thermal = z.output<typeof thermalSchema>;
 
+/** To a binary fraction, so that 2.2 hours less 1.2 is one hour and no more. */
+function exactHours(hours: number): number {
+  return Math.round(hours * 2 ** 20) / 2 ** 20;
+}
+
 /** The format's cost is the cheapest mix of the points, which is their lower convex hull. */
 function curveOf({ piecewise_production, power_output_minimum }: Thermal): CostCurve {
   const hull: Thermal['piecewise_production'] = [];
@@ -36,9 +41,9 @@ function thermalUnit(id: string, unit: Thermal): ThermalUnit {
     rampDownMwPerHour: unit.ramp_down_limit,
     startMw: Math.min(unit.ramp_startup_limit, unit.power_output_minimum + unit.ramp_up_limit),
     stopMw: Math.min(unit.ramp_shutdown_limit, unit.power_output_minimum + unit.ramp_down_limit),
-    minRunHours: unit.time_up_minimum,
-    minDownHours: unit.time_down_minimum,
-    initial: { on, hours: on ? unit.time_up_t0 : unit.time_down_t0, outputMw: unit.power_output_t0 },
+    minRunHours: exactHours(unit.time_up_minimum),
+    minDownHours: exactHours(unit.time_down_minimum),
+    initial: { on, hours: exactHours(on ? unit.time_up_t0 : unit.time_down_t0), outputMw: unit.power_output_t0 },
   };
 }
 

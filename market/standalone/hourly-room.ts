@@ -21,6 +21,9 @@ export interface Room {
   profits: Float64Array;
 }
 
+/** Rooms grow in number with the square of this. A slower ramp is left to the dispatch. */
+const MOST_RAMP_HOURS = 48;
+
 /** A unit's rooms. Equal ones are the same object, so that a change is quick to see. */
 export class Rooms {
   readonly off: Room;
@@ -34,7 +37,7 @@ export class Rooms {
   ) {
     const hours = prices.energy.length;
     const slowestMw = Math.min(unit.rampUpMwPerHour, unit.rampDownMwPerHour);
-    this.rampHours = Math.min(hours, Math.ceil((unit.maxMw - unit.curve.baseMw) / slowestMw) || 1);
+    this.rampHours = Math.min(hours, MOST_RAMP_HOURS, Math.ceil((unit.maxMw - unit.curve.baseMw) / slowestMw) || 1);
     this.known = Array.from({ length: 2 * this.rampHours + 2 }, () => []);
     const stepsMw = new Float64Array(unit.curve.steps.length);
     this.off = {

@@ -1,8 +1,9 @@
-import { sum, sumOf } from '../numbers.js';
+import { clamp, sum, sumOf } from '../numbers.js';
 import { costPerHour } from '../optimization/problem.js';
 import type { Solver } from '../optimization/solver.js';
 import { bestMix, type Need } from './candidate-mix.js';
 import type { CommitmentCase } from './commitment-case.js';
+import { PENALTY } from './parts.js';
 import { byProduct, isWithinPenalties, type Prices, pricesFor, type Quota } from './quotas.js';
 import { profitOf, type Schedule, SelfScheduler } from './self-scheduling.js';
 
@@ -40,7 +41,8 @@ function meritPrices({ thermal }: CommitmentCase, { loadMw, reserveMw, renewable
       unmetMw -= maxMw;
       return unmetMw <= 0;
     });
-    return (marginal ?? stack.at(-1))?.price ?? 0;
+    // A price past the penalty for imbalance would give no bound.
+    return clamp((marginal ?? stack.at(-1))?.price ?? 0, -10 * PENALTY, 10 * PENALTY);
   });
 }
 

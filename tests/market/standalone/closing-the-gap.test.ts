@@ -74,3 +74,16 @@ it('brackets the optimum of a few large units within the gap, with no search by 
   };
   fc.assert(fc.property(listOf(unit, 5), listOf(int(40, 290), 4), holds), { seed: 4, numRuns: 8 });
 });
+
+it('gives a true bound when units cost more than shedding load does', () => {
+  const dear = (cost) => thermal({ min: 1, max: 1, piecewise_production: [{ mw: 1, cost }] });
+  const result = commitUnits(read(pglibCase([2], { a: dear(1.5e7), b: dear(2e7) })), solver, 0.01);
+  expect(result.bound).toBeLessThanOrEqual(2 * 1e7 + 1e-3);
+  expect(result.cost).toBeCloseTo(2 * 1e7, 0);
+});
+
+it('stops a dear unit after one hour when it has run 1.2 of its 2.2', () => {
+  const running = { unit_on_t0: 1, power_output_t0: 20, time_up_t0: 1.2, time_down_t0: 0, time_up_minimum: 2.2 };
+  const json = pglibCase([50, 50, 50], { cheap: thermal(), dear: thermal({ noLoad: 5000, ...running }) });
+  expect(commitUnits(read(json), solver, 0.01).cost).toBeCloseTo(5000 + 3 * 50 * 10, 3);
+});
