@@ -38,7 +38,7 @@ type Stage<Input, Output> = (input: Input) => Promise<Output>;
 export const record = proxyLocalActivities<RecordActivities>({ startToCloseTimeout: RECORD_TIMEOUT, retry: RETRY });
 
 export function siteOf({ run, date, at, onward }: Scope): Site {
-  return { run: run.id, store: run.store, date, at, onward: run.batch ? onward : undefined };
+  return { run: run.id, store: run.store, date, at, onward };
 }
 
 export function childOptions(

@@ -1,4 +1,4 @@
-import { ApplicationFailure, isCancellation } from '@temporalio/workflow';
+import { ApplicationFailure, isCancellation, patched } from '@temporalio/workflow';
 import type {
   Commitment,
   Ref,
@@ -56,7 +56,9 @@ export async function realTimeDispatch(interval: Scope & { input: RtdInput; pass
   let passes: RtdPassInput['passes'] = {};
   let done: RtdPassOutput[] = [];
   async function solve(pass: RtdPass): Promise<RtdPassOutput> {
-    const onward = interval.passes.slice(interval.passes.indexOf(pass) + 1);
+    // The mark stops a worker that knows nothing of onward passes from misreading the history.
+    const goesOn = interval.run.batch && patched('onward-passes');
+    const onward = goesOn ? interval.passes.slice(interval.passes.indexOf(pass) + 1) : undefined;
     const input = { ...interval.input, relief, pass, passes };
     const output: RtdPassesOutput = await step({ ...interval, onward }, 'rtdPass', input, `RTD ${pass} pass`);
     done = [...(output.later ?? [])];

@@ -34,7 +34,9 @@ function flagsOf(result: IntervalResult): IntervalFlag[] {
     mitigation: result.mitigation.length,
     scarcity: result.scarcity,
     congestion: result.constraints.length,
-    slack: result.notices.some(({ kind }) => /load-shed|overgeneration|flow-violation|reserve-shortage/.test(kind)),
+    slack: result.notices.some(({ kind }) =>
+      /load-shed|overgeneration|flow-violation|reserve-shortage|unsettled-flows/.test(kind),
+    ),
     checkout: result.transactions.some(({ failedMw }) => failedMw > 0),
     curtailment: result.relief?.length || result.transactions.some(({ curtailedMw }) => curtailedMw > 0),
   };

@@ -89,7 +89,7 @@ function leewayIn(round: number, searchTolerance: number): Leeway {
 
 /** Solves, adds what the network says is missing, and solves again until nothing is. Undefined when infeasible. */
 export function solveSecurely(model: BuiltModel, searchTolerance = 0): LinearSolution | undefined {
-  for (const network of model.networks) network.resetLosses();
+  for (const network of model.networks) network.reset();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const solution = model.relaxation.solve();
     if (!solution) return undefined;

@@ -2,6 +2,7 @@ import { addSpread } from '../case/lookup.js';
 import { flowWithLosses, hasLosses, losslessFlow } from '../network/losses.js';
 import { clamp, sumOf } from '../numbers.js';
 import { addBalance, Injections, type IslandRows } from './families/balance.js';
+import { Correction } from './families/correction.js';
 import { IslandLosses, type SolvedFlow } from './families/island-losses.js';
 import { isPosted } from './families/losses.js';
 import { FlowRows } from './families/transmission.js';
@@ -82,7 +83,9 @@ export class PointNetwork {
     return { injectionsMw, settled, ...flow };
   }
 
-  resetLosses(): void {
+  /** Before the solves of another commitment. */
+  reset(): void {
+    for (const row of this.flowRows.rows.values()) row.correction = new Correction();
     for (const rows of this.lossRows) rows?.reset();
   }
 

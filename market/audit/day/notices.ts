@@ -9,6 +9,7 @@ export function checkNotices(log: Log, market: string, system: System, clearing:
   const slacks: [Notice['kind'], string, number][] = [
     ['load-shed', 'system', clearing.shedMw],
     ['overgeneration', 'system', clearing.overgenerationMw],
+    ['unsettled-flows', 'system', clearing.loosenedTimes ?? 0],
     ...clearing.constraints.map((c): [Notice['kind'], string, number] => ['flow-violation', c.facility, c.violationMw]),
     ...system.requirements.map(({ id }, r): [Notice['kind'], string, number] => [
       'reserve-shortage',
