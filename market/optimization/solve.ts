@@ -43,7 +43,7 @@ const BOLD_ATTEMPT = 7;
 const FIRST_FEW = 0.04;
 const CHEAP_ROWS = 6000;
 const SHORTAGE_SHARE = 0.2;
-/** After this many dives that miss the gap, statuses are opened broadly, and not just where a rounding was dear. */
+/** So many dives that miss the gap, after the first, are answered by opening statuses where a rounding was dear. */
 const RELIEVING_DIVES = 2;
 const DEAR_SHARE_OF_GAP = 0.15;
 
@@ -94,8 +94,8 @@ function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boole
       const part = { relaxed, bound: relaxed.cost - sum(savings), lossTolerance, watch: strain.watch };
       const solution = commitPart(model, gap, part);
       const wider = (): Problem => {
-        if (!guessed || dives > RELIEVING_DIVES) return whole();
-        if (dives === RELIEVING_DIVES || !strain.isFelt) return widened(problem, prices);
+        if (guessed && dives === 0) return widened(problem, prices);
+        if (dives > RELIEVING_DIVES || !strain.isFelt) return whole();
         // Opening the units that could save most raises the bound too.
         return reopened(strain.relieved(problem, allowedEach), (i) => savings[i] > 3 * allowedEach);
       };
