@@ -19,6 +19,7 @@ import {
 } from './settled-statuses.js';
 import type { LinearSolution, Solver } from './solver.js';
 import { Strain } from './strain.js';
+import { hasPaths } from './unit-paths.js';
 
 export interface Solved extends LinearSolution {
   model: BuiltModel;
@@ -43,9 +44,11 @@ const BOLD_ATTEMPT = 7;
 const FIRST_FEW = 0.04;
 const CHEAP_ROWS = 6000;
 const SHORTAGE_SHARE = 0.2;
-/** So many dives that miss the gap, after the first, are answered by opening statuses where a rounding was dear. */
+/** After the first and so many more dives have missed the gap, every status is opened. */
 const RELIEVING_DIVES = 2;
 const DEAR_SHARE_OF_GAP = 0.15;
+/** In $/MWh, as the mean over buses. */
+const SPIKE_PRICE = 1000;
 
 /** The same problem, or another on the same points, starting from where a model's last solve left its flows. */
 export function following(problem: Problem, { networks }: BuiltModel): Problem {
@@ -94,10 +97,10 @@ function attempt(problem: Problem, { solver, gap, guessed }: Search, bold: boole
       const part = { relaxed, bound: relaxed.cost - sum(savings), lossTolerance, watch: strain.watch };
       const solution = commitPart(model, gap, part);
       const wider = (): Problem => {
-        if (guessed && dives === 0) return widened(problem, prices);
-        if (dives > RELIEVING_DIVES || !strain.isFelt) return whole();
+        if (!guessed || dives > RELIEVING_DIVES || (dives > 0 && !strain.isFelt)) return whole();
+        const relieved = strain.relieved(dives === 0 ? widened(problem, prices) : problem, allowedEach);
         // Opening the units that could save most raises the bound too.
-        return reopened(strain.relieved(problem, allowedEach), (i) => savings[i] > 3 * allowedEach);
+        return reopened(relieved, (i) => savings[i] > 3 * allowedEach);
       };
       return { dived: true, found: solution && { model, ...solution }, next: () => following(wider(), model) };
     }
@@ -126,6 +129,28 @@ function settledByGuess(problem: Problem, solver: Solver): Problem {
   return startingFrom(settled, (t) => guesses[t].injectionsMw);
 }
 
+/**
+ * A commitment within the gap can be a few MW short, which costs little but sets a penalty as the price. The units
+ * that would gain most at that price are tried, and the result is taken if it is cheaper.
+ */
+function withSpikesRelieved(solved: Solved, solver: Solver, gap: number): Solved {
+  const { model, duals, report } = solved;
+  const prices = pricesOf(model, duals);
+  if (prices.every(({ buses }) => sum(buses) / buses.length < SPIKE_PRICE)) return solved;
+  const held = following(model.problem, model);
+  const savings = savingsOf(held, model, solved, prices).map((saving, i) => (hasPaths(held, i) ? saving : 0));
+  const few = mostDoubted(held, savings, NO_SAVING, FIRST_FEW);
+  return withModel(
+    reopened(held, (i) => few.has(i), prices),
+    solver,
+    (opened) => {
+      const relaxed = solveSecurely(opened, SEARCH_LOSS_TOLERANCE);
+      const found = relaxed && commitPart(opened, gap, { relaxed, bound: report.bound });
+      return found && found.cost < solved.cost ? { model: opened, ...found } : solved;
+    },
+  );
+}
+
 /** Commits whatever the problem leaves open, to within the gap, and dispatches. */
 export function solve(problem: Problem, solver: Solver, gap = 0): Solved {
   const guessed = isWorthGuessing(problem);
@@ -146,7 +171,7 @@ export function solve(problem: Problem, solver: Solver, gap = 0): Solved {
     if (found && best && gapOf(best.cost, bound) <= gap + 1e-9) {
       if (!guessed) return found;
       const exact = solveWhole(settledAs(following(problem, best.model), statusesIn(best)), solver, gap, { bound });
-      if (exact.report.gap <= gap + 1e-9) return exact;
+      if (exact.report.gap <= gap + 1e-9) return withSpikesRelieved(exact, solver, gap);
     }
     current = next();
   }
