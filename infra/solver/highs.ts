@@ -95,6 +95,14 @@ function open(highs: Highs, program: Program, tuning: Tuning): OpenProgram {
   };
 }
 
+/** Sub-searches and restarts take most of the time of a small search, and raise no bound. */
+const FOR_THE_BOUND = {
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+};
+
 function search(
   highs: Highs,
   program: Program,
@@ -108,6 +116,7 @@ function search(
     model.options.set({ output_flag: false, mip_rel_gap: limits.gap, mip_max_nodes: limits.maxNodes });
     // This heuristic takes a fixed quarter of a second, and any rounding is feasible here anyway.
     model.options.set('mip_heuristic_run_feasibility_jump', false);
+    if (limits.mostlyForBound) model.options.set(FOR_THE_BOUND);
     // Naming a method would have HiGHS solve the relaxation alone.
     model.options.set({ ...tuning.options, solver: 'choose' });
     if (Number.isFinite(limits.goodEnough)) model.options.set('objective_target', limits.goodEnough);

@@ -12,11 +12,12 @@ interface Neighbourhood {
 }
 
 /** Ever wider searches: how many points beside a fractional or switching one are freed, and the nodes allowed. */
-const NEIGHBOURHOODS: Neighbourhood[] = [
+const NEAR: Neighbourhood[] = [
   { radius: -1, maxNodes: 200 },
   { radius: 2, maxNodes: 500 },
-  { radius: Infinity, maxNodes: 5000 },
 ];
+/** Made again when the commitment that it found turns out to cost more, by limits or losses that it did not know. */
+const WHOLE: Neighbourhood[] = Array(3).fill({ radius: Infinity, maxNodes: 5000 });
 
 /** So few are searched all at once: what is missing is then mostly a better bound, which only that search gives. */
 const FEW_STATUSES = 400;
@@ -25,6 +26,8 @@ const FEW_STATUSES = 400;
 export interface HeadStart {
   bound: number;
   start?: boolean[][];
+  /** The least that a schedule can cost which differs from the statuses now settled. */
+  boundOnOthers?: number;
 }
 
 /** For a model with some statuses settled: its relaxation, and a bound that holds with them open too. */
@@ -84,20 +87,26 @@ class Search {
     private readonly model: BuiltModel,
     private readonly targetGap: number,
     private readonly lossTolerance = 0,
+    private readonly boundOnOthers = Infinity,
   ) {
     this.statuses = model.units.flatMap((variables) => variables.flatMap(({ on }) => on.columns));
   }
 
-  dive(relaxed: LinearSolution, bound: number, watch?: Watch): void {
-    const allowance = this.targetGap * Math.abs(relaxed.cost);
-    this.bound = bound;
-    const diveFrom = (solution: LinearSolution, patiently: boolean, watching?: Watch): void =>
-      this.tryCommitment(
-        withMissingLosses(this.model, solution, (own) => dive(this.model, own, allowance, patiently, watching)),
-      );
-    diveFrom(relaxed, false);
-    const again = !this.done && relaxed.cost < bound + allowance && this.relax();
-    if (again) diveFrom(again, true, watch);
+  /** By a bound on this model's schedules. */
+  raiseBound(to: number): void {
+    this.bound = Math.max(this.bound, Math.min(to, this.boundOnOthers));
+  }
+
+  dive(relaxed: LinearSolution, patiently: boolean, watch?: Watch): void {
+    const { model, targetGap } = this;
+    const allowance = targetGap * Math.abs(relaxed.cost);
+    this.tryCommitment(withMissingLosses(model, relaxed, (own) => dive(model, own, allowance, patiently, watch)));
+  }
+
+  /** Patiently, if the gap is still missed and the relaxation leaves room to meet it. */
+  diveAgain(first: LinearSolution, watch?: Watch): void {
+    const again = !this.done && first.cost < this.bound + this.targetGap * Math.abs(first.cost) && this.relax();
+    if (again) this.dive(again, true, watch);
   }
 
   get done(): boolean {
@@ -122,13 +131,13 @@ class Search {
     if (this.bestIsLoaded) this.best = fixed;
   }
 
-  /** Branch and bound on the neighbourhood, with every other status as the relaxation has it. */
-  branch(solver: Solver, relaxed: LinearSolution, { radius, maxNodes }: Neighbourhood): void {
+  /** Branch and bound on the neighbourhood, with every other status as the relaxation has it. Says whether to go on. */
+  branch(solver: Solver, relaxed: LinearSolution, { radius, maxNodes }: Neighbourhood): boolean {
     const { model, statuses, targetGap, bound, best } = this;
     const free = neighbourhood(model, relaxed.values, best?.values, radius);
     if (free.size === 0) {
       this.tryCommitment(relaxed.values);
-      return;
+      return true;
     }
     const program = model.program.program();
     const columns = { ...program.columns, lower: program.columns.lower.slice(), upper: program.columns.upper.slice() };
@@ -141,9 +150,11 @@ class Search {
       goodEnough: bound + 0.9 * targetGap * Math.abs(bound),
       maxNodes,
       start: best?.values,
+      mostlyForBound: best !== undefined && statuses.length <= FEW_STATUSES,
     });
-    if (found && whole) this.bound = Math.max(bound, found.bound);
+    if (found && whole) this.raiseBound(found.bound);
     this.tryCommitment(found?.values);
+    return !whole || (found !== undefined && gapOf(found.cost, this.bound) <= targetGap);
   }
 
   solution(): LinearSolution | undefined {
@@ -157,11 +168,14 @@ class Search {
   }
 }
 
+export function reportOf(cost: number, bound: number): SolveReport {
+  return { cost, bound: Math.min(bound, cost), gap: gapOf(cost, bound) };
+}
+
 function reported(solution: LinearSolution | undefined, bound = Infinity): Committed {
   if (!solution)
     throw new Error('The solver found no feasible schedule, though every limit that can conflict has a slack.');
-  const { cost } = solution;
-  return { report: { cost, bound: Math.min(bound, cost), gap: gapOf(cost, bound) }, ...solution };
+  return { report: reportOf(solution.cost, bound), ...solution };
 }
 
 /**
@@ -170,17 +184,22 @@ function reported(solution: LinearSolution | undefined, bound = Infinity): Commi
  * returned is that of the linear program with the chosen commitment fixed, so its duals are prices.
  */
 export function commit(model: BuiltModel, solver: Solver, targetGap: number, known?: HeadStart): Committed {
-  const search = new Search(model, targetGap);
-  if (search.statuses.length === 0) return reported(solveSecurely(model), known?.bound);
+  const { bound = -Infinity, start, boundOnOthers } = known ?? {};
+  const search = new Search(model, targetGap, 0, boundOnOthers);
+  if (search.statuses.length === 0) return reported(solveSecurely(model), boundOnOthers ?? known?.bound);
   const first = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
   if (!first) return reported(undefined);
-  search.dive(first, Math.max(first.cost, known?.bound ?? -Infinity));
-  if (known?.start && !search.done) search.tryCommitment(valuesFor(model, known.start));
-  for (const wider of NEIGHBOURHOODS.slice(search.statuses.length <= FEW_STATUSES ? -1 : 0)) {
-    const relaxed = search.done || wider === NEIGHBOURHOODS[0] ? first : search.relax();
-    search.bound = Math.max(search.bound, relaxed?.cost ?? -Infinity);
-    if (search.done || !relaxed) break;
-    search.branch(solver, relaxed, wider);
+  search.bound = bound;
+  search.raiseBound(first.cost);
+  // A narrowed problem comes after dives of its own, and what it lacks is mostly a better bound.
+  const isNarrowed = boundOnOthers !== undefined;
+  search.dive(first, false);
+  if (!isNarrowed) search.diveAgain(first);
+  if (start && !search.done) search.tryCommitment(valuesFor(model, start));
+  for (const wider of isNarrowed || search.statuses.length <= FEW_STATUSES ? WHOLE : [...NEAR, ...WHOLE]) {
+    const relaxed = search.done || wider === NEAR[0] ? first : search.relax();
+    if (relaxed) search.raiseBound(relaxed.cost);
+    if (search.done || !relaxed || !search.branch(solver, relaxed, wider)) break;
   }
   return reported(search.solution(), search.bound);
 }
@@ -188,7 +207,9 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
 /** The dive alone, for a model with some statuses settled. Where that misses the gap, opening more beats branching. */
 export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
   const search = new Search(model, targetGap, part.lossTolerance);
-  search.dive(part.relaxed, part.bound, part.watch);
+  search.raiseBound(part.bound);
+  search.dive(part.relaxed, false);
+  search.diveAgain(part.relaxed, part.watch);
   const solution = search.solution();
   return solution && reported(solution, search.bound);
 }

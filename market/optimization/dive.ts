@@ -7,7 +7,7 @@ const WHOLE = 1e-6;
 const THRESHOLDS = [0.5, WHOLE, 1 - WHOLE];
 /** A rounding that costs less than this share of the whole is taken without trying the others. */
 const CHEAP_SHARE = 5e-5;
-/** A dive that has used this many times what the gap allows is no use even as a start. */
+/** A patient dive is given up when it has used this many times what the gap allows. */
 const HOPELESS = 3;
 
 export function isFractional(value: number): boolean {
@@ -73,7 +73,7 @@ export function dive(
   const levels = whole.map((index) => Math.round(relaxed.values[index]));
   if (!patiently) model.relaxation.setColumnBounds(whole, levels, levels);
   let solution: LinearSolution | undefined = relaxed;
-  while (solution && solution.cost - relaxed.cost <= HOPELESS * allowance) {
+  while (solution && (!patiently || solution.cost - relaxed.cost <= HOPELESS * allowance)) {
     const values: Float64Array = solution.values;
     const fractionalMw = units.map(({ columns, sizeMw }) =>
       sumOf(columns, (index) =>

@@ -13,6 +13,9 @@ const PRICE_MARGIN = 0.015;
 const WIDE_MARGIN = 0.25;
 /** The points on each side of a start or stop that stay open. */
 const NEAR_A_SWITCH = 1;
+/** Of idle units, only this share of all capacity is opened at once. */
+export const FIRST_FEW = 0.04;
+export const NO_SAVING = 1e-4;
 
 type Statuses = NonNullable<UnitProblem['settled']>;
 
@@ -23,12 +26,21 @@ export function pricesOf({ networks, requirements, hours }: BuiltModel, duals: F
   }));
 }
 
-function withStatuses(problem: Problem, statusesOf: (unit: UnitProblem, i: number) => Statuses | undefined): Problem {
+export function withStatuses(
+  problem: Problem,
+  statusesOf: (unit: UnitProblem, i: number) => Statuses | undefined,
+): Problem {
   const units = problem.units.map((unit, i): UnitProblem => {
     const { points, likelyOn, commitment, ramp, reservoir } = unit;
     return { points, likelyOn, settled: statusesOf(unit, i), commitment, ramp, reservoir };
   });
   return { ...problem, units };
+}
+
+export function openCount({ units }: Problem): number {
+  return sumOf(units, ({ points, settled }) =>
+    sumOf(points, ({ on }, t) => Number((on ?? settled?.[t]) === undefined)),
+  );
 }
 
 /** By point: whether it lies in a run, or a rest, that is hardly longer than its minimum, and so can only go as a whole. */
@@ -109,7 +121,7 @@ export function widened(problem: Problem, prices: PointPrices[]): Problem {
   });
 }
 
-function profitIn(
+export function profitIn(
   { units, hours, program, unitCosts }: BuiltModel,
   i: number,
   values: Float64Array,

@@ -46,6 +46,8 @@ export interface SearchLimits {
   maxNodes: number;
   /** A solution to begin from. Only its integer columns are read. */
   start?: Float64Array;
+  /** That solution is thought to be near the best, so that time is better spent on the bound than on heuristics. */
+  mostlyForBound?: boolean;
 }
 
 export interface IntegerSolution {

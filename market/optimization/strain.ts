@@ -1,13 +1,18 @@
-import type { BuiltModel } from './build.js';
+import { sum } from '../numbers.js';
+import { type BuiltModel, solveSecurely } from './build.js';
+import { commitPart, SEARCH_LOSS_TOLERANCE } from './commit.js';
 import type { Watch } from './dive.js';
 import type { Problem } from './problem.js';
-import { mostDoubted, pricesOf, reopened, savingsOf } from './settled-statuses.js';
-import type { LinearSolution } from './solver.js';
-import type { PointPrices } from './unit-paths.js';
+import { FIRST_FEW, mostDoubted, NO_SAVING, pricesOf, reopened, savingsOf, settledAs } from './settled-statuses.js';
+import { following, type Solved, statusesIn, withModel } from './solved.js';
+import type { LinearSolution, Solver } from './solver.js';
+import { hasPaths, type PointPrices } from './unit-paths.js';
 
 /** How many of the dearest roundings are kept, and the share of all capacity that each may open. */
 const KEPT = 3;
 const SHARE_OPENED = 0.025;
+/** In $/MWh, as the mean over buses. */
+const SPIKE_PRICE = 1000;
 
 /**
  * The roundings that cost a dive most. Their prices show which settled units could have stood in for a share of a
@@ -38,4 +43,27 @@ export class Strain {
       return reopened(opened, (i) => few.has(i), prices);
     }, problem);
   }
+}
+
+/**
+ * A commitment within the gap can be a few MW short, which costs little but sets a penalty as the price. The units
+ * that would gain most at that price are tried, and the result is taken if it is cheaper.
+ */
+export function withSpikesRelieved(solved: Solved, solver: Solver, gap: number): Solved {
+  const { model, duals, report } = solved;
+  const prices = pricesOf(model, duals);
+  if (prices.every(({ buses }) => sum(buses) / buses.length < SPIKE_PRICE)) return solved;
+  const held = settledAs(following(model.problem, model), statusesIn(solved));
+  const savings = savingsOf(held, model, solved, prices).map((saving, i) => (hasPaths(held, i) ? saving : 0));
+  const few = mostDoubted(held, savings, NO_SAVING, FIRST_FEW);
+  if (few.size === 0) return solved;
+  return withModel(
+    reopened(held, (i) => few.has(i), prices),
+    solver,
+    (opened) => {
+      const relaxed = solveSecurely(opened, SEARCH_LOSS_TOLERANCE);
+      const found = relaxed && commitPart(opened, gap, { relaxed, bound: report.bound });
+      return found && found.cost < solved.cost ? { model: opened, ...found } : solved;
+    },
+  );
 }

@@ -100,8 +100,50 @@ function earliestStop({ points, units }: Problem, i: number): number {
   return points.length;
 }
 
-/** A unit's most profitable statuses, by dynamic programming over its starts and stops. */
+/** One status that a path must have. */
+export interface Held {
+  t: number;
+  on: boolean;
+}
+
+/** What a unit earns at each point, running and idle, for an hour. */
+interface Prospects {
+  given: (boolean | undefined)[];
+  hours: number[];
+  idle: number[];
+  full: Earnings[];
+  /** Over all the points. */
+  idling: number;
+}
+
+function prospectsOf(problem: Problem, i: number, paid: Paid[]): Prospects {
+  const unit = problem.units[i];
+  const given = givenStatuses(problem, unit);
+  const hours = problem.points.map(({ start, end }) => (end - start) / HOUR);
+  const idle = unit.points.map((point, t) =>
+    given[t] === undefined || point.on === false ? bestUse(point, paid[t], OFFLINE, 0, 0).perHour : 0,
+  );
+  const full = unit.points.map((point, t) => running(point, paid[t], Infinity));
+  return { given, hours, idle, full, idling: sumOf(idle, (perHour, t) => perHour * hours[t]) };
+}
+
+/** A unit's most profitable statuses. */
 export function bestPath(problem: Problem, i: number, paid: Paid[]): Path {
+  const prospects = prospectsOf(problem, i, paid);
+  const { full, idle, idling } = prospects;
+  // Most units that are off could not gain at any point, even with a free start.
+  if (problem.units[i].commitment?.initial?.on === false && full.every(({ perHour }, t) => perHour <= idle[t]))
+    return { on: idle.map(() => false), outputsMw: idle.map(() => 0), profit: idling };
+  return pathsOf(problem, i, paid, prospects)();
+}
+
+/** Finds best paths by dynamic programming over starts and stops. Where none has the held status, the profit is −∞. */
+export function pathsOf(
+  problem: Problem,
+  i: number,
+  paid: Paid[],
+  { given, hours, idle, full, idling } = prospectsOf(problem, i, paid),
+): (held?: Held) => Path {
   const unit = problem.units[i];
   const {
     initial,
@@ -112,16 +154,6 @@ export function bestPath(problem: Problem, i: number, paid: Paid[]): Path {
   } = unit.commitment ?? {};
   const { points } = problem;
   const count = points.length;
-  const given = givenStatuses(problem, unit);
-  const hours = points.map(({ start, end }) => (end - start) / HOUR);
-  const idle = unit.points.map((point, t) =>
-    given[t] === undefined || point.on === false ? bestUse(point, paid[t], OFFLINE, 0, 0).perHour : 0,
-  );
-  const full = unit.points.map((point, t) => running(point, paid[t], Infinity));
-  const idling = sumOf(idle, (perHour, t) => perHour * hours[t]);
-  // Most units that are off could not gain at any point, even with a free start.
-  if (initial?.on === false && full.every(({ perHour }, t) => perHour <= idle[t]))
-    return { on: points.map(() => false), outputsMw: points.map(() => 0), profit: idling };
   const lost = (capMw: number): number[] =>
     unit.points.map((point, t) =>
       capMw >= point.upperMw ? 0 : (full[t].perHour - running(point, paid[t], capMw).perHour) * hours[t],
@@ -129,48 +161,52 @@ export function bestPath(problem: Problem, i: number, paid: Paid[]): Path {
   const [lostStarting, lostStopping] = [lost(startMw), lost(stopMw)];
   const firstStop = earliestStop(problem, i);
 
-  // The best gain over idling before a start, or a stop, at each point, and the switch before it: −1 for none.
-  const [starts, stops] = [0, 1].map(() => new Float64Array(count + 1).fill(-Infinity));
-  const [beforeStart, beforeStop] = [0, 1].map(() => new Int32Array(count + 1).fill(-1));
-  for (let t = 0; t <= count; t++) {
-    const ends = t === count;
-    const since = (from: number): number => (ends ? Infinity : points[t].start - points[from].start);
-    const stopping = ends || t === 0 ? 0 : lostStopping[t - 1];
-    let gain = 0;
-    for (let from = t - 1; from >= 0 && !given[t]; from--) {
-      gain += given[from] === false ? -Infinity : (full[from].perHour - idle[from]) * hours[from];
-      const switching = from === t - 1 ? Math.max(lostStarting[from], stopping) : lostStarting[from] + stopping;
-      if (since(from) >= minRunSeconds && starts[from] + gain - switching > stops[t])
-        [stops[t], beforeStop[t]] = [starts[from] + gain - switching, from];
-    }
-    const mayEndFirstRun = initial ? initial.on && (ends || t >= firstStop) : t > 0;
-    if (mayEndFirstRun && !given[t] && gain - stopping > stops[t]) [stops[t], beforeStop[t]] = [gain - stopping, -1];
+  return (held) => {
+    const [heldOn, heldOff] = [true, false].map((on) => (held?.on === on ? held.t : -1));
+    // The best gain over idling before a start, or a stop, at each point, and the switch before it: −1 for none.
+    const [starts, stops] = [0, 1].map(() => new Float64Array(count + 1).fill(-Infinity));
+    const [beforeStart, beforeStop] = [0, 1].map(() => new Int32Array(count + 1).fill(-1));
+    for (let t = 0; t <= count; t++) {
+      const ends = t === count;
+      const since = (from: number): number => (ends ? Infinity : points[t].start - points[from].start);
+      const stopping = ends || t === 0 ? 0 : lostStopping[t - 1];
+      let gain = 0;
+      for (let from = t - 1; from >= 0 && !given[t]; from--) {
+        gain += given[from] === false || from === heldOff ? -Infinity : (full[from].perHour - idle[from]) * hours[from];
+        const switching = from === t - 1 ? Math.max(lostStarting[from], stopping) : lostStarting[from] + stopping;
+        if (since(from) >= minRunSeconds && starts[from] + gain - switching > stops[t])
+          [stops[t], beforeStop[t]] = [starts[from] + gain - switching, from];
+      }
+      const mayEndFirstRun = initial ? initial.on && (ends || t >= firstStop) : t > 0;
+      if (mayEndFirstRun && !given[t] && gain - stopping > stops[t]) [stops[t], beforeStop[t]] = [gain - stopping, -1];
 
-    const startUp = ends ? [] : unit.points[t].startUp;
-    if (!startUp) continue;
-    if (!(initial?.on ?? given[0]) && (initial || t > 0))
-      starts[t] = -startUpCostAfter(startUp, ends || !initial ? Infinity : points[t].start - initial.since);
-    for (let from = t - 1; from >= 0; from--) {
-      const profit = since(from) >= minDownSeconds ? stops[from] - startUpCostAfter(startUp, since(from)) : -Infinity;
-      if (profit > starts[t]) [starts[t], beforeStart[t]] = [profit, from];
+      const startUp = ends ? [] : unit.points[t].startUp;
+      if (!startUp) continue;
+      const earliestRest = heldOn < t ? heldOn + 1 : 0;
+      if (!(initial?.on ?? given[0]) && (initial || t > 0) && earliestRest === 0)
+        starts[t] = -startUpCostAfter(startUp, ends || !initial ? Infinity : points[t].start - initial.since);
+      for (let from = t - 1; from >= earliestRest; from--) {
+        const profit = since(from) >= minDownSeconds ? stops[from] - startUpCostAfter(startUp, since(from)) : -Infinity;
+        if (profit > starts[t]) [starts[t], beforeStart[t]] = [profit, from];
+      }
     }
-  }
-  const on = points.map(() => false);
-  for (let t = count, runs = stops[t] > starts[t]; t > 0; runs = !runs) {
-    const from = (runs ? beforeStop : beforeStart)[t];
-    on.fill(runs, Math.max(from, 0), t);
-    t = from;
-  }
-  const outputsMw = on.map((runs, t) => {
-    const limitMw = Math.min(
-      (on[t - 1] ?? initial?.on) === false ? startMw : Infinity,
-      on[t + 1] === false ? stopMw : Infinity,
-    );
-    return runs ? clamp(limitMw, unit.points[t].lowerMw, full[t].outputMw) : 0;
-  });
-  return {
-    on,
-    outputsMw,
-    profit: Math.max(stops[count], starts[count]) + idling,
+    const on = points.map(() => false);
+    for (let t = count, runs = stops[t] > starts[t]; t > 0; runs = !runs) {
+      const from = (runs ? beforeStop : beforeStart)[t];
+      on.fill(runs, Math.max(from, 0), t);
+      t = from;
+    }
+    const outputsMw = on.map((runs, t) => {
+      const limitMw = Math.min(
+        (on[t - 1] ?? initial?.on) === false ? startMw : Infinity,
+        on[t + 1] === false ? stopMw : Infinity,
+      );
+      return runs ? clamp(limitMw, unit.points[t].lowerMw, full[t].outputMw) : 0;
+    });
+    return {
+      on,
+      outputsMw,
+      profit: Math.max(stops[count], starts[count]) + idling,
+    };
   };
 }

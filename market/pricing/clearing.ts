@@ -5,7 +5,7 @@ import { posted, sumOf } from '../numbers.js';
 import { interfaceTerms } from '../optimization/families/transmission.js';
 import type { Block } from '../optimization/problem.js';
 import { evaluate } from '../optimization/program-builder.js';
-import type { Solved } from '../optimization/solve.js';
+import type { Solved } from '../optimization/solved.js';
 import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
 import { pricesAt } from './lbmp.js';
 

@@ -3,7 +3,7 @@ import type { Product, System } from '../case/system.js';
 import type { Edition } from '../editions.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
 import type { TimePoint } from '../optimization/problem.js';
-import type { Solved } from '../optimization/solve.js';
+import type { Solved } from '../optimization/solved.js';
 import type {
   AncillaryPrices,
   Clearing,

@@ -15,7 +15,7 @@ import { ZERO_MW } from './pricing-units.js';
 import { flowingIn, instruction, type RtdRun } from './rtd-run.js';
 import { transactionInterval } from './schedules.js';
 import type { Cap, RealTimeState, UnitState } from './state.js';
-import { isSupplemental } from './statuses.js';
+import { supplementalIn } from './statuses.js';
 
 function postUnit(
   run: RtdRun,
@@ -51,7 +51,10 @@ function postUnit(
       nonSynchronizedMw,
       thirtyMinuteMw,
       instructed: on
-        ? (instructed?.by ?? (isSupplemental(run, i, run.samples[0]) ? 'supplemental' : undefined))
+        ? (instructed?.by ??
+          (supplementalIn(run, run.samples[0]).includes(run.conditions.system.generators[i].id)
+            ? 'supplemental'
+            : undefined))
         : undefined,
       storedMwh,
     },

@@ -5,7 +5,8 @@ import { type Request, rejectionNotices, withoutCongestedNonFirm } from '../inte
 import { isExternal } from '../interchange/transactions.js';
 import { expecting } from '../optimization/expected.js';
 import type { Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
-import { following, type Solved, solve } from '../optimization/solve.js';
+import { solve } from '../optimization/solve.js';
+import { following, type Solved } from '../optimization/solved.js';
 import type { Solver } from '../optimization/solver.js';
 import { ADVISORY_LOSS_TOLERANCE, problemOf, timePoint } from '../optimization/time-point.js';
 import { type Advice, adviceAt, isOn, outputsAt } from '../pricing/clearing.js';

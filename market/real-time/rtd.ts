@@ -1,7 +1,8 @@
 import type { RtdPass } from '../editions.js';
 import { sumOf } from '../numbers.js';
 import type { UnitProblem } from '../optimization/problem.js';
-import { type Solved, solve } from '../optimization/solve.js';
+import { solve } from '../optimization/solve.js';
+import type { Solved } from '../optimization/solved.js';
 import type { Solver } from '../optimization/solver.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { pricesAt } from '../pricing/lbmp.js';

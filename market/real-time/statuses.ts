@@ -43,16 +43,16 @@ export function stepsFrom(run: RealTimeRun, at: Instant): Step[] {
     end: span.end,
     dayAhead: dayAheadHourAt(run, span.start).units,
     byRtc: quarterAt(run, span.start)?.on,
-    supplemental: run.conditions.events('supplemental-commitment', span).map(({ generator }) => generator),
+    supplemental: supplementalIn(run, span),
   }));
 }
 
 /** Day-ahead commitments that RTC may not undo. */
 const FOR_RELIABILITY: (CommitmentReason | undefined)[] = ['reliability-unit', 'local-reliability'];
 
-export function isSupplemental({ conditions }: RealTimeRun, i: number, span: Span): boolean {
-  const { id } = conditions.system.generators[i];
-  return conditions.events('supplemental-commitment', span).some(({ generator }) => generator === id);
+/** The generators that the operator has committed. */
+export function supplementalIn({ conditions }: RealTimeRun, span: Span): string[] {
+  return conditions.events('supplemental-commitment', span).map(({ generator }) => generator);
 }
 
 function wanted(view: UnitView, i: number, step: Step): { on: boolean; compelled: boolean } {

@@ -1,6 +1,6 @@
 import { sum } from '../numbers.js';
 import { gapOf } from '../optimization/commit.js';
-import { type Solved, solveWhole } from '../optimization/solve.js';
+import { type Solved, solveWhole } from '../optimization/solved.js';
 import type { Solver } from '../optimization/solver.js';
 import type { CommitmentCase } from './commitment-case.js';
 import { commitmentProblem, RESERVE_PRICE } from './commitment-problem.js';

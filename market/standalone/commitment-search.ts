@@ -1,6 +1,6 @@
 import { sum } from '../numbers.js';
 import { type BuiltModel, solveSecurely } from '../optimization/build.js';
-import { withModel } from '../optimization/solve.js';
+import { withModel } from '../optimization/solved.js';
 import type { LinearSolution, Solver } from '../optimization/solver.js';
 import { Annealing } from './annealing.js';
 import type { CommitmentCase } from './commitment-case.js';

@@ -1,7 +1,8 @@
 import { posted, sum } from '../numbers.js';
 import type { BuiltModel } from '../optimization/build.js';
 import { evaluate } from '../optimization/program-builder.js';
-import { type Solved, solve } from '../optimization/solve.js';
+import { solve } from '../optimization/solve.js';
+import type { Solved } from '../optimization/solved.js';
 import type { Solver } from '../optimization/solver.js';
 import type { SolveReport } from '../results/clearing.js';
 import { closeGap, PRICES_SHARE_OF_GAP } from './closing-the-gap.js';

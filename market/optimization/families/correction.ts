@@ -5,20 +5,17 @@ const HOPELESS = 0.1;
 
 /** Corrects a figure whose error moves with the dispatch, which the correction itself then moves. */
 export class Correction {
+  /** Once so, it stays so. */
+  isHopeless = false;
   private lastErrorMw = 0;
   private gain = 1;
-  private wasHopeless = false;
-
-  get isHopeless(): boolean {
-    return this.wasHopeless;
-  }
 
   /** Corrections that undo one another are chasing two dispatches, and smaller ones land between them. */
   for(errorMw: number): number {
     const isUndone = errorMw * this.lastErrorMw < 0 && Math.abs(errorMw) > Math.abs(this.lastErrorMw) / 2;
     this.gain = isUndone ? this.gain / 2 : Math.min(1, this.gain * REGAIN);
     this.lastErrorMw = errorMw;
-    this.wasHopeless ||= this.gain < HOPELESS;
+    this.isHopeless ||= this.gain < HOPELESS;
     return this.gain * errorMw;
   }
 }

@@ -1,0 +1,54 @@
+import { sum } from '../numbers.js';
+import type { BuiltModel } from './build.js';
+import type { Problem } from './problem.js';
+import { profitIn, withStatuses } from './settled-statuses.js';
+import { following, type Solved, solveWhole, statusesIn } from './solved.js';
+import type { LinearSolution, Solver } from './solver.js';
+import { hasPaths, type PointPrices, paidTo, pathsOf } from './unit-paths.js';
+
+/** A relaxation with some statuses settled, its prices, and what opening each unit's could save at them. */
+export interface Pricing {
+  problem: Problem;
+  model: BuiltModel;
+  relaxed: LinearSolution;
+  prices: PointPrices[];
+  savings: number[];
+}
+
+/**
+ * The shares of the gap by which other schedules are shown not to beat a commitment. One commitment's cost differs a
+ * little from model to model, with the losses and limits that each has met, and the next is tried if that tells.
+ */
+const SHARES_PROVED = [0.97, 0.8, 0];
+
+function cutoffFor({ cost }: Solved, gap: number, share: number): number {
+  return cost - share * gap * Math.abs(cost);
+}
+
+/**
+ * Settles each of a commitment's statuses that no schedule which beats it by the gap can differ from. The proof is the
+ * Lagrangian bound at the relaxation's prices, with that one status held the other way.
+ */
+export function narrowed(pricing: Pricing, best: Solved, gap: number, share = SHARES_PROVED[0]): Problem {
+  const { problem, model, relaxed, prices, savings } = pricing;
+  const roomToLose = cutoffFor(best, gap, share) - (relaxed.cost - sum(savings));
+  const statuses = statusesIn(best);
+  return withStatuses(following(problem, best.model), (_, i) => {
+    if (!hasPaths(problem, i)) return undefined;
+    const paid = paidTo(problem, i, prices);
+    const countedProfit = profitIn(model, i, relaxed.values, paid) + savings[i];
+    const bestWith = pathsOf(problem, i, paid);
+    return statuses[i].map((on, t) => (countedProfit - bestWith({ t, on: !on }).profit >= roomToLose ? on : undefined));
+  });
+}
+
+/** Branches on the statuses that a known commitment leaves in doubt. `bound` holds for the whole problem. */
+export function solveNarrowed(pricing: Pricing, known: Solved, solver: Solver, gap: number, bound: number): Solved {
+  let best = known;
+  for (const share of SHARES_PROVED) {
+    const headStart = { bound, start: statusesIn(best), boundOnOthers: cutoffFor(best, gap, share) };
+    best = solveWhole(narrowed(pricing, best, gap, share), solver, gap, headStart);
+    if (best.report.gap <= gap || best.report.bound < headStart.boundOnOthers) break;
+  }
+  return best;
+}
