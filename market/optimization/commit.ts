@@ -21,6 +21,7 @@ const WHOLE: Neighbourhood[] = Array(3).fill({ radius: Infinity, maxNodes: 5000 
 
 /** So few are searched all at once: what is missing is then mostly a better bound, which only that search gives. */
 const FEW_STATUSES = 400;
+const NEAR_GAPS = 5;
 
 /** What an earlier search of the same problem found: a bound, and statuses by unit, then point. */
 export interface HeadStart {
@@ -110,7 +111,12 @@ class Search {
   }
 
   get done(): boolean {
-    return this.best !== undefined && gapOf(this.best.cost, this.bound) <= this.targetGap + 1e-9;
+    return this.best !== undefined && isWithinGap(this.best.cost, this.bound, this.targetGap);
+  }
+
+  /** Whether what is missing is likely to be a better bound, more than a better commitment. */
+  get isNear(): boolean {
+    return this.best !== undefined && isWithinGap(this.best.cost, this.bound, NEAR_GAPS * this.targetGap);
   }
 
   /** With every status free again, and the rows that the search has added since. */
@@ -150,11 +156,11 @@ class Search {
       goodEnough: bound + 0.9 * targetGap * Math.abs(bound),
       maxNodes,
       start: best?.values,
-      mostlyForBound: best !== undefined && statuses.length <= FEW_STATUSES,
+      mostlyForBound: this.isNear && statuses.length <= FEW_STATUSES,
     });
     if (found && whole) this.raiseBound(found.bound);
     this.tryCommitment(found?.values);
-    return !whole || (found !== undefined && gapOf(found.cost, this.bound) <= targetGap);
+    return !whole || (found !== undefined && isWithinGap(found.cost, this.bound, targetGap));
   }
 
   solution(): LinearSolution | undefined {
@@ -166,6 +172,10 @@ class Search {
     this.model.relaxation.setColumnBounds(this.statuses, levels, levels);
     return solveSecurely(this.model, this.lossTolerance);
   }
+}
+
+export function isWithinGap(cost: number, bound: number, gap: number): boolean {
+  return gapOf(cost, bound) <= gap + 1e-9;
 }
 
 export function reportOf(cost: number, bound: number): SolveReport {
@@ -186,17 +196,18 @@ function reported(solution: LinearSolution | undefined, bound = Infinity): Commi
 export function commit(model: BuiltModel, solver: Solver, targetGap: number, known?: HeadStart): Committed {
   const { bound = -Infinity, start, boundOnOthers } = known ?? {};
   const search = new Search(model, targetGap, 0, boundOnOthers);
-  if (search.statuses.length === 0) return reported(solveSecurely(model), boundOnOthers ?? known?.bound);
+  if (search.statuses.length === 0)
+    return reported(solveSecurely(model), known && Math.max(bound, boundOnOthers ?? bound));
   const first = solveSecurely(model, SEARCH_LOSS_TOLERANCE);
   if (!first) return reported(undefined);
   search.bound = bound;
   search.raiseBound(first.cost);
-  // A narrowed problem comes after dives of its own, and what it lacks is mostly a better bound.
-  const isNarrowed = boundOnOthers !== undefined;
   search.dive(first, false);
-  if (!isNarrowed) search.diveAgain(first);
-  if (start && !search.done) search.tryCommitment(valuesFor(model, start));
-  for (const wider of isNarrowed || search.statuses.length <= FEW_STATUSES ? WHOLE : [...NEAR, ...WHOLE]) {
+  if (start) search.tryCommitment(valuesFor(model, start));
+  // A narrowed problem comes after dives of its own.
+  const isNear = boundOnOthers !== undefined && search.isNear;
+  if (!isNear) search.diveAgain(first);
+  for (const wider of isNear || search.statuses.length <= FEW_STATUSES ? WHOLE : [...NEAR, ...WHOLE]) {
     const relaxed = search.done || wider === NEAR[0] ? first : search.relax();
     if (relaxed) search.raiseBound(relaxed.cost);
     if (search.done || !relaxed || !search.branch(solver, relaxed, wider)) break;

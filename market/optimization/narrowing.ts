@@ -1,5 +1,6 @@
 import { sum } from '../numbers.js';
 import type { BuiltModel } from './build.js';
+import { isWithinGap } from './commit.js';
 import type { Problem } from './problem.js';
 import { profitIn, withStatuses } from './settled-statuses.js';
 import { following, type Solved, solveWhole, statusesIn } from './solved.js';
@@ -42,13 +43,14 @@ export function narrowed(pricing: Pricing, best: Solved, gap: number, share = SH
   });
 }
 
-/** Branches on the statuses that a known commitment leaves in doubt. `bound` holds for the whole problem. */
-export function solveNarrowed(pricing: Pricing, known: Solved, solver: Solver, gap: number, bound: number): Solved {
+/** Branches on the statuses that a known commitment leaves in doubt. */
+export function solveNarrowed(pricing: Pricing, known: Solved, solver: Solver, gap: number): Solved {
   let best = known;
   for (const share of SHARES_PROVED) {
-    const headStart = { bound, start: statusesIn(best), boundOnOthers: cutoffFor(best, gap, share) };
+    const boundOnOthers = cutoffFor(best, gap, share);
+    const headStart = { bound: best.report.bound, start: statusesIn(best), boundOnOthers };
     best = solveWhole(narrowed(pricing, best, gap, share), solver, gap, headStart);
-    if (best.report.gap <= gap || best.report.bound < headStart.boundOnOthers) break;
+    if (isWithinGap(best.cost, best.report.bound, gap) || best.report.bound < boundOnOthers) break;
   }
   return best;
 }

@@ -1,6 +1,6 @@
 import { sumOf } from '../numbers.js';
 import { attempt } from './attempt.js';
-import { gapOf, reportOf } from './commit.js';
+import { isWithinGap, reportOf } from './commit.js';
 import { startingFrom } from './expected.js';
 import { firstGuess, withStarts } from './first-guess.js';
 import { narrowed, solveNarrowed } from './narrowing.js';
@@ -36,7 +36,6 @@ function committed(problem: Problem, solver: Solver, gap: number): Solved {
   let current = guessed ? settledByGuess(problem, solver) : settledOff(problem);
   let best: Solved | undefined;
   let bound = -Infinity;
-  const isGood = ({ cost }: Solved): boolean => gapOf(cost, bound) <= gap + 1e-9;
   // A dive from a guess has merged offers and rough losses.
   const exactly = (rough: Solved): Solved =>
     guessed ? solveWhole(settledAs(following(problem, rough.model), statusesIn(rough)), solver, gap, { bound }) : rough;
@@ -45,15 +44,19 @@ function committed(problem: Problem, solver: Solver, gap: number): Solved {
     const { dived, next } = attempt(current, { solver, gap, guessed, attempts, dives });
     if (dived) dives++;
     if (dived?.found) {
-      bound = Math.max(bound, dived.found.report.bound);
-      const found = isGood(dived.found) || dives > 1 ? exactly(dived.found) : dived.found;
-      if (!best || found.cost < best.cost) best = found;
-      if (isGood(found)) return { ...found, report: reportOf(found.cost, bound) };
+      const { cost, report } = dived.found;
+      bound = Math.max(bound, report.bound);
+      // The first miss from a guess is mostly bettered by the next dive.
+      const isWanted = isWithinGap(cost, bound, gap) || !guessed || dives > 1;
+      const found = isWanted && cost < (best?.cost ?? Infinity) ? exactly(dived.found) : undefined;
+      if (found && found.cost < (best?.cost ?? Infinity)) best = found;
+      best &&= { ...best, report: reportOf(best.cost, bound) };
+      if (best && isWithinGap(best.cost, bound, gap)) return best;
     }
     const wider = next();
     if (dived && best && (!guessed || dives > 1)) {
       const isNarrowEnough = !wider || openCount(narrowed(dived, best, gap)) <= NARROW_ENOUGH * openCount(wider);
-      if (isNarrowEnough) return solveNarrowed(dived, best, solver, gap, bound);
+      if (isNarrowEnough) return solveNarrowed(dived, best, solver, gap);
     }
     current = wider ?? reopened(current, () => true);
   }

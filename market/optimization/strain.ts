@@ -54,7 +54,12 @@ export function withSpikesRelieved(solved: Solved, solver: Solver, gap: number):
   const prices = pricesOf(model, duals);
   if (prices.every(({ buses }) => sum(buses) / buses.length < SPIKE_PRICE)) return solved;
   const held = settledAs(following(model.problem, model), statusesIn(solved));
-  const savings = savingsOf(held, model, solved, prices).map((saving, i) => (hasPaths(held, i) ? saving : 0));
+  const savings = savingsOf(
+    reopened(held, (i) => !hasPaths(held, i)),
+    model,
+    solved,
+    prices,
+  );
   const few = mostDoubted(held, savings, NO_SAVING, FIRST_FEW);
   if (few.size === 0) return solved;
   return withModel(

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { attempt } from '../../../market/optimization/attempt.js';
+import { commit } from '../../../market/optimization/commit.js';
+import { givenStatuses } from '../../../market/optimization/families/commitment.js';
 import { narrowed } from '../../../market/optimization/narrowing.js';
 import { pricesOf, settledAs } from '../../../market/optimization/settled-statuses.js';
 import { solve } from '../../../market/optimization/solve.js';
-import { solveWhole, statusesIn } from '../../../market/optimization/solved.js';
+import { solveWhole, statusesIn, withModel } from '../../../market/optimization/solved.js';
 import { withSpikesRelieved } from '../../../market/optimization/strain.js';
 import { pathsOf } from '../../../market/optimization/unit-paths.js';
 import { unitPoint } from '../../../market/standalone/parts.js';
@@ -17,9 +19,22 @@ const listOf = (length, item) => fc.array(item, { minLength: length, maxLength: 
 
 /** The least cost with one status held, by branch and bound. */
 function leastCostWith(problem, i, t, on) {
-  const settled = problem.points.map((_, s) => (s === t ? on : undefined));
-  return solveWhole({ ...problem, units: problem.units.with(i, { ...problem.units[i], settled }) }, solver, 0).cost;
+  return withModel(problem, solver, (model) => {
+    model.program.add(model.units[i][t].on).endRow(Number(on), Number(on));
+    return model.relaxation.solve() ? commit(model, solver, 0).cost : Infinity;
+  });
 }
+
+const changedAt = (t, fields) => (unit) => ({ ...unit, points: unit.points.with(t, { ...unit.points[t], ...fields }) });
+/** None; a slow ramp; a derate; an outage; an hour in which it cannot start; and a Fixed Block Unit. */
+const QUIRKS = [
+  (unit) => unit,
+  (unit) => ({ ...unit, ramp: { upMwPerMinute: 0.3, downMwPerMinute: 0.3, initialMw: 90 } }),
+  changedAt(1, { upperMw: 55, ceilingMw: 55 }),
+  changedAt(2, { on: false, lowerMw: 0, upperMw: 0, services: {}, curve: seller(0, 0).curve }),
+  changedAt(1, { startUp: undefined }),
+  (unit) => ({ ...unit, points: unit.points.map((point) => ({ ...point, lowerMw: 100, floorMw: 100 })) }),
+];
 
 /** Whether a unit's past still binds it at this hour. */
 const isBound = ({ past, minRun, minDown }, t) => past && past.hours + t < (past.on ? minRun : minDown);
@@ -40,25 +55,31 @@ it('a best path with one status held earns what the model does with it held', ()
 it('changing any status that narrowing settles cannot beat the commitment by the gap', () => {
   const gap = 0.01;
   const counts = { settled: 0, open: 0 };
-  const holds = (fleet, loadsMw, reserveMw) => {
-    const units = [...fleet.map((fields) => unitProblem(fields, 4)), { points: Array(4).fill(seller(400, 60)) }];
+  const holds = (fleet, quirks, loadsMw, reserveMw) => {
+    const units = [
+      ...fleet.map((fields, i) => quirks[i](unitProblem(fields, 4))),
+      { points: Array(4).fill(seller(400, 60)) },
+    ];
     const problem = problemOf(units, loadsMw, reserveMw);
     const { dived } = attempt(problem, { solver, gap, guessed: false, attempts: 0, dives: 0 });
     // One that is 3% dearer than the dive's leaves room for others to beat it.
     const best = { ...dived.found, cost: 1.03 * dived.found.cost };
     for (const [i, { settled = [] }] of narrowed(dived, best, gap).units.entries()) {
       for (const [t, on] of settled.entries()) {
-        if (isBound(fleet[i], t)) continue;
+        if (givenStatuses(problem, units[i])[t] !== undefined) continue;
         counts[on === undefined ? 'open' : 'settled']++;
         if (on !== undefined) expect(leastCostWith(problem, i, t, !on)).toBeGreaterThan((1 - gap) * best.cost);
       }
     }
   };
-  fc.assert(fc.property(listOf(5, anyUnit), listOf(4, int(150, 350)), int(0, 80), holds), {
-    seed: 4,
-    numRuns: 10,
-    endOnFailure: true,
-  });
+  fc.assert(
+    fc.property(listOf(5, anyUnit), listOf(5, fc.constantFrom(...QUIRKS)), listOf(4, int(150, 350)), int(0, 80), holds),
+    {
+      seed: 4,
+      numRuns: 25,
+      endOnFailure: true,
+    },
+  );
   expect(Math.min(counts.settled, counts.open)).toBeGreaterThan(20);
 });
 
