@@ -2,19 +2,20 @@
 // usage: node dist/bench/growth.js days|copies [SHARED_FOLDER]
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Attempt } from '../activities/record/journal.js';
 import { amount, table } from '../cli/text/format.js';
 import { writeCase } from '../formats/case-folder/write.js';
 import { readCase } from '../formats/read-case.js';
 import { addDays, dispatchDay } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
-import { sumOf } from '../market/numbers.js';
+import { sum } from '../market/numbers.js';
 import { linkedCopies } from './linked-copies.js';
-import { execute, inScratchFolder, type Measured, measureRun, RUN_ID, storeIn } from './measure.js';
+import { attemptsOf, execute, inScratchFolder, type Measured, measureRun, RUN_ID, storeIn } from './measure.js';
 
 const CONSOLE_BENCH = fileURLToPath(new URL('./console.js', import.meta.url));
 const [MONTH, DAYS] = ['2020-07-01', 31];
-/** Three days stand for the month when they are run singly. */
-const SINGLE_DAYS = [4, 14, 24].map((k) => addDays(MONTH, k));
+/** Memory is flat if the second half's peak is within this many times the first's. */
+const FLAT = 1.15;
 const [DATE, COPIES] = ['2020-07-10', 10];
 
 const [what, shared = '../shared'] = process.argv.slice(2);
@@ -24,9 +25,20 @@ function oneDay(kase: string, date: string): Promise<Measured> {
   return inScratchFolder((folder) => measureRun(folder, kase, '--from', date, '--batch'));
 }
 
+async function slowestSteps(folder: string): Promise<string[][]> {
+  const slowest = new Map<string, Attempt>();
+  for (let k = 0; k < DAYS; k++) {
+    for (const attempt of await attemptsOf(folder, addDays(MONTH, k)))
+      if (attempt.durationMs > (slowest.get(attempt.step)?.durationMs ?? 0)) slowest.set(attempt.step, attempt);
+  }
+  return [...slowest].map(([step, { date, durationMs }]) => [step, date, `${amount(durationMs / 1000, 1)} s`]);
+}
+
 async function byDays(): Promise<boolean> {
   const month = await inScratchFolder(async (folder) => {
     const measured = await measureRun(folder, source, '--from', MONTH, '--days', `${DAYS}`, '--batch');
+    const slowest = await slowestSteps(folder);
+    console.log(`The month's slowest steps:\n${table('llr', slowest)}`);
     const pages = await execute(process.execPath, [CONSOLE_BENCH, RUN_ID, storeIn(folder)], { cwd: folder }).catch(
       (error) => {
         process.exitCode = 1;
@@ -36,17 +48,21 @@ async function byDays(): Promise<boolean> {
     console.log(`The console, on this run:\n${pages.stdout}`);
     return measured;
   });
-  const singles: Measured[] = [];
-  for (const date of SINGLE_DAYS) singles.push(await oneDay(source, date));
-  const singleSeconds = sumOf(singles, ({ seconds }) => seconds) / singles.length;
   const { seconds, samplesMb, storedMb } = month;
   const peaks = [0, 1, 2, 3].map((k) =>
     Math.max(...samplesMb.slice((k * samplesMb.length) / 4, ((k + 1) * samplesMb.length) / 4)),
   );
-  console.log(`Seconds a day: ${amount(seconds / DAYS, 1)} in the month, ${amount(singleSeconds, 1)} singly.`);
+  console.log(`Seconds a day in the month: ${amount(seconds / DAYS, 1)}.`);
   console.log(`Peak MB in each quarter of the month: ${peaks.map((mb) => amount(mb)).join('; ')}.`);
   console.log(`Stored: ${amount(storedMb / DAYS, 1)} MB a day.`);
-  return seconds / DAYS <= singleSeconds && storedMb / DAYS < 25;
+  const singleSeconds: number[] = [];
+  for (let k = 0; k < DAYS; k++) {
+    singleSeconds.push((await oneDay(source, addDays(MONTH, k))).seconds);
+    console.log(`${addDays(MONTH, k)} alone: ${amount(singleSeconds[k], 1)} s`);
+  }
+  console.log(`Seconds a day singly: ${amount(sum(singleSeconds) / DAYS, 1)}.`);
+  const isFlat = Math.max(...peaks.slice(2)) <= FLAT * Math.max(...peaks.slice(0, 2));
+  return seconds <= sum(singleSeconds) && isFlat && storedMb / DAYS < 25;
 }
 
 /** With only the data that the day and its look-ahead read, since the series of all the copies would be a large file. */
