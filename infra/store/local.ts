@@ -29,8 +29,13 @@ export function localStore(folder: string): BlobStore {
 
   function stage(path: string, bytes: Uint8Array): string {
     const partial = `${path}.${randomUUID()}${PARTIAL}`;
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(partial, bytes);
+    try {
+      writeFileSync(partial, bytes);
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(partial, bytes);
+    }
     return partial;
   }
 

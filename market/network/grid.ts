@@ -30,6 +30,8 @@ export class Grid {
   private readonly factorization: Factorization;
   /** The flows that phase shifters drive with no injection anywhere. */
   private readonly circulatingMw: Float64Array;
+  /** Working room, since making a typed array takes longer than solving a small grid. */
+  private readonly angles: Float64Array;
   private readonly keptRows = new Map<number, Float64Array>();
 
   constructor(
@@ -45,6 +47,7 @@ export class Grid {
     for (const branch of outOfService) this.susceptance[branch] = 0;
     this.islands = this.islandsWithout([]);
     this.islandOf = new Int32Array(system.buses.length);
+    this.angles = new Float64Array(system.buses.length);
     for (const [island, buses] of this.islands.entries()) for (const b of buses) this.islandOf[b] = island;
     const links = system.branches.map((_, k) => ({
       from: this.from[k],
@@ -91,23 +94,23 @@ export class Grid {
   }
 
   /** The change in each branch's flow for a change in injections. Each island's reference takes up the difference. */
-  response(injectionsMw: Float64Array): Float64Array {
-    const angles = this.factorization.solve(injectionsMw.slice());
-    const { from, to, susceptance } = this;
-    const flows = new Float64Array(from.length);
+  response(injectionsMw: Float64Array, flows: Float64Array = new Float64Array(this.from.length)): Float64Array {
+    const { from, to, susceptance, angles } = this;
+    angles.set(injectionsMw);
+    this.factorization.solve(angles);
     for (let k = 0; k < flows.length; k++) flows[k] = susceptance[k] * (angles[from[k]] - angles[to[k]]);
     return flows;
   }
 
-  flows(injectionsMw: Float64Array): Float64Array {
-    const flows = this.response(injectionsMw);
+  flows(injectionsMw: Float64Array, into?: Float64Array): Float64Array {
+    const flows = this.response(injectionsMw, into);
     for (let k = 0; k < flows.length; k++) flows[k] += this.circulatingMw[k];
     return flows;
   }
 
   /** By bus, the change in Σ weight × flow for a MW injected there and withdrawn at the reference. */
-  sensitivity(weightByBranch: Float64Array): Float64Array {
-    const x = new Float64Array(this.islandOf.length);
+  sensitivity(weightByBranch: Float64Array, into?: Float64Array): Float64Array {
+    const x = into?.fill(0) ?? new Float64Array(this.islandOf.length);
     for (let k = 0; k < weightByBranch.length; k++) {
       const value = weightByBranch[k] * this.susceptance[k];
       x[this.from[k]] += value;

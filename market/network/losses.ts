@@ -19,6 +19,13 @@ const lossCoefficients = remembered(({ system, from, to }: Grid) =>
   ),
 );
 
+/** Working room for the sweeps, since making a typed array takes longer than sweeping a small grid. */
+const roomOf = remembered(({ from, islandOf }: Grid) => ({
+  byBus: new Float64Array(islandOf.length),
+  byBranch: new Float64Array(from.length),
+  counted: new Uint8Array(from.length),
+}));
+
 export function hasLosses(grid: Grid): boolean {
   return lossCoefficients(grid).some((coefficient) => coefficient !== 0);
 }
@@ -30,11 +37,11 @@ export function losslessFlow(grid: Grid, injectionsMw: Float64Array): PowerFlow 
 /** Each branch loses r·f², drawn half at each end, so that losses do not pile up on the way to the reference. */
 export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled = SETTLED): PowerFlow {
   const coefficients = lossCoefficients(grid);
-  let flowsMw = grid.flows(injectionsMw);
+  const flowsMw = grid.flows(injectionsMw);
   const { from, to, islandOf } = grid;
-  const net = new Float64Array(injectionsMw.length);
+  const { byBus: net, byBranch: lastLostMw } = roomOf(grid);
   const byIsland = new Float64Array(grid.islands.length);
-  const lastLostMw = new Float64Array(flowsMw.length);
+  lastLostMw.fill(0);
   let lastChange = Infinity;
   for (let sweep = 0; ; sweep++) {
     net.set(injectionsMw);
@@ -55,7 +62,7 @@ export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled =
     const runningAway = change > lastChange && change > RUNNING_AWAY * Math.abs(total);
     if (change <= settled * Math.abs(total) || runningAway || sweep === MAX_SWEEPS)
       return { flowsMw, lossesMw: [...byIsland] };
-    flowsMw = grid.flows(net);
+    grid.flows(net, flowsMw);
     lastChange = change;
   }
 }
@@ -93,20 +100,20 @@ export function lossFactors(
 ): Float64Array {
   const { from, to } = grid;
   const coefficients = lossCoefficients(grid);
-  const counted = new Uint8Array(flowsMw.length).fill(only ? 0 : 2);
+  const { byBus: next, byBranch: weights, counted } = roomOf(grid);
+  counted.fill(only ? 0 : 2);
   for (const k of only ?? []) counted[k] = 2;
-  const weights = new Float64Array(flowsMw.length);
-  let factors = near ?? new Float64Array(grid.islandOf.length);
+  const factors = near?.slice() ?? new Float64Array(grid.islandOf.length);
   let lastChange = Infinity;
   for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
     for (let k = 0; k < weights.length; k++) {
       weights[k] = coefficients[k] * flowsMw[k] * (counted[k] - factors[from[k]] - factors[to[k]]);
     }
-    const next = grid.sensitivity(weights);
+    grid.sensitivity(weights, next);
     let change = 0;
     for (let bus = 0; bus < next.length; bus++) change = Math.max(change, Math.abs(next[bus] - factors[bus]));
     if (change > lastChange && change > RUNNING_AWAY) break;
-    factors = next;
+    factors.set(next);
     lastChange = change;
     if (change <= settled) break;
   }

@@ -183,5 +183,7 @@ export function costPerHour(curve: CostCurve, outputMw: number): number {
 }
 
 export function startUpCostAfter(costs: readonly StartUpCost[], offlineSeconds: number): number {
-  return (costs.findLast((entry) => entry.offlineHours * 3600 <= offlineSeconds) ?? costs[0])?.cost ?? 0;
+  let k = costs.length - 1;
+  while (k > 0 && costs[k].offlineHours * 3600 > offlineSeconds) k--;
+  return k < 0 ? 0 : costs[k].cost;
 }

@@ -160,22 +160,28 @@ export function pathsOf(
     );
   const [lostStarting, lostStopping] = [lost(startMw), lost(stopMw)];
   const firstStop = earliestStop(problem, i);
+  const gains = full.map(({ perHour }, t) => (given[t] === false ? -Infinity : (perHour - idle[t]) * hours[t]));
+  // No minimum time reaches past the last point.
+  const instants = [...points.map(({ start }) => start), Infinity];
 
   return (held) => {
-    const [heldOn, heldOff] = [true, false].map((on) => (held?.on === on ? held.t : -1));
+    const heldOn = held?.on ? held.t : -1;
+    const heldOff = held && !held.on ? held.t : -1;
     // The best gain over idling before a start, or a stop, at each point, and the switch before it: −1 for none.
-    const [starts, stops] = [0, 1].map(() => new Float64Array(count + 1).fill(-Infinity));
-    const [beforeStart, beforeStop] = [0, 1].map(() => new Int32Array(count + 1).fill(-1));
+    const [starts, stops] = [0, 1].map(() => instants.map(() => -Infinity));
+    const [beforeStart, beforeStop] = [0, 1].map(() => instants.map(() => -1));
     for (let t = 0; t <= count; t++) {
       const ends = t === count;
-      const since = (from: number): number => (ends ? Infinity : points[t].start - points[from].start);
+      const now = instants[t];
       const stopping = ends || t === 0 ? 0 : lostStopping[t - 1];
       let gain = 0;
       for (let from = t - 1; from >= 0 && !given[t]; from--) {
-        gain += given[from] === false || from === heldOff ? -Infinity : (full[from].perHour - idle[from]) * hours[from];
+        gain += from === heldOff ? -Infinity : gains[from];
         const switching = from === t - 1 ? Math.max(lostStarting[from], stopping) : lostStarting[from] + stopping;
-        if (since(from) >= minRunSeconds && starts[from] + gain - switching > stops[t])
-          [stops[t], beforeStop[t]] = [starts[from] + gain - switching, from];
+        const profit = starts[from] + gain - switching;
+        if (profit <= stops[t] || now - instants[from] < minRunSeconds) continue;
+        stops[t] = profit;
+        beforeStop[t] = from;
       }
       const mayEndFirstRun = initial ? initial.on && (ends || t >= firstStop) : t > 0;
       if (mayEndFirstRun && !given[t] && gain - stopping > stops[t]) [stops[t], beforeStop[t]] = [gain - stopping, -1];
@@ -184,10 +190,13 @@ export function pathsOf(
       if (!startUp) continue;
       const earliestRest = heldOn < t ? heldOn + 1 : 0;
       if (!(initial?.on ?? given[0]) && (initial || t > 0) && earliestRest === 0)
-        starts[t] = -startUpCostAfter(startUp, ends || !initial ? Infinity : points[t].start - initial.since);
+        starts[t] = -startUpCostAfter(startUp, now - (initial?.since ?? -Infinity));
       for (let from = t - 1; from >= earliestRest; from--) {
-        const profit = since(from) >= minDownSeconds ? stops[from] - startUpCostAfter(startUp, since(from)) : -Infinity;
-        if (profit > starts[t]) [starts[t], beforeStart[t]] = [profit, from];
+        if (now - instants[from] < minDownSeconds) continue;
+        const profit = stops[from] - startUpCostAfter(startUp, now - instants[from]);
+        if (profit <= starts[t]) continue;
+        starts[t] = profit;
+        beforeStart[t] = from;
       }
     }
     const on = points.map(() => false);

@@ -13,7 +13,7 @@ import { REAL_TIME_REACH_SECONDS } from '../calendar/timetable.js';
 import type { CommitmentReason, DayAheadUnit } from '../results/day-ahead.js';
 import { isFastStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
 import { selfCommitment } from '../units/treatments.js';
-import { type UnitView, viewOf } from '../units/view.js';
+import { type UnitView, viewsOver } from '../units/view.js';
 import { dayAheadHourAt, quarterAt, type RealTimeRun } from './run.js';
 
 export interface Status extends Span {
@@ -31,6 +31,7 @@ export interface Step extends Span {
   dayAhead: DayAheadUnit[];
   byRtc?: boolean[];
   supplemental: string[];
+  viewOf(i: number): UnitView;
 }
 
 /** What is left of this quarter hour in five-minute steps, then whole quarters as far as real time looks. */
@@ -44,6 +45,7 @@ export function stepsFrom(run: RealTimeRun, at: Instant): Step[] {
     dayAhead: dayAheadHourAt(run, span.start).units,
     byRtc: quarterAt(run, span.start)?.on,
     supplemental: supplementalIn(run, span),
+    viewOf: viewsOver(run.conditions, span),
   }));
 }
 
@@ -76,7 +78,7 @@ export function statusesOf(run: RealTimeRun, i: number, steps: Step[]): Status[]
   const isHeld = ({ start }: Span): boolean =>
     start < ceilTo(since + (on ? minRunHours : minDownHours) * HOUR, QUARTER_HOUR);
   return steps.map((step) => {
-    const view = viewOf(run.conditions, i, step);
+    const view = step.viewOf(i);
     const barred = !view.available || step.start < heldOffUntil;
     let next = wanted(view, i, step);
     if (barred) next = { on: false, compelled: true };

@@ -50,6 +50,15 @@ export function viewOf(conditions: Conditions, index: number, span: Span, emerge
   return views[index];
 }
 
+/** The same for many generators over one span. */
+export function viewsOver(conditions: Conditions, span: Span): (index: number) => UnitView {
+  const views = keptViews(conditions, span) ?? [];
+  return (index) => {
+    views[index] ??= freshView(conditions, index, span);
+    return views[index];
+  };
+}
+
 function freshView(conditions: Conditions, index: number, span: Span, emergency?: boolean): UnitView {
   const generator = conditions.system.generators[index];
   const offer = conditions.offer(index, span.start);
