@@ -1,10 +1,11 @@
 import { sum } from '../numbers.js';
 import { solveSecurely } from './build.js';
 import { withCoarseOffers } from './coarse-offers.js';
-import { commitPart, SEARCH_LOSS_TOLERANCE } from './commit.js';
+import { commitPart } from './commit.js';
 import type { Pricing } from './narrowing.js';
 import type { Problem } from './problem.js';
 import { evaluate } from './program-builder.js';
+import { SEARCH_LOSS_TOLERANCE } from './search.js';
 import { FIRST_FEW, mostDoubted, NO_SAVING, pricesOf, reopened, savingsOf, widened } from './settled-statuses.js';
 import { following, type Solved, withModel } from './solved.js';
 import type { Solver } from './solver.js';

@@ -1,6 +1,6 @@
-import { sum } from '../numbers.js';
+import { sum, sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
-import { isWithinGap } from './commit.js';
+import { isWithinGap } from './gap.js';
 import type { Problem } from './problem.js';
 import { profitIn, withStatuses } from './settled-statuses.js';
 import { following, type Solved, solveWhole, statusesIn } from './solved.js';
@@ -21,9 +21,14 @@ export interface Pricing {
  * little from model to model, with the losses and limits that each has met, and the next is tried if that tells.
  */
 const SHARES_PROVED = [0.97, 0.8, 0];
+const NEAR_MISS = 1.1;
 
-function cutoffFor({ cost }: Solved, gap: number, share: number): number {
-  return cost - share * gap * Math.abs(cost);
+/** With the losses that its model left out, which the next is likely to count. */
+function cutoffFor({ cost, model, duals }: Solved, gap: number, share: number): number {
+  const missing = sumOf(model.networks, ({ losses, islands }) =>
+    sumOf(losses, ({ missingMw }, k) => Math.max(0, missingMw * duals[islands[k].row])),
+  );
+  return cost + missing - share * gap * Math.abs(cost);
 }
 
 /**
@@ -50,7 +55,9 @@ export function solveNarrowed(pricing: Pricing, known: Solved, solver: Solver, g
     const boundOnOthers = cutoffFor(best, gap, share);
     const headStart = { bound: best.report.bound, start: statusesIn(best), boundOnOthers };
     best = solveWhole(narrowed(pricing, best, gap, share), solver, gap, headStart);
-    if (isWithinGap(best.cost, best.report.bound, gap) || best.report.bound < boundOnOthers) break;
+    const { cost, bound } = best.report;
+    const gaveUp = bound < boundOnOthers && !isWithinGap(cost, bound, NEAR_MISS * gap);
+    if (gaveUp || isWithinGap(cost, bound, gap)) break;
   }
   return best;
 }

@@ -1,8 +1,8 @@
 import { sumOf } from '../numbers.js';
 import { attempt } from './attempt.js';
-import { isWithinGap, reportOf } from './commit.js';
 import { startingFrom } from './expected.js';
 import { firstGuess, withStarts } from './first-guess.js';
+import { isWithinGap, reportOf } from './gap.js';
 import { narrowed, solveNarrowed } from './narrowing.js';
 import type { Problem, UnitProblem } from './problem.js';
 import { openCount, reopened, settledAs, settledAt, settledOff } from './settled-statuses.js';

@@ -1,8 +1,9 @@
 import { sum } from '../numbers.js';
 import { type BuiltModel, solveSecurely } from './build.js';
-import { commitPart, SEARCH_LOSS_TOLERANCE } from './commit.js';
+import { commitPart } from './commit.js';
 import type { Watch } from './dive.js';
 import type { Problem } from './problem.js';
+import { SEARCH_LOSS_TOLERANCE } from './search.js';
 import { FIRST_FEW, mostDoubted, NO_SAVING, pricesOf, reopened, savingsOf, settledAs } from './settled-statuses.js';
 import { following, type Solved, statusesIn, withModel } from './solved.js';
 import type { LinearSolution, Solver } from './solver.js';

@@ -1,12 +1,11 @@
 import { sumOf } from '../numbers.js';
+import { unitsBySize } from '../optimization/counts.js';
 import type { ThermalUnit } from './commitment-case.js';
 import type { PriceSearch } from './price-search.js';
 import type { Quota } from './quotas.js';
 
 // A case is split by how many units of a size run in an hour. Forbidding one unit would only call up its like.
 
-/** Units are of a size when the largest is within this ratio of the smallest. */
-const LIKE_SIZE = 1.15;
 const WHOLE = 1e-3;
 
 /** Hours on end in which the mix runs `count` units of a group and a fraction of one more. */
@@ -20,14 +19,8 @@ export interface Branching {
 }
 
 export function groupsBySize(thermal: ThermalUnit[]): number[][] {
-  const groups: number[][] = [];
   const free = [...thermal.keys()].filter((i) => !thermal[i].mustRun);
-  for (const i of free.sort((a, b) => thermal[a].maxMw - thermal[b].maxMw)) {
-    const last = groups.at(-1);
-    if (last && thermal[i].maxMw <= LIKE_SIZE * thermal[last[0]].maxMw) last.push(i);
-    else groups.push([i]);
-  }
-  return groups;
+  return unitsBySize(free, (i) => thermal[i].maxMw);
 }
 
 /** Undefined when every group's count is whole in every hour. */

@@ -1,5 +1,5 @@
 import { sum } from '../numbers.js';
-import { gapOf } from '../optimization/commit.js';
+import { gapOf } from '../optimization/gap.js';
 import { type Solved, solveWhole } from '../optimization/solved.js';
 import type { Solver } from '../optimization/solver.js';
 import type { CommitmentCase } from './commitment-case.js';

@@ -84,28 +84,37 @@ it('changing any status that narrowing settles cannot beat the commitment by the
 });
 
 it('a search from units expected off meets its gap, with a bound that holds for the whole problem', () => {
-  let searches = 0;
-  const search = (...args) => {
-    searches++;
-    return solver.search(...args);
-  };
+  let narrowings = 0;
   const holds = (fleet, loadsMw, reserveMw) => {
     const idle = fleet.map((fields) => ({
       ...unitProblem({ ...fields, past: { on: false, hours: 9 } }, 5),
       likelyOn: false,
     }));
     const problem = problemOf([...idle, { points: Array(5).fill(seller(200, 20)) }], loadsMw, reserveMw);
-    const [found, least] = [solve(problem, { ...solver, search }, 0.002), solveWhole(problem, solver, 0)];
+    const [found, least] = [solve(problem, solver, 0.002), solveWhole(problem, solver, 0)];
     expect(found.report.bound).toBeLessThan(least.cost + 0.01);
     expect(found.cost).toBeGreaterThan(least.cost - 0.01);
-    expect(found.report.gap).toBeLessThanOrEqual(0.002);
+    expect(found.report.gap).toBeLessThanOrEqual(0.002 + 1e-9);
+    // Only branching can prove more than the relaxation does.
+    if (found.report.bound > withModel(problem, solver, ({ relaxation }) => relaxation.solve().cost) + 1) narrowings++;
   };
   fc.assert(fc.property(listOf(8, anyUnit), listOf(5, int(190, 420)), int(0, 80), holds), {
     seed: 5,
     numRuns: 20,
     endOnFailure: true,
   });
-  expect(searches).toBeGreaterThan(5);
+  expect(narrowings).toBeGreaterThan(5);
+});
+
+it('like units are committed by their count, with no search of which ones', () => {
+  const fields = { minMw: 100, price: 30, rise: 0, noLoad: 0, startUp: 0, minRun: 1, minDown: 1, switchMw: 100 };
+  const block = { ...unitProblem({ ...fields, past: { on: false, hours: 1 } }, 2), likelyOn: false };
+  const problem = problemOf([...Array(20).fill(block), { points: Array(2).fill(seller(400, 50)) }], [250, 250], 0);
+  const search = () => expect.unreachable();
+  const { cost, report } = solve(problem, { ...solver, search }, 0.001);
+  // The relaxation runs two and a half. A third would be more than the load, so the seller gives 50 MW.
+  expect(cost).toBeCloseTo(2 * (200 * 30 + 50 * 50));
+  expect(report.gap).toBeLessThanOrEqual(0.001);
 });
 
 it.each([
