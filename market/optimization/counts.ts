@@ -1,6 +1,7 @@
 import { sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
 import { isFractional } from './dive.js';
+import { isWithinGap } from './gap.js';
 import type { LinearSolution } from './solver.js';
 
 // Branching on one unit only calls up its like, and HiGHS can take thousands of nodes to try them all. A split on how
@@ -17,13 +18,6 @@ interface Count {
   sizeMw: number;
   /** Added when it is first split on. */
   row?: number;
-}
-
-export interface Incumbent {
-  /** A branch that costs this much is searched no further. */
-  cutoff(): number;
-  /** Takes whole statuses, and leaves them free again. It may add rows. */
-  offer(values: Float64Array): void;
 }
 
 export function unitsBySize(units: number[], sizeMw: (i: number) => number): number[][] {
@@ -70,15 +64,20 @@ function splitOf(levels: Count[][], { values }: LinearSolution): { count: Count;
   return undefined;
 }
 
-/** Depth-first branch and bound from the relaxation. Gives a bound on every commitment, even if it gives up. */
-export function branchOnCounts(model: BuiltModel, relaxed: LinearSolution, incumbent: Incumbent): number {
+/**
+ * Depth-first branch and bound from the relaxation, among commitments that beat `knownCost` by the gap. Its bound holds
+ * even if it gives up. Flows and losses are not refined on the way, since rows fitted to one branch can mislead in the next.
+ */
+export function branchOnCounts(
+  model: BuiltModel,
+  relaxed: LinearSolution,
+  knownCost: number,
+  gap: number,
+): { bound: number; found?: LinearSolution } {
   const { relaxation, program } = model;
   const levels = countsOf(model);
+  let found: LinearSolution | undefined;
   let solvesLeft = MOST_SOLVES;
-  const solve = (): LinearSolution | undefined => {
-    solvesLeft--;
-    return relaxation.solve();
-  };
   const within = <T>(count: Count, [least, most]: number[], work: () => T): T => {
     if (count.row === undefined) {
       for (const index of count.columns) program.addColumn(index, 1);
@@ -91,22 +90,20 @@ export function branchOnCounts(model: BuiltModel, relaxed: LinearSolution, incum
     return result;
   };
   const boundUnder = (node: LinearSolution | undefined): number => {
-    if (!node || node.cost >= incumbent.cutoff() || solvesLeft <= 0) return node?.cost ?? Infinity;
+    if (!node) return Infinity;
+    const leastCost = found?.cost ?? knownCost;
+    if (leastCost < Infinity && isWithinGap(leastCost, node.cost, gap)) return node.cost;
     const split = splitOf(levels, node);
-    if (!split) {
-      incumbent.offer(node.values);
-      if (node.cost >= incumbent.cutoff()) return node.cost;
-      // Its true flows and losses cost more, and the rows that say so now change this branch too.
-      const again = solve();
-      return again && again.cost <= node.cost + 1e-6 ? node.cost : boundUnder(again);
-    }
+    if (!split) found = node;
+    if (!split || solvesLeft <= 0) return node.cost;
+    solvesLeft -= 2;
     const { count, below } = split;
     const halves = [
       [-Infinity, below],
       [below + 1, Infinity],
-    ].map((range) => ({ range, half: within(count, range, solve) }));
+    ].map((range) => ({ range, half: within(count, range, () => relaxation.solve()) }));
     if ((halves[1].half?.cost ?? Infinity) < (halves[0].half?.cost ?? Infinity)) halves.reverse();
     return Math.min(...halves.map(({ range, half }) => within(count, range, () => boundUnder(half))));
   };
-  return boundUnder(relaxed);
+  return { bound: boundUnder(relaxed), found };
 }

@@ -64,20 +64,19 @@ export class Search {
 
   /** With every status free again, and the rows that the search has added since. */
   relax(): LinearSolution | undefined {
-    this.freeStatuses();
+    const [lower, upper] = [0, 1].map((level) => this.statuses.map(() => level));
+    this.model.relaxation.setColumnBounds(this.statuses, lower, upper);
+    this.bestIsLoaded = false;
     return solveSecurely(this.model, SEARCH_LOSS_TOLERANCE);
   }
 
   branchOnCounts(): void {
     const relaxed = !this.done && this.relax();
     if (!relaxed) return;
-    const gap = SHARE_AIMED_AT * this.targetGap;
-    const cutoff = (): number => (this.best ? this.best.cost - gap * Math.abs(this.best.cost) : Infinity);
-    const offer = (values: Float64Array): void => {
-      this.tryCommitment(values);
-      this.freeStatuses();
-    };
-    this.raiseBound(branchOnCounts(this.model, relaxed, { cutoff, offer }));
+    const { model, best, targetGap } = this;
+    const { bound, found } = branchOnCounts(model, relaxed, best?.cost ?? Infinity, SHARE_AIMED_AT * targetGap);
+    this.raiseBound(bound);
+    if (found) this.tryCommitment(found.values);
   }
 
   tryCommitment(values: Float64Array | undefined): void {
@@ -114,12 +113,6 @@ export class Search {
 
   solution(): LinearSolution | undefined {
     return this.bestIsLoaded ? this.best : this.best && this.withFixed(this.best.values);
-  }
-
-  private freeStatuses(): void {
-    const [lower, upper] = [0, 1].map((level) => this.statuses.map(() => level));
-    this.model.relaxation.setColumnBounds(this.statuses, lower, upper);
-    this.bestIsLoaded = false;
   }
 
   private withFixed(values: Float64Array): LinearSolution | undefined {

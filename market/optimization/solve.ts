@@ -31,25 +31,31 @@ function settledByGuess(problem: Problem, solver: Solver): Problem {
   return startingFrom(settled, (t) => guesses[t].injectionsMw);
 }
 
+function cheaperOf(known: Solved | undefined, found: Solved): Solved {
+  return known && known.cost <= found.cost ? known : found;
+}
+
 function committed(problem: Problem, solver: Solver, gap: number): Solved {
   const guessed = isWorthGuessing(problem);
   let current = guessed ? settledByGuess(problem, solver) : settledOff(problem);
   let best: Solved | undefined;
+  let rough: Solved | undefined;
   let bound = -Infinity;
   // A dive from a guess has merged offers and rough losses.
-  const exactly = (rough: Solved): Solved =>
-    guessed ? solveWhole(settledAs(following(problem, rough.model), statusesIn(rough)), solver, gap, { bound }) : rough;
+  const exactly = (own: Solved): Solved =>
+    guessed ? solveWhole(settledAs(following(problem, own.model), statusesIn(own)), solver, gap, { bound }) : own;
 
   for (let attempts = 0, dives = 0; current.units.some(({ settled }) => settled); attempts++) {
     const { dived, next } = attempt(current, { solver, gap, guessed, attempts, dives });
     if (dived) dives++;
     if (dived?.found) {
-      const { cost, report } = dived.found;
-      bound = Math.max(bound, report.bound);
-      // The first miss from a guess is mostly bettered by the next dive.
-      const isWanted = isWithinGap(cost, bound, gap) || !guessed || dives > 1;
-      const found = isWanted && cost < (best?.cost ?? Infinity) ? exactly(dived.found) : undefined;
-      if (found && found.cost < (best?.cost ?? Infinity)) best = found;
+      bound = Math.max(bound, dived.found.report.bound);
+      rough = cheaperOf(rough, dived.found);
+      // The first miss from a guess is mostly bettered by the next dive, so it waits for that.
+      if (isWithinGap(rough.cost, bound, gap) || !guessed || dives > 1) {
+        if (rough.cost < (best?.cost ?? Infinity)) best = cheaperOf(best, exactly(rough));
+        rough = undefined;
+      }
       best &&= { ...best, report: reportOf(best.cost, bound) };
       if (best && isWithinGap(best.cost, bound, gap)) return best;
     }
@@ -60,6 +66,7 @@ function committed(problem: Problem, solver: Solver, gap: number): Solved {
     }
     current = wider ?? reopened(current, () => true);
   }
+  best ??= rough;
   return solveWhole(current, solver, gap, best && { bound, start: statusesIn(best) });
 }
 
