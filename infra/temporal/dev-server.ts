@@ -22,6 +22,9 @@ const DYNAMIC_CONFIG = [
   'history.transferProcessorMaxPollRPS=1000',
   // No run waits for the list of workflows, so it is brought up to date in batches.
   'history.visibilityProcessorMaxPollRPS=4',
+  // The default caches are for a cluster, and would keep every closed workflow of a long run in memory.
+  'history.hostLevelCacheMaxSize=1000',
+  'history.eventsHostLevelCacheMaxSizeBytes=4000000',
 ];
 
 /** Less collecting of garbage and waking of threads, which leaves more of the cores to the solves. */
