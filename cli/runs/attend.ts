@@ -2,7 +2,7 @@ import type { RunRecord } from '../../activities/record/run-record.js';
 import { writeExports } from '../../infra/runs/export.js';
 import { defaultOut, register, registration } from '../../infra/runs/registry.js';
 import type { Serving } from '../../infra/runs/serve.js';
-import { optimiseOnlyHotCode } from '../../infra/threads/compiler.js';
+import { tuneV8 } from '../../infra/threads/v8-flags.js';
 import { DEFAULT_QUEUE } from '../../temporal.config.js';
 import { EXIT, note, type Outcome, UsageError } from '../command.js';
 import type { AttendOptions } from '../options.js';
@@ -70,7 +70,7 @@ export async function serve(all: RunRecord[], serving: Omit<Serving, 'signal'>):
   const states = await Promise.all(all.map((record) => record.state()));
   const records = all.filter((_, k) => states[k].state !== 'completed');
   if (records.length === 0) return;
-  optimiseOnlyHotCode();
+  tuneV8();
   await untilStopped(async (signal) => {
     const progress = serving.detach ? undefined : await showProgress(records);
     await serveOnCluster(records, { ...serving, signal }, progress?.say ?? note).finally(progress?.stop);

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import { DefaultLogger, type LogEntry, type LogLevel, Runtime } from '@temporalio/worker';
-import { optimiseOnlyHotCode } from '../threads/compiler.js';
 import { SolverThreads } from '../threads/pool.js';
+import { tuneV8 } from '../threads/v8-flags.js';
 import { connect, type Session } from './client.js';
 import { findCluster } from './cluster.js';
 import { type Role, startWorkers } from './workers.js';
@@ -64,7 +64,7 @@ async function serveHealth({ host, port }: Address, { client }: Session, isPolli
 /** A worker process. It keeps no state, so any number may serve a queue and any may be stopped or killed. */
 export async function runService(options: ServiceOptions, signal: AbortSignal): Promise<void> {
   const { queue, role, metrics, health } = options;
-  optimiseOnlyHotCode();
+  tuneV8();
   const logger = new DefaultLogger(options.logLevel.toUpperCase() as LogLevel, writeLine);
   const prometheus = metrics && { metrics: { prometheus: { bindAddress: `${metrics.host}:${metrics.port}` } } };
   const logging = { filter: { core: 'WARN', other: 'ERROR' }, forward: {} } as const;

@@ -20,6 +20,12 @@ interface Count {
   row?: number;
 }
 
+interface Split {
+  count: Count;
+  /** The whole number under the relaxation's. */
+  below: number;
+}
+
 export function unitsBySize(units: number[], sizeMw: (i: number) => number): number[][] {
   const groups: number[][] = [];
   for (const i of units.toSorted((a, b) => sizeMw(a) - sizeMw(b))) {
@@ -49,10 +55,11 @@ function countsOf({ units, problem }: BuiltModel): Count[][] {
   );
 }
 
-/** Of the broadest kind that has one, the count with the most fractional MW, and the whole number below it. */
-function splitOf(levels: Count[][], { values }: LinearSolution): { count: Count; below: number } | undefined {
+/** Of the broadest kind that has one, the count with the most fractional MW. */
+function splitOf(levels: Count[][], { values }: LinearSolution): Split | undefined {
   for (const counts of levels) {
-    let [best, mostMw] = [undefined as ReturnType<typeof splitOf>, 0];
+    let best: Split | undefined;
+    let mostMw = 0;
     for (const count of counts) {
       const running = sumOf(count.columns, (index) => values[index]);
       const fractionalMw = count.sizeMw * Math.abs(running - Math.round(running));

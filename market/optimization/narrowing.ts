@@ -21,6 +21,7 @@ export interface Pricing {
  * little from model to model, with the losses and limits that each has met, and the next is tried if that tells.
  */
 const SHARES_PROVED = [0.97, 0.8, 0];
+/** A search that ends over this many gaps from its own bound has run out of nodes, and is not made again. */
 const NEAR_MISS = 1.1;
 
 /** With the losses that its model left out, which the next is likely to count. */

@@ -37,6 +37,7 @@ function postUnit(
   const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = meter(run, unit, i, dispatch);
   const { treatment, regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = dispatch;
   const starts = on && !before.on && hasCommitment(view.generator);
+  const isSupplemental = (): boolean => supplementalIn(run, run.samples[0]).includes(view.generator.id);
   return {
     result: {
       treatment,
@@ -50,12 +51,7 @@ function postUnit(
       spinningMw,
       nonSynchronizedMw,
       thirtyMinuteMw,
-      instructed: on
-        ? (instructed?.by ??
-          (supplementalIn(run, run.samples[0]).includes(run.conditions.system.generators[i].id)
-            ? 'supplemental'
-            : undefined))
-        : undefined,
+      instructed: on ? (instructed?.by ?? (isSupplemental() ? 'supplemental' : undefined)) : undefined,
       storedMwh,
     },
     state: {
