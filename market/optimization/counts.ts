@@ -2,6 +2,7 @@ import { sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
 import { isFractional } from './dive.js';
 import { isWithinGap } from './gap.js';
+import { sizeMwOf } from './problem.js';
 import type { LinearSolution } from './solver.js';
 
 // Branching on one unit only calls up its like, and HiGHS can take thousands of nodes to try them all. A split on how
@@ -38,7 +39,7 @@ export function unitsBySize(units: number[], sizeMw: (i: number) => number): num
 
 /** The counts by size, then by size and bus, then by unit. */
 function countsOf({ units, problem }: BuiltModel): Count[][] {
-  const sizesMw = problem.units.map(({ points }) => Math.max(1, ...points.map(({ upperMw }) => upperMw)));
+  const sizesMw = problem.units.map(sizeMwOf);
   const open = [...units.keys()].filter((i) => units[i].some(({ on }) => on.columns.length > 0));
   const bySize = unitsBySize(open, (i) => sizesMw[i]);
   const busOf = (i: number): string => problem.system.generators[i].bus;

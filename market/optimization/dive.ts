@@ -1,5 +1,6 @@
 import { sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
+import { sizeMwOf } from './problem.js';
 import type { LinearSolution } from './solver.js';
 
 const WHOLE = 1e-6;
@@ -66,7 +67,7 @@ export function dive(
   const units = model.units.map(
     (variables, i): OpenUnit => ({
       columns: variables.flatMap(({ on }) => on.columns),
-      sizeMw: Math.max(1, ...model.problem.units[i].points.map(({ upperMw }) => upperMw)),
+      sizeMw: sizeMwOf(model.problem.units[i]),
     }),
   );
   const whole = units.flatMap(({ columns }) => columns).filter((index) => !isFractional(relaxed.values[index]));

@@ -170,6 +170,11 @@ export interface CapacityRule {
   committedMw: number;
 }
 
+/** For ranking units, so never zero. */
+export function sizeMwOf({ points }: UnitProblem): number {
+  return Math.max(1, ...points.map(({ upperMw }) => upperMw));
+}
+
 export function costPerHour(curve: CostCurve, outputMw: number): number {
   let cost = curve.baseCostPerHour;
   let fromMw = curve.baseMw;

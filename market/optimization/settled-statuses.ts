@@ -1,6 +1,6 @@
 import { sum, sumOf } from '../numbers.js';
 import type { BuiltModel } from './build.js';
-import { type Problem, SERVICES, type UnitProblem } from './problem.js';
+import { type Problem, SERVICES, sizeMwOf, type UnitProblem } from './problem.js';
 import { evaluate } from './program-builder.js';
 import type { LinearSolution } from './solver.js';
 import { bestPath, hasPaths, type Paid, type PointPrices, paidTo } from './unit-paths.js';
@@ -153,7 +153,7 @@ export function savingsOf(
 
 /** The units that could save more than `least`, by what each MW could, until they have this share of all capacity. */
 export function mostDoubted({ units }: Problem, savings: number[], least: number, share: number): Set<number> {
-  const sizesMw = units.map(({ points }) => Math.max(1, ...points.map(({ upperMw }) => upperMw)));
+  const sizesMw = units.map(sizeMwOf);
   const inOrder = [...units.keys()]
     .filter((i) => savings[i] > least)
     .sort((a, b) => savings[b] / sizesMw[b] - savings[a] / sizesMw[a]);
