@@ -1,6 +1,7 @@
 // The package's whole API. Each call loads what it needs, so importing this is quick. docs/api.md describes it.
-import type { RunRecord } from './activities/record/run-record.js';
+
 import { isoTime } from './market/calendar/time.js';
+import type { RunRecord } from './record/run-record.js';
 
 export { InputError, type InputProblem } from './formats/input-error.js';
 
@@ -82,7 +83,7 @@ function runOf(record: RunRecord): Run {
     },
     async prices(date, market) {
       if (!(await record.closedDates()).includes(date)) throw new Error(`Run ${record.id} has not settled ${date}.`);
-      const { system, dayAhead, intervals } = await (await import('./infra/runs/export.js')).readMending(record, date);
+      const { system, dayAhead, intervals } = await (await import('./runs/export.js')).readMending(record, date);
       return (market === 'day-ahead' ? dayAhead.hours : intervals).flatMap((period) => {
         const span = { start: isoTime(period.start), end: isoTime(period.end) };
         return (['zones', 'proxies', 'buses'] as const).flatMap((list) =>
@@ -93,8 +94,8 @@ function runOf(record: RunRecord): Run {
       });
     },
     async export(folder) {
-      const { makeOutFolder } = await import('./cli/runs/find.js');
-      return (await import('./infra/runs/export.js')).writeExports(record, makeOutFolder(folder));
+      const { makeOutFolder } = await import('./runs/find.js');
+      return (await import('./runs/export.js')).writeExports(record, makeOutFolder(folder));
     },
   };
 }
@@ -104,18 +105,18 @@ export async function loadCase(path: string, { from, days, settings = {} }: Case
   if (days !== undefined && !(Number.isInteger(days) && days > 0))
     throw new RangeError('days is a whole number from 1.');
   const set = Object.entries(settings).map(([key, value]) => `${key}=${value}`);
-  const loaded = await (await import('./cli/runs/load-case.js')).loadCase(path, { from, days, set });
+  const loaded = await (await import('./runs/load-case.js')).loadCase(path, { from, days, set });
   return {
     name: loaded.kase.name,
     dates: loaded.covered,
     warnings: loaded.warnings,
-    run: async (options = {}) => runOf(await (await import('./cli/runs/quietly.js')).runQuietly(loaded, options)),
+    run: async (options = {}) => runOf(await (await import('./runs/quietly.js')).runQuietly(loaded, options)),
   };
 }
 
 /** A run that was started from this folder, or that is in the store named. */
 export async function openRun(id: string, options: { store?: string } = {}): Promise<Run> {
-  return runOf(await (await import('./cli/runs/find.js')).findRun(id, options));
+  return runOf(await (await import('./runs/find.js')).findRun(id, options));
 }
 
 /** One dispatch of a MATPOWER case, as `lbmp price` does it. */

@@ -1,5 +1,5 @@
 import { defineSearchAttributeKey, type RetryPolicy } from '@temporalio/common';
-import type { MarketSteps } from './activities/contract.js';
+import type { MarketSteps } from './record/steps.js';
 
 export interface TaskQueues {
   orchestration: string;

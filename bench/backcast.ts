@@ -1,15 +1,15 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { prepareDay } from '../activities/prepare.js';
-import { createSteps } from '../activities/steps.js';
-import type { Ref } from '../activities/store.js';
+import { createSteps } from '../activities/steps/market-steps.js';
 import { readCase } from '../formats/read-case.js';
 import { loadSolver } from '../infra/solver/highs.js';
 import { openStore } from '../infra/store/open.js';
 import type { DispatchDate } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import type { DayAheadHour, DayAheadResult } from '../market/results/day-ahead.js';
+import { prepareDay } from '../record/changes/prepare-day.js';
+import type { Ref } from '../record/store.js';
 import { INTERFACES, writeBackcastCase } from './backcast-case.js';
 import { hoursOf, lookUp, windowsIn, ZONES } from './backcast-data.js';
 import { plot } from './backcast-plot.js';

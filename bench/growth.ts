@@ -2,13 +2,13 @@
 // usage: node dist/bench/growth.js days|copies [SHARED_FOLDER]
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Attempt } from '../activities/record/journal.js';
 import { amount, table } from '../cli/text/format.js';
 import { writeCase } from '../formats/case-folder/write.js';
 import { readCase } from '../formats/read-case.js';
 import { addDays, dispatchDay } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import { sum } from '../market/numbers.js';
+import type { Attempt } from '../record/journal.js';
 import { linkedCopies } from './linked-copies.js';
 import { attemptsOf, execute, inScratchFolder, type Measured, measureRun, RUN_ID, storeIn } from './measure.js';
 

@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import type { Attempt } from '../activities/record/journal.js';
 import { openRecord } from '../infra/store/open.js';
 import { sumOf } from '../market/numbers.js';
+import type { Attempt } from '../record/journal.js';
 
 export const MAIN = fileURLToPath(new URL('../cli/main.js', import.meta.url));
 export const execute = promisify(execFile);

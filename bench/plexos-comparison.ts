@@ -1,11 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { createArtifacts } from '../activities/artifacts.js';
-import type { DayAheadInput } from '../activities/contract.js';
-import { prepareDay } from '../activities/prepare.js';
-import { createSteps } from '../activities/steps.js';
-import type { BlobStore } from '../activities/store.js';
+import { createSteps } from '../activities/steps/market-steps.js';
 import { readCase } from '../formats/read-case.js';
 import { loadSolver } from '../infra/solver/highs.js';
 import { addDays } from '../market/calendar/time.js';
@@ -14,6 +10,10 @@ import type { Generator } from '../market/case/system.js';
 import { sum, sumOf } from '../market/numbers.js';
 import type { DayAheadHour, DayAheadResult } from '../market/results/day-ahead.js';
 import { isIntermittent } from '../market/units/traits.js';
+import { createArtifacts } from '../record/artifacts.js';
+import { prepareDay } from '../record/changes/prepare-day.js';
+import type { DayAheadInput } from '../record/steps.js';
+import type { BlobStore } from '../record/store.js';
 
 const FIRST_DAY = '2020-07-05';
 

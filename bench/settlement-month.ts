@@ -5,7 +5,7 @@ import { posted } from '../market/numbers.js';
 import type { AncillarySchedule, LocationPrice, Prices } from '../market/results/clearing.js';
 import type { DayAheadHour } from '../market/results/day-ahead.js';
 import type { IntervalResult } from '../market/results/real-time.js';
-import { type Billing, NO_BILLING } from '../market/settlement/billing.js';
+import { type Billing, NO_BILLING } from '../market/settlement/inputs/billing.js';
 
 // Made-up results for a market of New York's size. Every unit and load is off its schedule in every interval.
 

@@ -5,15 +5,15 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { artifactKey, createArtifacts } from '../activities/artifacts.js';
-import type { SettlementInput, SettlementOutput } from '../activities/contract.js';
 import { invoiceCsv } from '../formats/billing/ledger-csv.js';
 import { localStore } from '../infra/store/local.js';
 import { SolverThreads, watchdogSeconds } from '../infra/threads/pool.js';
 import { addDays } from '../market/calendar/time.js';
-import { invoicesOf } from '../market/settlement/invoice.js';
-import { type DaySettlement, imbalanceCents } from '../market/settlement/ledger.js';
-import { billMonth, MonthToDate } from '../market/settlement/month.js';
+import { invoicesOf } from '../market/settlement/billing/invoice.js';
+import { billMonth, MonthToDate } from '../market/settlement/billing/month.js';
+import { type DaySettlement, imbalanceCents } from '../market/settlement/ledger/ledger.js';
+import { artifactKey, createArtifacts } from '../record/artifacts.js';
+import type { SettlementInput, SettlementOutput } from '../record/steps.js';
 import { billing, CUSTOMERS, hoursOf, intervalsOf, system, UNITS } from './settlement-month.js';
 
 const LIMITS = { seconds: 60, megabytes: 1000 };

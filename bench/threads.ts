@@ -12,7 +12,7 @@ const KINDS: [string, RegExp][] = [
   ['HiGHS', /^wasm:|wasm-function|\/highs\/|infra\/solver\//],
   ['Garbage collection', /\(garbage collector\)/],
   ['Flows and losses', /market\/network\/|point-network|families\/(.*losses|transmission|correction)/],
-  ['Building models', /market\/optimization\//],
+  ['Building models', /market\/(model|commitment)\//],
   ['Reading and writing artifacts', /activities\/artifacts|infra\/store\/|interval-columns/],
   ['Settlement', /market\/settlement\//],
   ["Units' limits, prices and posting", /market\//],

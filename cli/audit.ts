@@ -1,4 +1,4 @@
-import type { AuditReport } from '../activities/audit.js';
+import type { AuditReport } from '../record/audit/days.js';
 import { defineCommand, EXIT, type Register, report, UsageError } from './command.js';
 import { withStoreOption } from './options.js';
 import { amount, commandLine, count, dateRange, paragraphs, table } from './text/format.js';
@@ -51,8 +51,8 @@ export const registerAudit: Register = (program) => {
   withStoreOption(defineCommand(program, 'audit', description, 'lbmp audit july', 'lbmp audit july --json'))
     .argument('<run>', "the run's id")
     .action(async (run, options) => {
-      const { findRun } = await import('./runs/find.js');
-      const { auditRun } = await import('../activities/audit-run.js');
+      const { findRun } = await import('../runs/find.js');
+      const { auditRun } = await import('../record/audit/run.js');
       const record = await findRun(run, options);
       const audit = await auditRun(record);
       if (audit.passed && !audit.days.some(({ dayAhead }) => dayAhead))

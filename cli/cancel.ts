@@ -9,11 +9,11 @@ export const registerCancel: Register = (program) => {
 };
 
 async function cancel(run: string, options: StoreOptions): Promise<Outcome> {
-  const record = await (await import('./runs/find.js')).findRun(run, options);
+  const record = await (await import('../runs/find.js')).findRun(run, options);
   if ((await record.state()).state === 'completed') throw new UsageError(`Run ${run} has already completed.`);
 
-  const { withSession } = await import('./runs/session.js');
-  const { cancelRun } = await import('../infra/runs/control.js');
+  const { withSession } = await import('../runs/session.js');
+  const { cancelRun } = await import('../runs/workflow.js');
   await withSession((session) => cancelRun(session, record));
   const text = `Run ${run} is cancelled. What it solved is kept, and ${commandLine(`resume ${run}`)} takes it up again.`;
   return { json: { run, state: 'cancelled' }, text };

@@ -10,7 +10,7 @@ export const registerCheck: Register = (program) => {
 };
 
 async function check(path: string | undefined, options: CaseOptions): Promise<Outcome> {
-  const { loadCase } = await import('./runs/load-case.js');
+  const { loadCase } = await import('../runs/load-case.js');
   const { kase, covered, warnings } = await loadCase(path, options);
   const { zones, buses, branches, generators, loads } = kase.system;
   const sizes = [

@@ -11,9 +11,9 @@ export const registerCompare: Register = (program) => {
 };
 
 async function compare(runA: string, runB: string, options: StoreOptions): Promise<Outcome> {
-  const { findRun } = await import('./runs/find.js');
-  const { compareRuns } = await import('../activities/record/compare.js');
-  const { comparisonText } = await import('./runs/comparison-text.js');
+  const { findRun } = await import('../runs/find.js');
+  const { compareRuns } = await import('../record/results/compare.js');
+  const { comparisonText } = await import('./text/comparison.js');
   const comparison = await compareRuns(await findRun(runA, options), await findRun(runB, options));
   if (comparison.dates.length === 0) {
     const settled = [comparison.a, comparison.b].map(

@@ -43,8 +43,8 @@ async function serveConsole(options: ConsoleOptions): Promise<void> {
   const { homeFolder } = await import('../infra/home.js');
   const { listen, LOOPBACK } = await import('../infra/ports.js');
   const { leaseLocalServer } = await import('../infra/temporal/local-server.js');
-  const { parseStore } = await import('./runs/find.js');
-  const { remediesFor } = await import('./runs/trouble.js');
+  const { parseStore } = await import('../runs/find.js');
+  const { remediesFor } = await import('./text/trouble.js');
 
   const ui = options.temporalUi;
   const store = options.store === undefined ? undefined : parseStore(options.store);

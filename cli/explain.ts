@@ -35,7 +35,7 @@ export const registerExplain: Register = (program) => {
     .option('--charge <charge>', 'with --account, only this charge, opened to its days, hours or intervals')
     .option('--item <id>', 'with --charge, only the line of this generator, load, bid or transaction')
     .action(async (run, time, location, options) => {
-      const { explain } = await import('./runs/explain.js');
+      const { explain } = await import('../runs/explain.js');
       report(await explain(run, time, { ...options, location }), options);
     });
 };

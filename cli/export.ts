@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Option } from 'commander';
 import { defineCommand, note, type Outcome, type Register, report } from './command.js';
 import { type StoreOptions, withStoreOption } from './options.js';
-import type { OtherFormats } from './runs/other-formats.js';
+import type { OtherFormats } from './other-formats.js';
 import { dateRange, paragraphs, shortPath } from './text/format.js';
 
 export const registerExport: Register = (program) => {
@@ -21,9 +21,9 @@ async function exportRun(
   run: string,
   options: StoreOptions & { out?: string; format?: string } & OtherFormats,
 ): Promise<Outcome> {
-  const { findRun, makeOutFolder } = await import('./runs/find.js');
-  const { defaultOut } = await import('../infra/runs/registry.js');
-  const { writeExports } = await import('../infra/runs/export.js');
+  const { findRun, makeOutFolder } = await import('../runs/find.js');
+  const { defaultOut } = await import('../runs/registry.js');
+  const { writeExports } = await import('../runs/export.js');
   const record = await findRun(run, options);
   const dates = await record.closedDates();
   const planned = (await record.manifest()).days.length;
@@ -41,7 +41,7 @@ async function exportRun(
     }
   });
   if (options.parquet || options.html) {
-    const { writeOtherFormats } = await import('./runs/other-formats.js');
+    const { writeOtherFormats } = await import('./other-formats.js');
     files.push(...(await writeOtherFormats(record, out, files, options)));
   }
   files.push(...postings);

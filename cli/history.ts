@@ -13,8 +13,8 @@ export const registerHistory: Register = (program) => {
     .argument('<run>', "the run's id")
     .argument('[time]', 'any moment in the interval, as 17:35 or 2020-07-10T17:35-04:00')
     .action(async (run, time, options) => {
-      const { findRun } = await import('./runs/find.js');
-      const { intervalHistory, runHistory } = await import('./runs/history.js');
+      const { findRun } = await import('../runs/find.js');
+      const { intervalHistory, runHistory } = await import('../runs/history.js');
       const record = await findRun(run, options);
       report(await (time === undefined ? runHistory(record) : intervalHistory(record, time)), options);
     });

@@ -24,7 +24,7 @@ export const registerInvoice: Register = (program) => {
     .option('--settlement <version>', 'the settlement version (default: the latest)', versionNumber)
     .option('--out <dir>', "also write the files: the customer's invoices, or else all that the version has")
     .action(async (run, customer, options) => {
-      const { showInvoices } = await import('./billing/invoices.js');
+      const { showInvoices } = await import('../runs/billing/invoices.js');
       report(await showInvoices(run, customer, options), options);
     });
 };

@@ -16,7 +16,7 @@ export const registerRebill: Register = (program) => {
     .option('--reason <text>', 'what the invoices say of the change (default: the kinds of correction)')
     .option('--out <dir>', 'where to write the new version (default: .lbmp/results/RUN/settlement-N)')
     .action(async (run, options) => {
-      const { rebillRun } = await import('./billing/rebill.js');
+      const { rebillRun } = await import('../runs/billing/rebill.js');
       report(await rebillRun(run, options), options);
     });
 };

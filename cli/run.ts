@@ -32,7 +32,7 @@ export const registerRun: Register = (program) => {
 async function run(path: string | undefined, options: RunOptions): Promise<Outcome> {
   const editions = options.tariff?.includes(',') ? [`tariff=${options.tariff}`] : [];
   const varied = [...editions, ...(options.vary ?? [])];
-  if (varied.length === 0) return (await import('./runs/start.js')).startRun(path, options);
+  if (varied.length === 0) return (await import('../runs/start.js')).startRun(path, options);
   const tariff = editions.length > 0 ? undefined : options.tariff;
-  return (await import('./runs/study.js')).startStudy(path, { ...options, tariff }, varied);
+  return (await import('../runs/study.js')).startStudy(path, { ...options, tariff }, varied);
 }

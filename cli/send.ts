@@ -20,7 +20,7 @@ export const registerSend: Register = (program) => {
     .option('--commit <generator>', 'a generator that the call starts; may be repeated', collect)
     .option('--raise-signals', 'in a pick-up, hold or raise base point signals')
     .action(async (run, path, options) => {
-      const { send } = await import('./runs/send.js');
+      const { send } = await import('../runs/send.js');
       report(await send(run, path, options), options);
     });
 };

@@ -19,7 +19,7 @@ export const registerSettle: Register = (program) => {
     .option('--tolerance <usd>', "the most by which a line may differ from the ISO's and still agree", tolerance, 0)
     .option('--out <dir>', 'write the ledger, the invoices and the check there')
     .action(async (folder, options) => {
-      const { settleParticipant } = await import('./billing/shadow.js');
+      const { settleParticipant } = await import('../runs/billing/shadow.js');
       report(await settleParticipant(folder, options), options);
     });
 };

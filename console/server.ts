@@ -1,5 +1,5 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
-import { UnknownNameError } from '../activities/record/questions.js';
+import { UnknownNameError } from '../record/results/questions.js';
 import { asset, documentOf } from './assets.js';
 import type { Catalog } from './catalog.js';
 import { readView } from './views.js';

@@ -1,5 +1,5 @@
-import { UnknownNameError } from '../activities/record/questions.js';
 import { quote } from '../formats/suggest.js';
+import { UnknownNameError } from '../record/results/questions.js';
 import { parseAddress } from './address.js';
 import type { Catalog } from './catalog.js';
 import { billView, invoicesView } from './views/bills.js';

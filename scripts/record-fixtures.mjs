@@ -9,9 +9,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { brotliCompressSync, gunzipSync } from 'node:zlib';
 import { Client, Connection } from '@temporalio/client';
 import { historyToJSON } from '@temporalio/common/lib/proto-utils';
-import { RECORD_VERSION } from '../dist/activities/record/documents.js';
 import { openRecord } from '../dist/infra/store/open.js';
 import { leaseLocalServer } from '../dist/infra/temporal/local-server.js';
+import { RECORD_VERSION } from '../dist/record/documents.js';
 
 const name = process.argv[2] ?? JSON.parse(readFileSync('package.json', 'utf8')).version;
 const folder = mkdtempSync(join(tmpdir(), 'lbmp-'));

@@ -1,4 +1,4 @@
-import type { DayAheadInput, DayAheadOutput, DayAheadPass, Ref } from '../activities/contract.js';
+import type { DayAheadInput, DayAheadOutput, DayAheadPass, Ref } from '../record/steps.js';
 import { record, type Scope, siteOf, step } from './execution.js';
 
 /** The passes of Security Constrained Unit Commitment (17.1.3), with automated mitigation in the first. */

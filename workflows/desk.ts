@@ -1,8 +1,8 @@
 import { allHandlersFinished, condition, setHandler, sleep } from '@temporalio/workflow';
-import type { DayPlan, Ref, Resumption } from '../activities/contract.js';
 import { type LiveClock, marketTimeOf, wallMsOf } from '../market/calendar/live-clock.js';
 import { ceilTo, FIVE_MINUTES, HOUR, type Instant } from '../market/calendar/time.js';
 import { type DispatchInterval, intervalAt } from '../market/calendar/timetable.js';
+import type { DayPlan, Ref, Resumption } from '../record/steps.js';
 import { meanwhile, record, type Scope, siteOf } from './execution.js';
 import { amendRun } from './messages.js';
 

@@ -1,7 +1,7 @@
 import { condition, setHandler } from '@temporalio/workflow';
-import type { RealTime, Ref, Resumption, SettlementInput, SettlementOutput } from '../activities/contract.js';
 import type { LiveClock } from '../market/calendar/live-clock.js';
 import { clockLabel, dispatchDay as daySpan, floorTo, HOUR } from '../market/calendar/time.js';
+import type { RealTime, Ref, Resumption, SettlementInput, SettlementOutput } from '../record/steps.js';
 import { ControlDesk } from './desk.js';
 import { dispatchHour, seesTomorrow } from './dispatch-hour.js';
 import { asChild, asHour, type Scope, step } from './execution.js';

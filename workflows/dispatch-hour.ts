@@ -1,6 +1,6 @@
-import type { Commitment, DayPlan, RealTime, RealTimeInput, Ref } from '../activities/contract.js';
 import { ceilTo, clockLabel, HOUR, type Instant, QUARTER_HOUR, type Span } from '../market/calendar/time.js';
 import { type DispatchInterval, intervalAt, isRtc15, REAL_TIME_REACH_SECONDS } from '../market/calendar/timetable.js';
+import type { Commitment, DayPlan, RealTime, RealTimeInput, Ref } from '../record/steps.js';
 import { type Desk, fixedDesk } from './desk.js';
 import { asInterval, meanwhile, type Scope } from './execution.js';
 import { workflowIds } from './ids.js';

@@ -7,8 +7,9 @@ import {
   scheduleLocalActivity,
   upsertSearchAttributes,
 } from '@temporalio/workflow';
-import type { IntervalFlag } from '../activities/contract.js';
+import type { RecordActivities, Site, StepInput, StepName, StepOutput } from '../activities/contract.js';
 import type { DispatchDate, Instant } from '../market/calendar/time.js';
+import type { IntervalFlag } from '../record/steps.js';
 import {
   HEARTBEAT_TIMEOUT,
   RECORD_TIMEOUT,
@@ -18,7 +19,7 @@ import {
   STEP_TIMEOUT,
   taskQueues,
 } from '../temporal.config.js';
-import type { RecordActivities, Run, Site, StepInput, StepName, StepOutput } from './contract.js';
+import type { Run } from './run.js';
 
 /** The input of every child workflow begins with this. */
 export interface Scope {

@@ -6,9 +6,8 @@ import {
   startChild,
   TemporalFailure,
 } from '@temporalio/workflow';
-import type { DayAheadOutput, Ref } from '../activities/contract.js';
 import { addDays, type DispatchDate } from '../market/calendar/time.js';
-import type { Run, RunInput } from './contract.js';
+import type { DayAheadOutput, Ref } from '../record/steps.js';
 import { dayAheadMarket } from './day-ahead.js';
 import { sleepUntil } from './desk.js';
 import { dispatchDay } from './dispatch-day.js';
@@ -16,6 +15,7 @@ import { asChild, childOptions, record, siteOf } from './execution.js';
 import { workflowIds } from './ids.js';
 import { tomorrowPosted } from './messages.js';
 import { awaitRepair, troubleOf } from './repair.js';
+import type { Run, RunInput } from './run.js';
 
 /** A run: its days in turn, each in a fresh history. When a step fails for good, it waits for repair. */
 export async function marketRun(input: RunInput): Promise<void> {

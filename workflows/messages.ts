@@ -1,7 +1,7 @@
 import type { SignalDefinition, UpdateDefinition } from '@temporalio/common';
 import { defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { Ref } from '../activities/contract.js';
 import type { Instant } from '../market/calendar/time.js';
+import type { Ref } from '../record/steps.js';
 
 /** To a dispatch day, with the next day's `day-ahead` artifact. */
 export const tomorrowPosted: SignalDefinition<[Ref]> = defineSignal('tomorrowPosted');

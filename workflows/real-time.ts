@@ -1,14 +1,6 @@
 import { ApplicationFailure, isCancellation, patched } from '@temporalio/workflow';
-import type {
-  Commitment,
-  Ref,
-  RtcInput,
-  RtdInput,
-  RtdPass,
-  RtdPassInput,
-  RtdPassOutput,
-} from '../activities/contract.js';
-import type { RtdPassesOutput } from './contract.js';
+import type { RtdPassesOutput } from '../activities/contract.js';
+import type { Commitment, Ref, RtcInput, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../record/steps.js';
 import { flagInterval, type Scope, step } from './execution.js';
 
 export interface Dispatched {

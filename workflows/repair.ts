@@ -1,8 +1,8 @@
 import { ApplicationFailure, allHandlersFinished, condition, rootCause, setHandler } from '@temporalio/workflow';
-import type { Resumption, Trouble } from '../activities/contract.js';
-import type { RunInput } from './contract.js';
+import type { Resumption, Trouble } from '../record/steps.js';
 import { record, siteOf } from './execution.js';
 import { repairRun } from './messages.js';
+import type { RunInput } from './run.js';
 
 const MESSAGE_LENGTH = 2000;
 

@@ -4,10 +4,16 @@ import { postDayAhead } from '../../market/day-ahead/posting.js';
 import { closesAt, type DayAheadRun } from '../../market/day-ahead/run.js';
 import { openingState } from '../../market/real-time/state.js';
 import type { DayAheadResult } from '../../market/results/day-ahead.js';
-import type { DayAheadInput, DayAheadOutput, DayAheadPass, DayAheadPassOutput, StepResult } from '../contract.js';
-import type { DayInputs } from '../day-inputs.js';
-import type { Artifacts } from '../store.js';
-import { loadAll, loadConditions, type Source, type StepTools, sourceOf } from './sources.js';
+import type { DayInputs } from '../../record/day-inputs.js';
+import { loadAll, loadConditions, type Source, type StepTools, sourceOf } from '../../record/sources.js';
+import type {
+  DayAheadInput,
+  DayAheadOutput,
+  DayAheadPass,
+  DayAheadPassOutput,
+  StepResult,
+} from '../../record/steps.js';
+import type { Artifacts } from '../../record/store.js';
 import { dollars, line, percent, some } from './words.js';
 
 interface Key extends Omit<DayAheadInput, 'inputs'>, Pick<DayAheadRun, 'date' | 'settings'> {

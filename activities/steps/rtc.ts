@@ -1,9 +1,7 @@
 import { bidsForRtAmp, decideMitigation } from '../../market/mitigation/rt-amp.js';
 import { runRtc } from '../../market/real-time/rtc.js';
 import type { RtAmpResult, RtcResult } from '../../market/results/rtc.js';
-import type { MarketSteps, RtcInput, StepResult } from '../contract.js';
-import type { DayInputs } from '../day-inputs.js';
-import type { Artifacts } from '../store.js';
+import type { DayInputs } from '../../record/day-inputs.js';
 import {
   loadConditions,
   loadRealTimeRun,
@@ -11,7 +9,9 @@ import {
   realTimeKey,
   realTimeSource,
   type StepTools,
-} from './sources.js';
+} from '../../record/sources.js';
+import type { MarketSteps, RtcInput, StepResult } from '../../record/steps.js';
+import type { Artifacts } from '../../record/store.js';
 import { line, percent, some } from './words.js';
 
 async function keyOf(artifacts: Artifacts, input: RtcInput): Promise<RealTimeKey> {

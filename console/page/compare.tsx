@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import type { Comparison } from '../../activities/record/compare.js';
-import type { Change, Pair } from '../../activities/record/compare-periods.js';
 import { clockOf, figure, usd } from '../../market/explain/words.js';
+import type { Comparison } from '../../record/results/compare.js';
+import type { Change, Pair } from '../../record/results/compare-periods.js';
 import type { Params } from '../address.js';
 import { COLOURS } from './chart.js';
 import { useView } from './data.js';

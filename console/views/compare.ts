@@ -1,4 +1,4 @@
-import { type Comparison, compareRuns } from '../../activities/record/compare.js';
+import { type Comparison, compareRuns } from '../../record/results/compare.js';
 import type { Params } from '../address.js';
 import type { Catalog } from '../catalog.js';
 

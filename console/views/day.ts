@@ -1,10 +1,10 @@
-import type { IntervalFlag } from '../../activities/contract.js';
-import type { DayIndex, Entry } from '../../activities/record/day-index.js';
-import { type DayProfile, readProfile } from '../../activities/record/day-profile.js';
-import type { RunRecord } from '../../activities/record/run-record.js';
 import { contains, dispatchDay, HOUR, hoursIn, isoTime, type Span, split } from '../../market/calendar/time.js';
 import type { PricePoint } from '../../market/explain/profile.js';
 import { sumOf } from '../../market/numbers.js';
+import type { DayIndex, Entry } from '../../record/day-index.js';
+import { type DayProfile, readProfile } from '../../record/results/day-profile.js';
+import type { RunRecord } from '../../record/run-record.js';
+import type { IntervalFlag } from '../../record/steps.js';
 import type { Params } from '../address.js';
 import type { Catalog } from '../catalog.js';
 import { dayOf } from './places.js';

@@ -1,8 +1,8 @@
-import type { Entry, HistoryEvent } from '../../activities/record/day-index.js';
-import { UnknownNameError } from '../../activities/record/questions.js';
-import type { Ref } from '../../activities/store.js';
 import { contains } from '../../market/calendar/time.js';
 import { clock } from '../../market/explain/period.js';
+import type { Entry, HistoryEvent } from '../../record/day-index.js';
+import { UnknownNameError } from '../../record/results/questions.js';
+import type { Ref } from '../../record/store.js';
 import type { Params } from '../address.js';
 import type { Catalog } from '../catalog.js';
 import { type Moment, momentOf } from './places.js';

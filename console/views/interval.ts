@@ -1,4 +1,3 @@
-import { answer } from '../../activities/record/questions.js';
 import { contains, dispatchDay, floorTo, HOUR, isoTime } from '../../market/calendar/time.js';
 import type { Explanation } from '../../market/explain/explanation.js';
 import { LIST_OF, LOCATION_KINDS, type LocationKind } from '../../market/explain/locations.js';
@@ -6,6 +5,7 @@ import { marginalUnits } from '../../market/explain/margin.js';
 import type { Period } from '../../market/explain/period.js';
 import { pathOf, transactionsOf } from '../../market/explain/transaction.js';
 import type { AncillaryPrices, LocationPrice } from '../../market/results/clearing.js';
+import { answer } from '../../record/results/questions.js';
 import type { Params } from '../address.js';
 import type { Catalog } from '../catalog.js';
 import type { Mark } from './day.js';

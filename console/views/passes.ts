@@ -1,12 +1,12 @@
-import type { DayAheadPass, RtdPass } from '../../activities/contract.js';
-import { readDayAheadPass } from '../../activities/record/periods.js';
-import { loadAll } from '../../activities/steps/sources.js';
 import { contains } from '../../market/calendar/time.js';
 import type { System } from '../../market/case/system.js';
 import { constraintName } from '../../market/explain/congestion.js';
 import { solvedRtdPass } from '../../market/real-time/rtd.js';
 import type { Clearing } from '../../market/results/clearing.js';
 import type { RtdPassResult } from '../../market/results/real-time.js';
+import { readDayAheadPass } from '../../record/results/periods.js';
+import { loadAll } from '../../record/sources.js';
+import type { DayAheadPass, RtdPass } from '../../record/steps.js';
 import type { Moment } from './places.js';
 
 /** The passes side by side. A row has a value for each pass. */

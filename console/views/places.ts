@@ -1,9 +1,9 @@
-import { openDay, readHour, readInterval, type StoredDay } from '../../activities/record/periods.js';
-import { UnknownNameError } from '../../activities/record/questions.js';
-import type { RunRecord } from '../../activities/record/run-record.js';
 import { quote } from '../../formats/suggest.js';
 import { dateOf, type Instant } from '../../market/calendar/time.js';
 import type { Period } from '../../market/explain/period.js';
+import { openDay, readHour, readInterval, type StoredDay } from '../../record/results/periods.js';
+import { UnknownNameError } from '../../record/results/questions.js';
+import type { RunRecord } from '../../record/run-record.js';
 import type { Params } from '../address.js';
 import type { Catalog } from '../catalog.js';
 

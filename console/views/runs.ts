@@ -1,7 +1,7 @@
-import { readProgress } from '../../activities/record/progress.js';
-import { isAbandoned } from '../../infra/runs/registry.js';
 import { hoursIn, isoTime } from '../../market/calendar/time.js';
 import { roundTo, sumOf } from '../../market/numbers.js';
+import { readProgress } from '../../record/progress.js';
+import { isAbandoned } from '../../runs/registry.js';
 import type { Params } from '../address.js';
 import type { Catalog, Remedy } from '../catalog.js';
 import { type DaySummary, type DayView, readDayView } from './day.js';

@@ -1,7 +1,8 @@
 import { clockLabel, HOUR, type Span } from '../../market/calendar/time.js';
 import { posted, sum, sumOf } from '../../market/numbers.js';
-import { CHARGE_GROUPS, CHARGES } from '../../market/settlement/charges.js';
-import { type Invoice, type InvoiceLine, isWholeOf, rateOf } from '../../market/settlement/invoice.js';
+import { type Invoice, type InvoiceLine, isWholeOf, rateOf } from '../../market/settlement/billing/invoice.js';
+import { daysIn } from '../../market/settlement/inputs/months.js';
+import { CHARGE_GROUPS, CHARGES } from '../../market/settlement/ledger/charges.js';
 import {
   type BillingUnits,
   type DayDetail,
@@ -10,9 +11,8 @@ import {
   isIsoAccount,
   keyOf,
   type TracedLine,
-} from '../../market/settlement/ledger.js';
-import { isMeasured, MEASURES } from '../../market/settlement/measures.js';
-import { daysIn } from '../../market/settlement/months.js';
+} from '../../market/settlement/ledger/ledger.js';
+import { isMeasured, MEASURES } from '../../market/settlement/schedule-1/measures.js';
 import { INVOICE_SCRIPT, INVOICE_STYLE } from './invoice-assets.js';
 
 /** Which settlement an invoice belongs to, such as "1" or "shadow", and what to say of it. */

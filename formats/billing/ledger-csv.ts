@@ -1,10 +1,10 @@
 import { sum } from '../../market/numbers.js';
-import { CHARGES } from '../../market/settlement/charges.js';
-import type { Difference } from '../../market/settlement/differences.js';
-import { type Invoice, rateOf } from '../../market/settlement/invoice.js';
-import type { DaySettlement, LedgerLine } from '../../market/settlement/ledger.js';
-import type { MonthBill } from '../../market/settlement/month.js';
-import type { CheckedLine } from '../../market/settlement/shadow.js';
+import { type Invoice, rateOf } from '../../market/settlement/billing/invoice.js';
+import type { MonthBill } from '../../market/settlement/billing/month.js';
+import { CHARGES } from '../../market/settlement/ledger/charges.js';
+import type { Difference } from '../../market/settlement/ledger/differences.js';
+import type { DaySettlement, LedgerLine } from '../../market/settlement/ledger/ledger.js';
+import type { CheckedLine } from '../../market/settlement/shadow/shadow.js';
 import { linesFor, numberCell, textCell } from '../exports/csv.js';
 
 export const LEDGER_HEADER = 'period,account,charge,section,item,quantity_mwh,rate,amount,losses,congestion\n';

@@ -1,5 +1,5 @@
 import type { System } from '../../market/case/system.js';
-import type { Location } from '../../market/settlement/billing.js';
+import type { Location } from '../../market/settlement/inputs/billing.js';
 import { kindOf, type Reporter } from '../case-folder/ids.js';
 
 export function idsOf(items: readonly { id: string }[]): Set<string> {

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { contains, type DispatchDate, dateOf, dispatchDay, isoTime, type Span } from '../../market/calendar/time.js';
+import { SERVICE_BY_NAME, SERVICE_NAMES } from '../../market/settlement/energy/services.js';
 import type {
   Corrections,
   FaultFinding,
   MeterCorrection,
   PriceCorrection,
-} from '../../market/settlement/corrections.js';
-import type { MarketDay } from '../../market/settlement/market-positions.js';
-import { SERVICE_BY_NAME, SERVICE_NAMES } from '../../market/settlement/services.js';
+} from '../../market/settlement/positions/corrections.js';
+import type { MarketDay } from '../../market/settlement/positions/market-positions.js';
 import { checkOrder, checkOverlaps } from '../case-folder/hours.js';
 import { kindOf, type Reporter } from '../case-folder/ids.js';
 import { id, price } from '../case-folder/tables/common.js';

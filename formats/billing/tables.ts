@@ -1,7 +1,13 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
-import { ACTIVITIES, AMOUNT_KINDS, CLAIM_KINDS, DISTRICTS, SCHEDULE_CLASSES } from '../../market/settlement/billing.js';
-import { SERVICE_NAMES } from '../../market/settlement/services.js';
+import { SERVICE_NAMES } from '../../market/settlement/energy/services.js';
+import {
+  ACTIVITIES,
+  AMOUNT_KINDS,
+  CLAIM_KINDS,
+  DISTRICTS,
+  SCHEDULE_CLASSES,
+} from '../../market/settlement/inputs/billing.js';
 import { amount, id, optionalId } from '../case-folder/tables/common.js';
 import { cell, defineTable } from '../table/index.js';
 

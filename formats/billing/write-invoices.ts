@@ -2,8 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { appendFileSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DispatchDate } from '../../market/calendar/time.js';
-import type { Invoice } from '../../market/settlement/invoice.js';
-import type { DayDetail } from '../../market/settlement/ledger.js';
+import type { Invoice } from '../../market/settlement/billing/invoice.js';
+import type { DayDetail } from '../../market/settlement/ledger/ledger.js';
 import { INVOICE_END, type Issue, invoiceDay, invoiceIndex, invoiceStart } from './invoice-page.js';
 import { invoiceCsv } from './ledger-csv.js';
 

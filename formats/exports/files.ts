@@ -1,7 +1,7 @@
 import type { System } from '../../market/case/system.js';
 import type { DayAheadHour, DayAheadResult } from '../../market/results/day-ahead.js';
 import type { IntervalResult } from '../../market/results/real-time.js';
-import type { DaySettlement } from '../../market/settlement/ledger.js';
+import type { DaySettlement } from '../../market/settlement/ledger/ledger.js';
 import { CONSTRAINT_HEADER, constraintLines } from './constraints.js';
 import { ANCILLARY_PRICE_HEADER, ancillaryPriceLines, PRICE_HEADER, priceLines } from './prices.js';
 import {

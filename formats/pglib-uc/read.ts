@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { CostCurve } from '../../market/optimization/problem.js';
+import type { CostCurve } from '../../market/model/problem.js';
 import type { CommitmentCase, ThermalUnit } from '../../market/standalone/commitment-case.js';
 import { InputError, type InputProblem, refuseIfAny } from '../input-error.js';
 import { LIMITS } from '../limits.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Neighbour, NeighbourError } from '../../activities/neighbour.js';
+import { type Neighbour, NeighbourError } from '../../activities/steps/neighbour.js';
 import { isoTime } from '../../market/calendar/time.js';
 import type { CheckoutRequest, Confirmation } from '../../market/interchange/checkout.js';
 

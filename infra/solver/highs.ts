@@ -7,7 +7,7 @@ import type {
   Rows,
   SearchLimits,
   Solver,
-} from '../../market/optimization/solver.js';
+} from '../../market/model/solver.js';
 import type { SolverOptions } from './ladder.js';
 
 export interface Tuning {

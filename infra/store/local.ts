@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { BlobStore } from '../../activities/store.js';
+import type { BlobStore } from '../../record/store.js';
 import { errorCode, unlessMissing } from '../files.js';
 
 const PARTIAL = '.partial';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { createArtifacts } from '../../activities/artifacts.js';
-import { RunRecord } from '../../activities/record/run-record.js';
-import type { Artifacts, BlobStore } from '../../activities/store.js';
+import { createArtifacts } from '../../record/artifacts.js';
+import { RunRecord } from '../../record/run-record.js';
+import type { Artifacts, BlobStore } from '../../record/store.js';
 import { errorCode } from '../files.js';
 import { localStore } from './local.js';
 

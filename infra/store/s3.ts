@@ -5,7 +5,7 @@ import {
   S3Client,
   type S3ServiceException,
 } from '@aws-sdk/client-s3';
-import type { BlobStore } from '../../activities/store.js';
+import type { BlobStore } from '../../record/store.js';
 
 /** Credentials, region and endpoint come from the standard AWS variables and profiles. */
 export function s3Store(location: string): BlobStore {

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { readDocument } from '../../activities/record/documents.js';
+import { readDocument } from '../../record/documents.js';
 import { isListening } from '../ports.js';
 import { isAlive } from '../processes.js';
 import { localStore } from '../store/local.js';

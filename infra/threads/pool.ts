@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
-import type { MarketSteps } from '../../activities/contract.js';
 import { DAY } from '../../market/calendar/time.js';
+import type { MarketSteps } from '../../record/steps.js';
 import { THREAD_RENEWAL_BYTES, WATCHDOG_SECONDS } from '../../temporal.config.js';
 
 export interface Task {

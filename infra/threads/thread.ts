@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
-import { DamagedArtifactError } from '../../activities/artifacts.js';
-import type { RtdPassInput } from '../../activities/contract.js';
-import { screenReadings } from '../../activities/screen-readings.js';
-import { createSteps } from '../../activities/steps.js';
-import type { Artifacts } from '../../activities/store.js';
+import { createSteps } from '../../activities/steps/market-steps.js';
+import { DamagedArtifactError } from '../../record/artifacts.js';
+import { screenReadings } from '../../record/screen-readings.js';
+import type { RtdPassInput } from '../../record/steps.js';
+import type { Artifacts } from '../../record/store.js';
 import { httpNeighbour } from '../neighbours/http.js';
 import { loadSolver } from '../solver/highs.js';
 import { LADDER } from '../solver/ladder.js';

@@ -1,6 +1,6 @@
 import { HOUR, type Span } from '../calendar/time.js';
 import type { Generator } from '../case/system.js';
-import type { UnitProblem } from '../optimization/problem.js';
+import type { UnitProblem } from '../model/problem.js';
 import { isFixedBlock } from '../units/traits.js';
 import { flexible } from '../units/treatments.js';
 import { viewOf } from '../units/view.js';

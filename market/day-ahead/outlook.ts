@@ -11,14 +11,14 @@ import {
   type Span,
   split,
 } from '../calendar/time.js';
+import { solve } from '../commitment/solve.js';
 import { interchangeOf } from '../interchange/limits.js';
 import { type Request, transactionsAt } from '../interchange/requests.js';
 import { isImport } from '../interchange/transactions.js';
+import type { UnitPoint } from '../model/problem.js';
+import type { Solver } from '../model/solver.js';
+import { ADVISORY_LOSS_TOLERANCE, forecastLoadsMw, problemOf, timePoint } from '../model/time-point.js';
 import { sum } from '../numbers.js';
-import type { UnitPoint } from '../optimization/problem.js';
-import { solve } from '../optimization/solve.js';
-import type { Solver } from '../optimization/solver.js';
-import { ADVISORY_LOSS_TOLERANCE, forecastLoadsMw, problemOf, timePoint } from '../optimization/time-point.js';
 import { isOn } from '../pricing/clearing.js';
 import type { DayAheadResult } from '../results/day-ahead.js';
 import { isIsoCommitted, isLongStart } from '../units/traits.js';

@@ -5,15 +5,15 @@ import type { EnergyBid } from '../case/timeline.js';
 import { interchangeOf } from '../interchange/limits.js';
 import { type Request, runAround, transactionsAt } from '../interchange/requests.js';
 import { bidCost, PRICE_TAKER } from '../interchange/transactions.js';
-import { sumOf } from '../numbers.js';
-import type { Block, CapacityRule, Problem, TimePoint, UnitProblem } from '../optimization/problem.js';
+import type { Block, CapacityRule, Problem, TimePoint, UnitProblem } from '../model/problem.js';
 import {
   ADVISORY_LOSS_TOLERANCE,
   BINDING_LOSS_TOLERANCE,
   forecastLoadsMw,
   problemOf,
   timePoint,
-} from '../optimization/time-point.js';
+} from '../model/time-point.js';
+import { sumOf } from '../numbers.js';
 import { zoneWeights } from '../pricing/lbmp.js';
 import { type DayAheadRun, hoursOf } from './run.js';
 

@@ -1,5 +1,5 @@
 import { contains, HOUR, MINUTE, type Span } from '../calendar/time.js';
-import type { UnitPoint, UnitProblem } from '../optimization/problem.js';
+import type { UnitPoint, UnitProblem } from '../model/problem.js';
 import type { CommitmentReason } from '../results/day-ahead.js';
 import {
   hasCommitment,

@@ -1,7 +1,7 @@
 import { contains, dateOf, HOUR, isoTime, type Span } from '../calendar/time.js';
 import { posted, sum, sumOf } from '../numbers.js';
-import { CHARGES, type ChargeId } from '../settlement/charges.js';
-import type { Entry, LedgerLine, TracedLine } from '../settlement/ledger.js';
+import { CHARGES, type ChargeId } from '../settlement/ledger/charges.js';
+import type { Entry, LedgerLine, TracedLine } from '../settlement/ledger/ledger.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
 import { clock } from './period.js';
 import { trimmed, usd } from './words.js';

@@ -1,9 +1,9 @@
 import { atBus, inProportion, lookupOf, type Spread, weighted } from '../case/lookup.js';
+import { interfaceTerms } from '../model/families/transmission.js';
+import { timePoint } from '../model/time-point.js';
 import { outagesOf, termsAfter } from '../network/contingencies.js';
 import type { Grid } from '../network/grid.js';
 import { posted, remembered, roundTo, sumOf } from '../numbers.js';
-import { interfaceTerms } from '../optimization/families/transmission.js';
-import { timePoint } from '../optimization/time-point.js';
 import type { BindingConstraint, ProxyConstraint } from '../results/clearing.js';
 import type { Part } from './explanation.js';
 import type { Location } from './locations.js';

@@ -3,8 +3,8 @@ import type { Conditions } from '../case/conditions.js';
 import { lookupOf } from '../case/lookup.js';
 import type { ExternalInterface, System } from '../case/system.js';
 import type { Transaction } from '../case/timeline.js';
+import type { BlockLimit, Problem } from '../model/problem.js';
 import { sumOf } from '../numbers.js';
-import type { BlockLimit, Problem } from '../optimization/problem.js';
 import type { Request } from './requests.js';
 import { isExternal, netImport, spreadOf } from './transactions.js';
 

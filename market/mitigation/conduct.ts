@@ -1,6 +1,6 @@
 import type { Settings } from '../case/settings.js';
 import type { Generator, LoadPocket, Offer, OfferStep, ReferenceLevels } from '../case/system.js';
-import { startUpCostAfter } from '../optimization/problem.js';
+import { startUpCostAfter } from '../model/problem.js';
 
 export type Thresholds = Settings['mitigation'];
 

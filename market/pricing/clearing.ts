@@ -1,11 +1,11 @@
 import type { Offer } from '../case/system.js';
+import type { Solved } from '../commitment/solved.js';
 import type { Edition } from '../editions.js';
+import { interfaceTerms } from '../model/families/transmission.js';
+import type { Block } from '../model/problem.js';
+import { evaluate } from '../model/program-builder.js';
 import { flowOf } from '../network/grid.js';
 import { posted, sumOf } from '../numbers.js';
-import { interfaceTerms } from '../optimization/families/transmission.js';
-import type { Block } from '../optimization/problem.js';
-import { evaluate } from '../optimization/program-builder.js';
-import type { Solved } from '../optimization/solved.js';
 import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
 import { pricesAt } from './lbmp.js';
 

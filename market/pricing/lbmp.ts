@@ -1,9 +1,9 @@
 import { inProportion, inZones, lookupOf, type Spread, weighted } from '../case/lookup.js';
 import type { Product, System } from '../case/system.js';
+import type { Solved } from '../commitment/solved.js';
 import type { Edition } from '../editions.js';
+import type { TimePoint } from '../model/problem.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
-import type { TimePoint } from '../optimization/problem.js';
-import type { Solved } from '../optimization/solved.js';
 import type {
   AncillaryPrices,
   Clearing,

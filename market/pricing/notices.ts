@@ -1,7 +1,7 @@
 import { clockLabel } from '../calendar/time.js';
 import type { System } from '../case/system.js';
+import type { Problem } from '../model/problem.js';
 import { outagesOf } from '../network/contingencies.js';
-import type { Problem } from '../optimization/problem.js';
 import type { Clearing, Notice, SolveReport } from '../results/clearing.js';
 
 const NOTICEABLE_MW = 0.005;

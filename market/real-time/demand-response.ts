@@ -2,7 +2,7 @@ import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { inZones, lookupOf } from '../case/lookup.js';
 import type { DemandResponseResource } from '../case/system.js';
-import { forecastLoadsMw } from '../optimization/time-point.js';
+import { forecastLoadsMw } from '../model/time-point.js';
 
 export function calledResources(conditions: Conditions, span: Span): DemandResponseResource[] {
   const { system } = conditions;

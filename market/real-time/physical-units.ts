@@ -1,6 +1,6 @@
 import { MINUTE } from '../calendar/time.js';
+import { startUpCostAfter, type UnitPoint, type UnitProblem } from '../model/problem.js';
 import { clamp } from '../numbers.js';
-import { startUpCostAfter, type UnitPoint, type UnitProblem } from '../optimization/problem.js';
 import {
   hasCommitment,
   isFastStart,

@@ -1,7 +1,7 @@
 import { contains, hoursIn } from '../calendar/time.js';
 import { congestionRent, isExternal, paysCongestionRent, scheduledBy } from '../interchange/transactions.js';
+import { startUpCostAfter } from '../model/problem.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
-import { startUpCostAfter } from '../optimization/problem.js';
 import { slackNotices } from '../pricing/notices.js';
 import type { Clearing, Prices } from '../results/clearing.js';
 import type { IntervalResult, ReliefAction, TransactionInterval, UnitInterval } from '../results/real-time.js';

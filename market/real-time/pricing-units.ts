@@ -1,5 +1,5 @@
+import type { UnitPoint, UnitProblem } from '../model/problem.js';
 import { clamp } from '../numbers.js';
-import type { UnitPoint, UnitProblem } from '../optimization/problem.js';
 import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
 import { isIsoCommitted, isTenMinute } from '../units/traits.js';

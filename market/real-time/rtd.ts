@@ -1,9 +1,9 @@
+import { solve } from '../commitment/solve.js';
+import type { Solved } from '../commitment/solved.js';
 import type { RtdPass } from '../editions.js';
+import type { UnitProblem } from '../model/problem.js';
+import type { Solver } from '../model/solver.js';
 import { sumOf } from '../numbers.js';
-import type { UnitProblem } from '../optimization/problem.js';
-import { solve } from '../optimization/solve.js';
-import type { Solved } from '../optimization/solved.js';
-import type { Solver } from '../optimization/solver.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { pricesAt } from '../pricing/lbmp.js';
 import type { Clearing } from '../results/clearing.js';

@@ -1,9 +1,9 @@
 import { contains, HOUR, type Instant, type Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import type { Settings } from '../case/settings.js';
+import type { Expected } from '../model/expected.js';
+import type { UnitProblem } from '../model/problem.js';
 import { clamp } from '../numbers.js';
-import type { Expected } from '../optimization/expected.js';
-import type { UnitProblem } from '../optimization/problem.js';
 import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
 import type { RtcResult } from '../results/rtc.js';
 import { keepsDayAheadSchedule } from '../units/traits.js';

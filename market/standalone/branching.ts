@@ -1,5 +1,5 @@
+import { unitsBySize } from '../commitment/counts.js';
 import { sumOf } from '../numbers.js';
-import { unitsBySize } from '../optimization/counts.js';
 import type { ThermalUnit } from './commitment-case.js';
 import type { PriceSearch } from './price-search.js';
 import type { Quota } from './quotas.js';

@@ -1,6 +1,6 @@
+import { ProgramBuilder } from '../model/program-builder.js';
+import type { Solver } from '../model/solver.js';
 import { clamp, sumOf } from '../numbers.js';
-import { ProgramBuilder } from '../optimization/program-builder.js';
-import type { Solver } from '../optimization/solver.js';
 import { PENALTY } from './parts.js';
 import { byProduct, givenMw, type Prices, type Product, pricesFor, type Quota } from './quotas.js';
 import { profitOf, type Schedule } from './self-scheduling.js';

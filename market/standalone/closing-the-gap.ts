@@ -1,7 +1,7 @@
+import { gapOf } from '../commitment/gap.js';
+import { type Solved, solveWhole } from '../commitment/solved.js';
+import type { Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';
-import { gapOf } from '../optimization/gap.js';
-import { type Solved, solveWhole } from '../optimization/solved.js';
-import type { Solver } from '../optimization/solver.js';
 import type { CommitmentCase } from './commitment-case.js';
 import { commitmentProblem, RESERVE_PRICE } from './commitment-problem.js';
 import { CommitmentSearch } from './commitment-search.js';

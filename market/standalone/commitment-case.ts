@@ -1,5 +1,5 @@
 import type { StartUpCost } from '../case/system.js';
-import type { CostCurve } from '../optimization/problem.js';
+import type { CostCurve } from '../model/problem.js';
 
 export interface ThermalUnit {
   id: string;

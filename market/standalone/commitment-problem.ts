@@ -1,8 +1,8 @@
 import { HOUR } from '../calendar/time.js';
 import type { Requirement } from '../case/system.js';
+import type { BuiltModel } from '../model/build.js';
+import type { CostCurve, Problem, UnitPoint, UnitProblem } from '../model/problem.js';
 import { posted } from '../numbers.js';
-import type { BuiltModel } from '../optimization/build.js';
-import type { CostCurve, Problem, UnitPoint, UnitProblem } from '../optimization/problem.js';
 import type { CommitmentCase, ThermalUnit } from './commitment-case.js';
 import { generatorAt, hourOf, PENALTY, problemWith, systemOf, unitPoint, ZONE } from './parts.js';
 

@@ -1,7 +1,7 @@
+import { withModel } from '../commitment/solved.js';
+import { type BuiltModel, solveSecurely } from '../model/build.js';
+import type { LinearSolution, Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';
-import { type BuiltModel, solveSecurely } from '../optimization/build.js';
-import { withModel } from '../optimization/solved.js';
-import type { LinearSolution, Solver } from '../optimization/solver.js';
 import { Annealing } from './annealing.js';
 import type { CommitmentCase } from './commitment-case.js';
 import { commitmentProblem, slacksIn } from './commitment-problem.js';

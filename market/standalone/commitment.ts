@@ -1,9 +1,9 @@
+import { solve } from '../commitment/solve.js';
+import type { Solved } from '../commitment/solved.js';
+import type { BuiltModel } from '../model/build.js';
+import { evaluate } from '../model/program-builder.js';
+import type { Solver } from '../model/solver.js';
 import { posted, sum } from '../numbers.js';
-import type { BuiltModel } from '../optimization/build.js';
-import { evaluate } from '../optimization/program-builder.js';
-import { solve } from '../optimization/solve.js';
-import type { Solved } from '../optimization/solved.js';
-import type { Solver } from '../optimization/solver.js';
 import type { SolveReport } from '../results/clearing.js';
 import { closeGap, PRICES_SHARE_OF_GAP } from './closing-the-gap.js';
 import type { CommitmentCase } from './commitment-case.js';

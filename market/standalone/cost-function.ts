@@ -1,4 +1,4 @@
-import type { CostCurve } from '../optimization/problem.js';
+import type { CostCurve } from '../model/problem.js';
 
 interface Line {
   slope: number;

@@ -1,11 +1,11 @@
 import { lookupOf } from '../case/lookup.js';
 import type { Branch, DcLine, System } from '../case/system.js';
+import { solve } from '../commitment/solve.js';
 import { EDITIONS } from '../editions.js';
+import type { Problem } from '../model/problem.js';
+import { evaluate } from '../model/program-builder.js';
+import type { Solver } from '../model/solver.js';
 import { sumOf } from '../numbers.js';
-import type { Problem } from '../optimization/problem.js';
-import { evaluate } from '../optimization/program-builder.js';
-import { solve } from '../optimization/solve.js';
-import type { Solver } from '../optimization/solver.js';
 import { clearingAt } from '../pricing/clearing.js';
 import { splitNotices } from '../pricing/notices.js';
 import type { Clearing, Notice } from '../results/clearing.js';

@@ -1,5 +1,5 @@
+import { costPerHour } from '../model/problem.js';
 import { clamp, sumOf } from '../numbers.js';
-import { costPerHour } from '../optimization/problem.js';
 import type { ThermalUnit } from './commitment-case.js';
 import type { HourlyPrices } from './self-scheduling.js';
 import type { Switches } from './switches.js';

@@ -1,8 +1,8 @@
 import { HOUR } from '../calendar/time.js';
 import { emptySystem } from '../case/empty.js';
 import type { Generator, System } from '../case/system.js';
+import type { CostCurve, Problem, TimePoint, UnitPoint } from '../model/problem.js';
 import { gridOf } from '../network/grid.js';
-import type { CostCurve, Problem, TimePoint, UnitPoint } from '../optimization/problem.js';
 
 /** Far above any price that a feasible case has, so that a slack is used only where nothing else will do. */
 export const PENALTY = 1e6;

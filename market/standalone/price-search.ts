@@ -1,6 +1,6 @@
+import { costPerHour } from '../model/problem.js';
+import type { Solver } from '../model/solver.js';
 import { clamp, sum, sumOf } from '../numbers.js';
-import { costPerHour } from '../optimization/problem.js';
-import type { Solver } from '../optimization/solver.js';
 import { bestMix, type Need } from './candidate-mix.js';
 import type { CommitmentCase } from './commitment-case.js';
 import { PENALTY } from './parts.js';

@@ -1,6 +1,6 @@
 import { HOUR } from '../calendar/time.js';
+import { costPerHour, startUpCostAfter } from '../model/problem.js';
 import { clamp } from '../numbers.js';
-import { costPerHour, startUpCostAfter } from '../optimization/problem.js';
 import type { ThermalUnit } from './commitment-case.js';
 import { afterMove, type Concave, covers, peakOf, plus } from './concave.js';
 

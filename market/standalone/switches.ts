@@ -1,5 +1,5 @@
 import { HOUR } from '../calendar/time.js';
-import { startUpCostAfter } from '../optimization/problem.js';
+import { startUpCostAfter } from '../model/problem.js';
 import type { ThermalUnit } from './commitment-case.js';
 
 /** A unit's statuses, as the hours in which each differs from the one before, in order. */

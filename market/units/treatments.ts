@@ -1,6 +1,5 @@
 import { HOUR } from '../calendar/time.js';
 import type { Offer, OfferStep } from '../case/system.js';
-import { clamp } from '../numbers.js';
 import {
   byService,
   type CostCurve,
@@ -9,7 +8,8 @@ import {
   type ServiceOffer,
   type ServiceOffers,
   type UnitPoint,
-} from '../optimization/problem.js';
+} from '../model/problem.js';
+import { clamp } from '../numbers.js';
 import type { Treatment } from '../results/clearing.js';
 import { isFastStart, isFixedBlock, isIsoCommitted, isTenMinute } from './traits.js';
 import type { UnitView } from './view.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withOnwardPasses } from '../../infra/temporal/onward.js';
+import { withOnwardPasses } from '../../activities/onward.js';
 
 async function passesOf(trouble = {}) {
   const seen = [];

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { artifactKey } from '../../activities/artifacts.js';
+import { artifactKey } from '../../record/artifacts.js';
 import { exported, freshId, Workspace } from '../support/cli.js';
 import {
   DAY,

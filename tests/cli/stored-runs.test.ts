@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { RECORD_VERSION } from '../../activities/record/documents.js';
 import { localStore } from '../../infra/store/local.js';
+import { RECORD_VERSION } from '../../record/documents.js';
 import { exported, Workspace } from '../support/cli.js';
 import { fixture } from '../support/fixtures.js';
 import { iso, lbmpAt } from '../support/runs.js';

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 const namesIn = (text, pattern) => [...new Set([...text.matchAll(pattern)].map(([, name]) => name))].sort();
 
 it('gives each equation of the formulation page the name that the code has', () => {
-  const folder = 'market/optimization/families';
+  const folder = 'market/model/families';
   const code = readdirSync(folder).map((file) => readFileSync(`${folder}/${file}`, 'utf8'));
   const comments = code
     .join('\n')

@@ -1,11 +1,11 @@
-import { createArtifacts } from '../../activities/artifacts.js';
-import { prepareDay } from '../../activities/prepare.js';
-import { createSteps } from '../../activities/steps.js';
+import { createSteps } from '../../activities/steps/market-steps.js';
 import { loadSolver } from '../../infra/solver/highs.js';
 import { addDays, ceilTo, dispatchDay, HOUR, QUARTER_HOUR, split } from '../../market/calendar/time.js';
 import { intervalsOfHour, isRtc15, REAL_TIME_REACH_SECONDS } from '../../market/calendar/timetable.js';
 import { coveredDates } from '../../market/case/coverage.js';
 import { openingState } from '../../market/real-time/state.js';
+import { createArtifacts } from '../../record/artifacts.js';
+import { prepareDay } from '../../record/changes/prepare-day.js';
 
 // Takes the real steps through the timetable with no Temporal server, so that a test of the market's rules takes a
 // second. The system tests check that the workflows give the same artifacts.

@@ -1,10 +1,10 @@
 import { expect, vi } from 'vitest';
-import { indexDay } from '../../activities/record/day-index.js';
-import { readHour, readInterval } from '../../activities/record/periods.js';
-import { answer } from '../../activities/record/questions.js';
 import { shownParts } from '../../market/explain/explanation.js';
 import { LIST_OF, LOCATION_KINDS, priceAt } from '../../market/explain/locations.js';
 import { explainPrice } from '../../market/explain/price.js';
+import { indexDay } from '../../record/day-index.js';
+import { readHour, readInterval } from '../../record/results/periods.js';
+import { answer } from '../../record/results/questions.js';
 import { at } from './cases.js';
 import { runDays } from './direct-run.js';
 
@@ -12,7 +12,7 @@ import { runDays } from './direct-run.js';
 
 const attempts = vi.hoisted(() => []);
 
-vi.mock('../../activities/steps.js', async (original) => {
+vi.mock('../../activities/steps/market-steps.js', async (original) => {
   const { createSteps } = await original();
   const noting = ([step, take]) => [
     step,

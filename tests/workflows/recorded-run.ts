@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { Client, Connection } from '@temporalio/client';
 import { DefaultLogger, NativeConnection, Runtime, Worker } from '@temporalio/worker';
 import { inject } from 'vitest';
-import type { DayPlan } from '../../activities/contract.js';
+import type { RecordActivities, Site, StepActivities } from '../../activities/contract.js';
 import { clockLabel } from '../../market/calendar/time.js';
+import type { DayPlan } from '../../record/steps.js';
 import { taskQueues } from '../../temporal.config.js';
-import type { RecordActivities, Site, StepActivities } from '../../workflows/contract.js';
 
 Runtime.install({ logger: new DefaultLogger('ERROR'), shutdownSignals: [] });
 

@@ -9,7 +9,7 @@ import {
 } from '../../../market/calendar/time.js';
 import type { Market } from '../../../market/case/timeline.js';
 import type { AncillaryPrices, AncillarySchedule, LocationPrice } from '../../../market/results/clearing.js';
-import { type BillingEvent, NO_BILLING } from '../../../market/settlement/billing.js';
+import { type BillingEvent, NO_BILLING } from '../../../market/settlement/inputs/billing.js';
 import {
   type Area,
   type ByMarket,
@@ -21,7 +21,7 @@ import {
   type Supplier,
   type Transfer,
   type TransferEnd,
-} from '../../../market/settlement/positions.js';
+} from '../../../market/settlement/inputs/positions.js';
 import { InputError } from '../../input-error.js';
 import type { PostedPrices, Priced } from '../../nyiso/read-prices.js';
 import { quote, suggest } from '../../suggest.js';

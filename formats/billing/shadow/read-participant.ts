@@ -9,10 +9,10 @@ import {
   type Span,
 } from '../../../market/calendar/time.js';
 import { sumOf } from '../../../market/numbers.js';
-import type { BudgetYear } from '../../../market/settlement/billing.js';
-import { CHARGES, isCharge } from '../../../market/settlement/charges.js';
-import { toCents } from '../../../market/settlement/ledger.js';
-import type { BilledLine } from '../../../market/settlement/shadow.js';
+import type { BudgetYear } from '../../../market/settlement/inputs/billing.js';
+import { CHARGES, isCharge } from '../../../market/settlement/ledger/charges.js';
+import { toCents } from '../../../market/settlement/ledger/ledger.js';
+import type { BilledLine } from '../../../market/settlement/shadow/shadow.js';
 import { Folder } from '../../case-folder/folder.js';
 import { checkOrder, checkOverlaps } from '../../case-folder/hours.js';
 import { groupBy } from '../../case-folder/ids.js';

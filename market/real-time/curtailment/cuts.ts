@@ -5,7 +5,7 @@ import type { Transaction } from '../../case/timeline.js';
 import { type Candidate, cutsFor, LEAST_EFFECT } from '../../interchange/curtailment-order.js';
 import type { Flowing } from '../../interchange/limits.js';
 import { netImport, spreadOf } from '../../interchange/transactions.js';
-import type { FlowRow } from '../../optimization/families/transmission.js';
+import type { FlowRow } from '../../model/families/transmission.js';
 import type { RtdRun } from '../rtd-run.js';
 import type { Cap } from '../state.js';
 import { describe, type Procedure, type Trial, totalMw } from './procedure.js';

@@ -1,7 +1,7 @@
 import type { DispatchInterval } from '../../calendar/timetable.js';
+import { solve } from '../../commitment/solve.js';
+import type { Solver } from '../../model/solver.js';
 import { posted, sumOf } from '../../numbers.js';
-import { solve } from '../../optimization/solve.js';
-import type { Solver } from '../../optimization/solver.js';
 import type { ReliefAction } from '../../results/real-time.js';
 import { type PhysicalUnit, physicalUnits } from '../physical-units.js';
 import { NO_RELIEF, type Relief, rtdProblem, rtdRunOf } from '../rtd-run.js';

@@ -1,6 +1,6 @@
 import type { DispatchInterval } from '../../calendar/timetable.js';
+import type { Solver } from '../../model/solver.js';
 import { sumOf } from '../../numbers.js';
-import type { Solver } from '../../optimization/solver.js';
 import type { Relief } from '../rtd-run.js';
 import type { RealTimeRun } from '../run.js';
 import { cutForTransferLimits, cutUnscheduled, cutWhatHelps, nonFirmMayContribute } from './cuts.js';

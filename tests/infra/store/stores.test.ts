@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
-import { artifactKey, createArtifacts, DamagedArtifactError } from '../../../activities/artifacts.js';
 import { openStore, StoreError, storeLocation } from '../../../infra/store/open.js';
+import { artifactKey, createArtifacts, DamagedArtifactError } from '../../../record/artifacts.js';
 import { BUCKET, NO_S3_SERVER, startS3Server } from '../../support/s3-server.js';
 
 const bytes = (text: string) => Buffer.from(text);

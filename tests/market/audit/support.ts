@@ -1,5 +1,5 @@
-import { auditDays } from '../../../activities/audit.js';
 import { dispatchDay } from '../../../market/calendar/time.js';
+import { auditDays } from '../../../record/audit/days.js';
 import {
   aCase,
   anExport,

@@ -3,10 +3,10 @@ import { contains, dispatchDay, HOUR, split } from '../../../market/calendar/tim
 import { intervalsOfHour } from '../../../market/calendar/timetable.js';
 import { EDITIONS } from '../../../market/editions.js';
 import { sum } from '../../../market/numbers.js';
-import { NO_BILLING } from '../../../market/settlement/billing.js';
-import { centsOf, imbalanceCents } from '../../../market/settlement/ledger.js';
-import { billMonth, MonthToDate } from '../../../market/settlement/month.js';
-import { settleDay } from '../../../market/settlement/settle-day.js';
+import { billMonth, MonthToDate } from '../../../market/settlement/billing/month.js';
+import { settleDay } from '../../../market/settlement/billing/settle-day.js';
+import { NO_BILLING } from '../../../market/settlement/inputs/billing.js';
+import { centsOf, imbalanceCents } from '../../../market/settlement/ledger/ledger.js';
 import { aCase, border, DATE, during, line } from '../../support/cases.js';
 
 // A day's results written by hand, with no solver. Zones A and J, and proxy buses P and Q, begin at $0 with nothing flowing.

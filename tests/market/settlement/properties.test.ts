@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { Findings } from '../../../market/audit/findings.js';
 import { checkLedgerSum } from '../../../market/audit/ledger/ledger.js';
 import { sum } from '../../../market/numbers.js';
-import { allocate, instalment } from '../../../market/settlement/allocate.js';
-import { CHARGES } from '../../../market/settlement/charges.js';
-import { centsOf, ISO } from '../../../market/settlement/ledger.js';
-import { traceDay } from '../../../market/settlement/settle-day.js';
+import { traceDay } from '../../../market/settlement/billing/settle-day.js';
+import { allocate, instalment } from '../../../market/settlement/ledger/allocate.js';
+import { CHARGES } from '../../../market/settlement/ledger/charges.js';
+import { centsOf, ISO } from '../../../market/settlement/ledger/ledger.js';
 import { during, unit } from '../../support/cases.js';
 import { aTransaction, billed, end, MARKET, outsideTariff, PostedDay } from './posted-day.js';
 

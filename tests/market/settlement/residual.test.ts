@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { sum } from '../../../market/numbers.js';
-import { Book } from '../../../market/settlement/book.js';
-import { ISO, imbalanceCents } from '../../../market/settlement/ledger.js';
-import { periodsOf } from '../../../market/settlement/positions.js';
+import { periodsOf } from '../../../market/settlement/inputs/positions.js';
+import { Book } from '../../../market/settlement/ledger/book.js';
+import { ISO, imbalanceCents } from '../../../market/settlement/ledger/ledger.js';
 import { at, during, mustRun } from '../../support/cases.js';
 import { aLoad, aTransaction, end, MARKET, PostedDay } from './posted-day.js';
 

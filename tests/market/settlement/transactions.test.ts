@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ISO } from '../../../market/settlement/ledger.js';
+import { ISO } from '../../../market/settlement/ledger/ledger.js';
 import { during, mustRun } from '../../support/cases.js';
 import { aLoad, aTransaction, billed, end, MARKET, outsideTariff, PostedDay } from './posted-day.js';
 
