@@ -1,5 +1,5 @@
 import { defineSearchAttributeKey, type RetryPolicy } from '@temporalio/common';
-import type { MarketSteps } from './record/steps.js';
+import type { StepName } from './record/steps.js';
 
 export interface TaskQueues {
   orchestration: string;
@@ -49,7 +49,7 @@ export function retryUntil(deadlineSeconds: number): RetryPolicy {
 export const SAME_SETTINGS_TRIES = 3;
 
 /** After this long in its thread, a step is taken to be stuck and the thread is ended. LBMP_WATCHDOG_SECONDS overrides it. */
-export const WATCHDOG_SECONDS: Record<keyof MarketSteps, number> = {
+export const WATCHDOG_SECONDS: Record<StepName, number> = {
   longStartOutlook: 3600,
   dayAheadPass: 3600,
   postDayAhead: 600,

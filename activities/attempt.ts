@@ -1,20 +1,23 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ApplicationFailure, Context } from '@temporalio/activity';
-import { unlessMissing } from '../infra/files.js';
-import { LADDER } from '../infra/solver/ladder.js';
-import { type SolverThreads, watchdogSeconds } from '../infra/threads/pool.js';
 import { type Attempt, nameOf, stageOf } from '../record/journal.js';
-import { damagedRef, type Rebuilder, rebuild } from '../record/repair/rerun-step.js';
+import { damagedRef, type Rebuilder, rebuild, type StepRunner } from '../record/repair/rerun-step.js';
 import type { RunRecord } from '../record/run-record.js';
 import type { Trouble } from '../record/steps.js';
 import { NEEDS_REPAIR, SAME_SETTINGS_TRIES } from '../temporal.config.js';
 
 const WORKER = `${process.pid}@${hostname()}`;
 /** Failures that say nothing against the step itself. */
-const PASSING = ['StoreError', 'NeighbourError', 'Interrupted', 'Rebuilt'];
+const TRANSIENT = ['StoreError', 'NeighbourError', 'Interrupted', 'Rebuilt'];
+
+export interface Solving {
+  runner: StepRunner;
+  /** The names of the solver settings to try, in turn, on a step that keeps failing. */
+  fallbacks: string[];
+}
 
 type Call = Pick<Attempt, 'step' | 'date' | 'at'> & { input: unknown };
 
@@ -24,7 +27,7 @@ async function ownFailures(record: RunRecord, current: Attempt): Promise<number>
   const marks = await record.journal.marks(current.date, { stage: stageOf(current), at: current.at });
   const attempts = await record.journal.attempts(marks.filter(({ name }) => name === nameOf(current)));
   const isOwn = ({ error, execution }: Attempt): boolean =>
-    execution === current.execution && error !== undefined && !PASSING.includes(error.type);
+    execution === current.execution && error !== undefined && !TRANSIENT.includes(error.type);
   return attempts.filter(isOwn).length;
 }
 
@@ -38,7 +41,7 @@ async function diagnose(cause: Error, tools: Rebuilder, { date }: Call): Promise
 }
 
 /** One try at a step. The same settings come first, since they give the same bytes; then each rung of the ladder. */
-export async function attemptStep(record: RunRecord, threads: SolverThreads, call: Call): Promise<unknown> {
+export async function attemptStep(record: RunRecord, { runner, fallbacks }: Solving, call: Call): Promise<unknown> {
   const { info, cancellationSignal: signal, log } = Context.current();
   const { workflowId, runId: execution } = info.workflowExecution ?? {};
   const who = { workflowId, execution, attempt: info.attempt, worker: WORKER };
@@ -47,21 +50,21 @@ export async function attemptStep(record: RunRecord, threads: SolverThreads, cal
     record.journal.append({ ...begun, durationMs: Date.now() - begun.startedAtMs, ...outcome });
 
   const rung = (await ownFailures(record, begun)) - SAME_SETTINGS_TRIES;
-  const fallback = LADDER[rung]?.name;
+  const fallback = fallbacks[rung];
   // A thread that hangs or crashes cannot be asked for its model, so the last try before the ladder writes each first.
   const modelFile = rung === -1 ? join(tmpdir(), `lbmp-${randomUUID()}.mps`) : undefined;
   const task = { store: record.blobs.location, step: call.step, input: call.input, fallback, modelFile };
   let output: unknown;
   try {
-    output = await threads.run(task, { signal, watchdogSeconds: watchdogSeconds(call.step) });
+    output = await runner.run(task, { signal });
   } catch (thrown) {
     const cause = thrown as Error;
-    const error = await diagnose(cause, { record, threads, signal }, call);
-    const isOwn = !PASSING.includes(error.type);
-    const mps = isOwn && modelFile && unlessMissing(() => readFileSync(modelFile));
+    const error = await diagnose(cause, { record, runner, signal }, call);
+    const isOwn = !TRANSIENT.includes(error.type);
+    const mps = isOwn && modelFile && existsSync(modelFile) && readFileSync(modelFile);
     await enter({ error, fallback, model: mps ? await record.keepModel(begun, mps) : undefined });
     if (signal.aborted) throw cause;
-    const nonRetryable = NEEDS_REPAIR.includes(error.type) || (isOwn && rung >= LADDER.length - 1);
+    const nonRetryable = NEEDS_REPAIR.includes(error.type) || (isOwn && rung >= fallbacks.length - 1);
     throw ApplicationFailure.create({ ...error, cause, nonRetryable });
   } finally {
     if (modelFile) rmSync(modelFile, { force: true });

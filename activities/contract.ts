@@ -1,14 +1,16 @@
 import type { LiveClock } from '../market/calendar/live-clock.js';
 import type { DispatchDate, Instant, Span } from '../market/calendar/time.js';
+import type { RunRecord } from '../record/run-record.js';
 import type {
   DayPlan,
-  MarketSteps,
   Ref,
   Resumption,
   RtdPass,
   RtdPassOutput,
   RunState,
-  Trouble,
+  StepInput,
+  StepName,
+  StepOutput,
 } from '../record/steps.js';
 
 /** Where in a run an activity stands. It addresses the journal, and has no part in the result. */
@@ -27,9 +29,8 @@ export interface RtdPassesOutput extends RtdPassOutput {
   later?: RtdPassOutput[];
 }
 
-export type StepName = keyof MarketSteps;
-export type StepInput<Name extends StepName> = Parameters<MarketSteps[Name]>[0];
-export type StepOutput<Name extends StepName> = Awaited<ReturnType<MarketSteps[Name]>>;
+export type OpenRecord = (store: string, run: string) => Promise<RunRecord>;
+
 export type StepActivities = {
   [Name in StepName]: (site: Site, input: StepInput<Name>) => Promise<StepOutput<Name>>;
 };

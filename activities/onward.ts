@@ -1,3 +1,4 @@
+import { passesInTurn } from '../market/calendar/passes.js';
 import type { RtdPass, RtdPassInput, RtdPassOutput } from '../record/steps.js';
 import type { RtdPassesOutput } from './contract.js';
 
@@ -11,16 +12,13 @@ export async function withOnwardPasses(
   first: RtdPassInput,
   onward: RtdPass[],
 ): Promise<RtdPassesOutput> {
-  const output = await attempt(first);
-  const later: RtdPassOutput[] = [];
-  let input = first;
-  for (const pass of onward) {
-    const { ref, needsRelief } = later.at(-1) ?? output;
-    if (needsRelief) break;
-    input = { ...input, pass, passes: { ...input.passes, [input.pass]: ref } };
-    const next = await attempt(input).catch(() => undefined);
-    if (!next) break;
-    later.push(next);
-  }
+  const [output, ...later] = await passesInTurn<RtdPass, RtdPassOutput>(
+    [first.pass, ...onward],
+    first.passes,
+    async (pass, passes, previous) => {
+      if (!previous) return attempt(first);
+      return previous.needsRelief ? undefined : attempt({ ...first, pass, passes }).catch(() => undefined);
+    },
+  );
   return { later, ...output };
 }

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { invoiceCsv } from '../formats/billing/ledger-csv.js';
 import { localStore } from '../infra/store/local.js';
-import { SolverThreads, watchdogSeconds } from '../infra/threads/pool.js';
+import { SolverThreads } from '../infra/threads/pool.js';
 import { addDays } from '../market/calendar/time.js';
 import { invoicesOf } from '../market/settlement/billing/invoice.js';
 import { billMonth, MonthToDate } from '../market/settlement/billing/month.js';
@@ -43,7 +43,7 @@ async function storeDay(date: string): Promise<SettlementInput> {
 }
 
 async function settle(input: SettlementInput): Promise<SettlementOutput> {
-  const limits = { signal: new AbortController().signal, watchdogSeconds: watchdogSeconds('settleDay') };
+  const limits = { signal: new AbortController().signal };
   return (await threads.run({ store: folder, step: 'settleDay', input }, limits)) as SettlementOutput;
 }
 

@@ -13,7 +13,7 @@ const KINDS: [string, RegExp][] = [
   ['Garbage collection', /\(garbage collector\)/],
   ['Flows and losses', /market\/network\/|point-network|families\/(.*losses|transmission|correction)/],
   ['Building models', /market\/(model|commitment)\//],
-  ['Reading and writing artifacts', /activities\/artifacts|infra\/store\/|interval-columns/],
+  ['Reading and writing artifacts', /record\/artifacts|infra\/store\/|interval-columns/],
   ['Settlement', /market\/settlement\//],
   ["Units' limits, prices and posting", /market\//],
 ];

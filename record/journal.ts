@@ -1,16 +1,14 @@
 import type { DispatchDate, Instant } from '../market/calendar/time.js';
 import { encodeDocument, inBatches, readDocument, unlessDamaged } from './documents.js';
-import type { MarketSteps, Trouble } from './steps.js';
+import type { StepInput, StepName, StepOutput, Trouble } from './steps.js';
 import type { BlobStore } from './store.js';
-
-type StepName = keyof MarketSteps;
 
 /** One try at one step. It has an `output` or an `error`. A worker that is killed leaves none. */
 export type Attempt = {
   [Name in StepName]: {
     step: Name;
-    input: Parameters<MarketSteps[Name]>[0];
-    output?: Awaited<ReturnType<MarketSteps[Name]>>;
+    input: StepInput<Name>;
+    output?: StepOutput<Name>;
     error?: Trouble;
     /** Of a failure: the rung of the solver ladder that it tried, and the key of its model as MPS. */
     fallback?: string;

@@ -8,12 +8,19 @@ import {
   QUARTER_HOUR,
 } from '../market/calendar/time.js';
 import { type CamCall, intervalAt } from '../market/calendar/timetable.js';
-import type { Position } from './changes/amend.js';
 import { type DayIndex, isSameInterval } from './day-index.js';
 import { DamagedRecordError } from './documents.js';
 import { type PostedEntry, postedInTurn } from './posted.js';
 import type { RunRecord } from './run-record.js';
 import type { Commitment, RealTime, Ref, Resumption } from './steps.js';
+
+/** Where a run stands: its first day that is not closed, and the start of the first interval that it has not begun. */
+export interface Position {
+  date: DispatchDate;
+  at: Instant;
+  /** Whether that day's day-ahead market has been posted. */
+  begun: boolean;
+}
 
 function commitmentBy({ rtc: entries }: DayIndex, at: Instant): Commitment | undefined {
   const { rtc, mitigation } = entries.findLast(({ postsAt }) => postsAt <= at) ?? {};

@@ -1,4 +1,3 @@
-import type { Neighbour } from '../activities/steps/neighbour.js';
 import { HOUR, type Instant } from '../market/calendar/time.js';
 import { REAL_TIME_REACH_SECONDS } from '../market/calendar/timetable.js';
 import { Conditions } from '../market/case/conditions.js';
@@ -6,7 +5,6 @@ import type { Settings } from '../market/case/settings.js';
 import type { Slice } from '../market/case/slice.js';
 import type { System } from '../market/case/system.js';
 import { EDITIONS } from '../market/editions.js';
-import type { Solver } from '../market/model/solver.js';
 import type { RealTimeRun } from '../market/real-time/run.js';
 import type { RealTimeState } from '../market/real-time/state.js';
 import type { MitigatedBid } from '../market/results/clearing.js';
@@ -15,13 +13,6 @@ import type { RtcResult } from '../market/results/rtc.js';
 import type { DayInputs } from './day-inputs.js';
 import type { RealTimeInput } from './steps.js';
 import type { Artifacts, Ref } from './store.js';
-
-export interface StepTools {
-  artifacts: Artifacts;
-  solver: Solver;
-  /** Needed only for a case that sets a checkout endpoint. */
-  neighbourAt?: (url: string) => Neighbour;
-}
 
 /** The part of a day's inputs that one step reads. Steps load from their key alone, so that none can depend on more. */
 export interface Source extends Pick<Settings, 'tariff' | 'network'> {

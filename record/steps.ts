@@ -127,6 +127,10 @@ export interface MarketSteps {
   settleDay(input: SettlementInput): Promise<SettlementOutput>;
 }
 
+export type StepName = keyof MarketSteps;
+export type StepInput<Name extends StepName> = Parameters<MarketSteps[Name]>[0];
+export type StepOutput<Name extends StepName> = Awaited<ReturnType<MarketSteps[Name]>>;
+
 /** The latest RTC, and what the RT-AMP beside it decided. */
 export interface Commitment {
   rtc: Ref;

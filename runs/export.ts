@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { BUS_CORRECTION_HEADER, busCorrectionLines } from '../formats/exports/bus-corrections.js';
 import { CORRECTION_HEADER, correctionLines } from '../formats/exports/corrections.js';
 import { EXPORT_FILES } from '../formats/exports/files.js';
+import { withArtifactRebuild } from '../infra/threads/artifact-rebuild.js';
 import type { DispatchDate } from '../market/calendar/time.js';
 import type { System } from '../market/case/system.js';
 import type { IntervalResult } from '../market/results/real-time.js';
 import type { LatePosting } from '../record/live-log.js';
-import { mending } from '../record/repair/artifact-rebuild.js';
 import { type DayResults, readDayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
 import { writeSettlementFiles } from '../record/settlement/files.js';
@@ -33,7 +33,7 @@ const CORRECTIONS = [
 
 /** A day's results, with any that are damaged rebuilt from their inputs. */
 export function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
-  return mending(record, () => readDayResults(record, date));
+  return withArtifactRebuild(record, () => readDayResults(record, date));
 }
 
 /**
@@ -60,6 +60,8 @@ export async function writeExports(
   } finally {
     for (const { partial } of files) rmSync(partial, { force: true });
   }
-  const bills = await mending(record, async () => writeSettlementFiles(record, await readVersion(record, 1), folder));
+  const bills = await withArtifactRebuild(record, async () =>
+    writeSettlementFiles(record, await readVersion(record, 1), folder),
+  );
   return [...files.map(({ name }) => name), ...bills];
 }

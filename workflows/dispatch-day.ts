@@ -2,10 +2,12 @@ import { condition, setHandler } from '@temporalio/workflow';
 import type { LiveClock } from '../market/calendar/live-clock.js';
 import { clockLabel, dispatchDay as daySpan, floorTo, HOUR } from '../market/calendar/time.js';
 import type { RealTime, Ref, Resumption, SettlementInput, SettlementOutput } from '../record/steps.js';
-import { ControlDesk } from './desk.js';
-import { dispatchHour, seesTomorrow } from './dispatch-hour.js';
+import { Amendments } from './amendments.js';
+import { dispatchHour } from './dispatch-hour.js';
 import { asChild, asHour, type Scope, step } from './execution.js';
+import { type DayControl, seesTomorrow } from './hour.js';
 import { workflowIds } from './ids.js';
+import { postOnTime, untilRtdBegins } from './live-clock.js';
 import { tomorrowPosted } from './messages.js';
 
 type Posted = NonNullable<Resumption['posted']>;
@@ -30,32 +32,47 @@ export async function dispatchDay(input: DispatchDayInput): Promise<RealTime> {
   const midnight = (): Posted => ({ until: day.start, intervals: [] });
   let { until: at, intervals } = input.posted ?? midnight();
   let { realTime } = input;
-  const desk = new ControlDesk({ run, date }, at, input.clock);
+  const amendments = new Amendments({ run, date }, at, input.clock);
+  const control = controlOf({ run, date }, amendments, input.clock);
   while (at < day.end) {
     const start = floorTo(at, HOUR);
     const needsTomorrow = input.hasTomorrow && seesTomorrow(start + HOUR, day);
     if (needsTomorrow) await condition(() => nextDayAhead !== undefined);
-    const plan = await desk.begin(at);
+    const plan = await control.begin(at);
     const hour = await asHour(
       dispatchHour,
       { run, date, at, day, plan, dayAhead, nextDayAhead: needsTomorrow ? nextDayAhead : undefined, realTime },
-      desk,
+      control,
       { workflowId: workflowIds.hour(run.id, start), summary: `Hour beginning ${clockLabel(start)}` },
     );
-    const back = desk.isOvertaken ? await desk.goBack() : undefined;
+    const back = amendments.mustRewind ? await amendments.rewind() : undefined;
     const onward = { until: start + HOUR, intervals: [...intervals, ...hour.intervals] };
     ({ until: at, intervals } = back ? (back.posted ?? midnight()) : onward);
     realTime = back?.realTime ?? hour.realTime;
   }
 
-  const { inputs } = await desk.finalPlan();
+  const { inputs } = await amendments.finalPlan();
   await asChild(
     settlement,
     { run, date, input: { inputs, dayAhead, intervals } },
     { workflowId: workflowIds.settlement(run.id, date), summary: `Settlement of ${date}` },
   );
-  await desk.close();
+  await amendments.close();
   return realTime;
+}
+
+/** Only a live run has a clock to keep to. */
+function controlOf(day: Scope, amendments: Amendments, clock?: LiveClock): DayControl {
+  const mustRewind = (): boolean => amendments.mustRewind;
+  return {
+    mustRewind,
+    async begin(at) {
+      if (clock) await untilRtdBegins(clock, at, mustRewind);
+      return amendments.begin(at);
+    },
+    post: (interval, dispatching) =>
+      clock && interval.start >= amendments.postedUntil ? postOnTime(day, clock, interval, dispatching) : dispatching,
+  };
 }
 
 export function settlement(day: Scope & { input: SettlementInput }): Promise<SettlementOutput> {

@@ -2,14 +2,23 @@ import type { SearchAttributePair } from '@temporalio/common';
 import {
   type ChildWorkflowOptions,
   executeChild,
+  patched,
   proxyLocalActivities,
   scheduleActivity,
   scheduleLocalActivity,
   upsertSearchAttributes,
 } from '@temporalio/workflow';
-import type { RecordActivities, Site, StepInput, StepName, StepOutput } from '../activities/contract.js';
+import type { RecordActivities, RtdPassesOutput, Site } from '../activities/contract.js';
 import type { DispatchDate, Instant } from '../market/calendar/time.js';
-import type { IntervalFlag } from '../record/steps.js';
+import type {
+  IntervalFlag,
+  RtdPass,
+  RtdPassInput,
+  RtdPassOutput,
+  StepInput,
+  StepName,
+  StepOutput,
+} from '../record/steps.js';
 import {
   HEARTBEAT_TIMEOUT,
   RECORD_TIMEOUT,
@@ -70,13 +79,13 @@ export function meanwhile<T>(work: Promise<T>): Promise<T> {
 
 // All that --batch changes is below: a child for each hour instead of each interval, with its steps solved in place.
 
-export function asHour<Input extends Scope, Desk, Output>(
-  stage: (input: Input, desk?: Desk) => Promise<Output>,
+export function asHour<Input extends Scope, Control, Output>(
+  stage: (input: Input, control?: Control) => Promise<Output>,
   input: Input,
-  desk: Desk,
+  control: Control,
   label: Label,
 ): Promise<Output> {
-  return input.run.batch ? asChild(stage, input, label) : stage(input, desk);
+  return input.run.batch ? asChild(stage, input, label) : stage(input, control);
 }
 
 export function asInterval<Input extends Scope, Output>(
@@ -112,4 +121,19 @@ export function step<Name extends StepName>(
   if (scope.run.batch && scope.at !== undefined) return scheduleLocalActivity(name, args, options);
   const taskQueue = taskQueues(scope.run.pool).solver;
   return scheduleActivity(name, args, { ...options, taskQueue, heartbeatTimeout: HEARTBEAT_TIMEOUT });
+}
+
+/** Solves one interval's passes as they are asked for. In a batch, an activity goes on to those after its own. */
+export function rtdPassSolver(interval: Scope, order: RtdPass[]): (input: RtdPassInput) => Promise<RtdPassOutput> {
+  let solvedAhead: RtdPassOutput[] = [];
+  return async (input) => {
+    const ready = solvedAhead.shift();
+    if (ready) return ready;
+    // The mark stops a worker that knows nothing of onward passes from misreading the history.
+    const goesOn = interval.run.batch && patched('onward-passes');
+    const onward = goesOn ? order.slice(order.indexOf(input.pass) + 1) : undefined;
+    const output: RtdPassesOutput = await step({ ...interval, onward }, 'rtdPass', input, `RTD ${input.pass} pass`);
+    solvedAhead = [...(output.later ?? [])];
+    return output;
+  };
 }

@@ -9,10 +9,10 @@ import {
 import { addDays, type DispatchDate } from '../market/calendar/time.js';
 import type { DayAheadOutput, Ref } from '../record/steps.js';
 import { dayAheadMarket } from './day-ahead.js';
-import { sleepUntil } from './desk.js';
 import { dispatchDay } from './dispatch-day.js';
 import { asChild, childOptions, record, siteOf } from './execution.js';
 import { workflowIds } from './ids.js';
+import { sleepUntil } from './live-clock.js';
 import { tomorrowPosted } from './messages.js';
 import { awaitRepair, troubleOf } from './repair.js';
 import type { Run, RunInput } from './run.js';

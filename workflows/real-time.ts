@@ -1,7 +1,7 @@
-import { ApplicationFailure, isCancellation, patched } from '@temporalio/workflow';
-import type { RtdPassesOutput } from '../activities/contract.js';
-import type { Commitment, Ref, RtcInput, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../record/steps.js';
-import { flagInterval, type Scope, step } from './execution.js';
+import { ApplicationFailure, isCancellation } from '@temporalio/workflow';
+import { passesInTurn } from '../market/calendar/passes.js';
+import type { Commitment, Ref, RtcInput, RtdInput, RtdPass } from '../record/steps.js';
+import { flagInterval, rtdPassSolver, type Scope, step } from './execution.js';
 
 export interface Dispatched {
   interval: Ref;
@@ -44,32 +44,20 @@ async function checkOut(posting: Posting, rtc: Ref): Promise<Ref> {
  * security violation, curtailment decides the relief and the passes begin again under it.
  */
 export async function realTimeDispatch(interval: Scope & { input: RtdInput; passes: RtdPass[] }): Promise<Dispatched> {
+  const solve = rtdPassSolver(interval, interval.passes);
   let relief: Ref | undefined;
-  let passes: RtdPassInput['passes'] = {};
-  let done: RtdPassOutput[] = [];
-  async function solve(pass: RtdPass): Promise<RtdPassOutput> {
-    // The mark stops a worker that knows nothing of onward passes from misreading the history.
-    const goesOn = interval.run.batch && patched('onward-passes');
-    const onward = goesOn ? interval.passes.slice(interval.passes.indexOf(pass) + 1) : undefined;
-    const input = { ...interval.input, relief, pass, passes };
-    const output: RtdPassesOutput = await step({ ...interval, onward }, 'rtdPass', input, `RTD ${pass} pass`);
-    done = [...(output.later ?? [])];
-    return output;
-  }
 
-  for (const pass of interval.passes) {
-    let output = done.shift() ?? (await solve(pass));
-    const curtailed = output.needsRelief ? await step(interval, 'curtail', interval.input, 'Curtailment') : undefined;
-    if (curtailed?.acted) {
-      relief = curtailed.ref;
-      output = await solve(pass);
-    }
-    const { ref, summary, posted } = output;
-    if (posted) {
-      flagInterval(interval.run, posted.flags);
-      return { interval: posted.interval, state: posted.state, summary };
-    }
-    passes = { ...passes, [pass]: ref };
-  }
-  throw ApplicationFailure.nonRetryable('No RTD pass posted prices');
+  const outputs = await passesInTurn(interval.passes, {}, async (pass, passes) => {
+    const output = await solve({ ...interval.input, relief, pass, passes });
+    if (!output.needsRelief) return output;
+    const curtailment = await step(interval, 'curtail', interval.input, 'Curtailment');
+    if (!curtailment.acted) return output;
+    relief = curtailment.ref;
+    return solve({ ...interval.input, relief, pass, passes });
+  });
+
+  const { posted, summary } = outputs[outputs.length - 1];
+  if (!posted) throw ApplicationFailure.nonRetryable('No RTD pass posted prices');
+  flagInterval(interval.run, posted.flags);
+  return { interval: posted.interval, state: posted.state, summary };
 }

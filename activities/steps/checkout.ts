@@ -10,9 +10,10 @@ import {
 import { decidedSchedule, realTimeBids } from '../../market/real-time/schedules.js';
 import type { RtcResult } from '../../market/results/rtc.js';
 import type { DayInputs } from '../../record/day-inputs.js';
-import { loadRealTimeRun, realTimeKey, type StepTools } from '../../record/sources.js';
+import { loadRealTimeRun, realTimeKey } from '../../record/sources.js';
 import type { CheckoutInput, StepResult } from '../../record/steps.js';
 import { NeighbourError } from './neighbour.js';
+import type { StepTools } from './tools.js';
 import { some } from './words.js';
 
 /** An answer is stored as it comes, so that a retry asks only the neighbours that were silent. */

@@ -5,7 +5,7 @@ import { closesAt, type DayAheadRun } from '../../market/day-ahead/run.js';
 import { openingState } from '../../market/real-time/state.js';
 import type { DayAheadResult } from '../../market/results/day-ahead.js';
 import type { DayInputs } from '../../record/day-inputs.js';
-import { loadAll, loadConditions, type Source, type StepTools, sourceOf } from '../../record/sources.js';
+import { loadAll, loadConditions, type Source, sourceOf } from '../../record/sources.js';
 import type {
   DayAheadInput,
   DayAheadOutput,
@@ -14,6 +14,7 @@ import type {
   StepResult,
 } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
+import type { StepTools } from './tools.js';
 import { dollars, line, percent, some } from './words.js';
 
 interface Key extends Omit<DayAheadInput, 'inputs'>, Pick<DayAheadRun, 'date' | 'settings'> {

@@ -1,10 +1,10 @@
-import { settleDayStep } from '../../record/settlement/market-day.js';
-import type { StepTools } from '../../record/sources.js';
 import type { MarketSteps } from '../../record/steps.js';
 import { checkoutStep } from './checkout.js';
 import { dayAheadPassStep, longStartOutlookStep, postDayAheadStep } from './day-ahead.js';
 import { rtAmpImpactStep, rtAmpStep, rtcStep } from './rtc.js';
 import { curtailStep, rtdPassStep } from './rtd.js';
+import { settleDayStep } from './settlement.js';
+import type { StepTools } from './tools.js';
 
 /** The market's heavy steps, on a store and a solver. */
 export function createSteps(tools: StepTools): MarketSteps {

@@ -8,10 +8,10 @@ import {
   type RealTimeKey,
   realTimeKey,
   realTimeSource,
-  type StepTools,
 } from '../../record/sources.js';
 import type { MarketSteps, RtcInput, StepResult } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
+import type { StepTools } from './tools.js';
 import { line, percent, some } from './words.js';
 
 async function keyOf(artifacts: Artifacts, input: RtcInput): Promise<RealTimeKey> {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { type LambdaHandler, runWorker } from '@temporalio/lambda-worker';
-import { recordActivities } from '../../dist/activities/record-activities.js';
+import { recordActivities } from '../../dist/infra/temporal/activities.js';
 import { DEFAULT_QUEUE, taskQueues } from '../../dist/temporal.config.js';
 
 const SecretId = process.env.TEMPORAL_API_KEY_SECRET_ARN;

@@ -50,11 +50,11 @@ async function serve(): Promise<Greeting> {
   }
 }
 
-const desk = createServer({ allowHalfOpen: true });
-const claim = { pid: process.pid, port: await listen(desk) };
+const leaseServer = createServer({ allowHalfOpen: true });
+const claim = { pid: process.pid, port: await listen(leaseServer) };
 const greeting = serve();
 
-desk.on('connection', (socket) => {
+leaseServer.on('connection', (socket) => {
   // A command sends a byte to take a lease. A rival that only checks for life sends none.
   socket.once('data', async () => {
     if (stopping) return;

@@ -7,9 +7,9 @@ import {
   Worker,
   type WorkerOptions,
 } from '@temporalio/worker';
-import { recordActivities, stepActivities } from '../../activities/record-activities.js';
 import { type TaskQueues, taskQueues } from '../../temporal.config.js';
 import type { SolverThreads } from '../threads/pool.js';
+import { recordActivities, stepActivities } from './activities.js';
 import type { Cluster } from './cluster.js';
 
 export const WORKFLOW_BUNDLE = fileURLToPath(new URL('../../workflows/bundle.js', import.meta.url));

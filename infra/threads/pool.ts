@@ -1,19 +1,7 @@
 import { Piscina } from 'piscina';
 import { DAY } from '../../market/calendar/time.js';
-import type { MarketSteps } from '../../record/steps.js';
+import type { StepRunner, StepTask } from '../../record/repair/rerun-step.js';
 import { THREAD_RENEWAL_BYTES, WATCHDOG_SECONDS } from '../../temporal.config.js';
-
-export interface Task {
-  store: string;
-  step: keyof MarketSteps;
-  input: unknown;
-  /** The name of a rung of the solver ladder. */
-  fallback?: string;
-  /** Each model is written here as MPS before it is solved. */
-  modelFile?: string;
-  /** Computes the step even if its result is stored, so that its artifacts are written again. */
-  rebuild?: boolean;
-}
 
 export type Reply = { memoryBytes: number } & (
   | { output: unknown }
@@ -22,10 +10,11 @@ export type Reply = { memoryBytes: number } & (
 
 export interface Limits {
   signal: AbortSignal;
-  watchdogSeconds: number;
+  /** By default, the step's own. */
+  watchdogSeconds?: number;
 }
 
-export function watchdogSeconds(step: Task['step']): number {
+function watchdogSecondsOf(step: StepTask['step']): number {
   const chosen = Number(process.env.LBMP_WATCHDOG_SECONDS);
   return chosen > 0 ? Math.min(chosen, DAY) : WATCHDOG_SECONDS[step];
 }
@@ -39,14 +28,14 @@ const HARMLESS = ['StoreError', 'NeighbourError', 'BadDataError', 'DamagedArtifa
 
 interface Thread {
   pool: Piscina;
-  lastStep?: Task['step'];
+  lastStep?: StepTask['step'];
 }
 
 /**
  * Solver threads, started as they are needed. Each is a pool of one, so that it can be replaced alone, and so that
  * a step goes to the thread that did the last of its kind, which has its inputs decoded and its code compiled.
  */
-export class SolverThreads {
+export class SolverThreads implements StepRunner {
   private readonly idle: Thread[] = [];
   private readonly waiting: (() => void)[] = [];
   private busy = 0;
@@ -61,7 +50,7 @@ export class SolverThreads {
     if (this.busy + this.idle.length < this.size) this.idle.unshift(this.startThread());
   }
 
-  async run(task: Task, limits: Limits): Promise<unknown> {
+  async run(task: StepTask, limits: Limits): Promise<unknown> {
     if (this.busy < this.size) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
@@ -81,7 +70,7 @@ export class SolverThreads {
     await Promise.all(this.idle.splice(0).map(({ pool }) => pool.destroy()));
   }
 
-  private threadFor(step: Task['step']): Thread {
+  private threadFor(step: StepTask['step']): Thread {
     // With none of its kind, the index of -1 takes the thread that was last in use.
     const index = this.idle.findLastIndex(({ lastStep }) => lastStep === step);
     return this.idle.splice(index, 1)[0] ?? this.startThread();
@@ -98,7 +87,7 @@ export class SolverThreads {
     return { pool: pool.on('error', () => undefined) };
   }
 
-  private async runOn({ pool }: Thread, task: Task, limits: Limits): Promise<unknown> {
+  private async runOn({ pool }: Thread, task: StepTask, limits: Limits): Promise<unknown> {
     // After a crash, a hang or an error of the step's own, the solver's memory is in doubt.
     let reusable = false;
     try {
@@ -115,7 +104,8 @@ export class SolverThreads {
 }
 
 /** Gives up on the work when it is cancelled or overdue. */
-function within<T>({ signal, watchdogSeconds }: Limits, step: string, work: Promise<T>): Promise<T> {
+function within<T>(limits: Limits, step: StepTask['step'], work: Promise<T>): Promise<T> {
+  const { signal, watchdogSeconds = watchdogSecondsOf(step) } = limits;
   let release: () => void;
   return new Promise<T>((resolve, reject) => {
     const cancel = (): void => reject(signal.reason);

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { createSteps } from '../../activities/steps/market-steps.js';
 import { DamagedArtifactError } from '../../record/artifacts.js';
+import type { StepTask } from '../../record/repair/rerun-step.js';
 import { screenReadings } from '../../record/screen-readings.js';
 import type { RtdPassInput } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
@@ -8,12 +9,12 @@ import { httpNeighbour } from '../neighbours/http.js';
 import { loadSolver } from '../solver/highs.js';
 import { LADDER } from '../solver/ladder.js';
 import { openStore } from '../store/open.js';
-import type { Reply, Task } from './pool.js';
+import type { Reply } from './pool.js';
 
 const highs = await loadSolver();
 
 /** A task's say over its step's own result. Results that the step keeps along the way are left alone. */
-function artifactsFor(artifacts: Artifacts, { fallback, rebuild }: Task): Artifacts {
+function artifactsFor(artifacts: Artifacts, { fallback, rebuild }: StepTask): Artifacts {
   let isOutermost = true;
   return {
     ...artifacts,
@@ -27,7 +28,7 @@ function artifactsFor(artifacts: Artifacts, { fallback, rebuild }: Task): Artifa
   };
 }
 
-async function run(task: Task): Promise<unknown> {
+async function run(task: StepTask): Promise<unknown> {
   const { step, input, fallback, modelFile } = task;
   const { artifacts } = await openStore(task.store);
   const rtd = step === 'rtdPass' ? (input as RtdPassInput) : undefined;
@@ -42,7 +43,7 @@ async function run(task: Task): Promise<unknown> {
 }
 
 /** What a solver thread does with each task. */
-export default async function runStep(task: Task): Promise<Reply> {
+export default async function runStep(task: StepTask): Promise<Reply> {
   try {
     return { output: await run(task), memoryBytes: highs.memoryBytes() };
   } catch (thrown) {

@@ -1,8 +1,9 @@
 import { marketTimeOf } from '../../market/calendar/live-clock.js';
-import { addDays, type DispatchDate, dispatchDay, type Instant } from '../../market/calendar/time.js';
+import { addDays, dispatchDay, type Instant } from '../../market/calendar/time.js';
 import { lateItems, type OpenFrom } from '../../market/case/deadlines.js';
 import { closesAt } from '../../market/day-ahead/run.js';
 import type { Amendment, PlannedDay } from '../manifest.js';
+import type { Position } from '../resumption.js';
 import type { RunRecord } from '../run-record.js';
 import type { DayPlan } from '../steps.js';
 import type { Ref } from '../store.js';
@@ -13,14 +14,6 @@ import { checkSameSystem, keepingPast } from './replan.js';
 const SHOWN = 10;
 /** Time for a live call's passes to solve before its base points are due. */
 const CALL_NOTICE_SECONDS = 30;
-
-/** Where a run stands: its first day that is not closed, and the start of the first interval that it has not begun. */
-export interface Position {
-  date: DispatchDate;
-  at: Instant;
-  /** Whether that day's day-ahead market has been posted. */
-  begun: boolean;
-}
 
 /** Tomorrow's market solves from midnight, or in a live run from its closing time. */
 async function openFrom(record: RunRecord, { date, at, begun }: Position): Promise<OpenFrom> {

@@ -1,7 +1,8 @@
 import { dateOf, dispatchDay, type Instant } from '../../market/calendar/time.js';
 import type { Mark } from '../journal.js';
+import type { Position } from '../resumption.js';
 import type { RunRecord } from '../run-record.js';
-import { amend, type Position } from './amend.js';
+import { amend } from './amend.js';
 
 /** A branch from midnight solves that day's day-ahead market again. */
 export function branchPosition(at: Instant): Position {

@@ -1,10 +1,9 @@
-import { SolverThreads } from '../../infra/threads/pool.js';
 import type { DispatchDate } from '../../market/calendar/time.js';
 import { DamagedRecordError } from '../documents.js';
 import { RunRecord } from '../run-record.js';
 import { billClosedDays, readVersion } from '../settlement/versions.js';
 import type { Artifacts, BlobStore, Ref } from '../store.js';
-import { damagedRef, rebuild } from './rerun-step.js';
+import { damagedRef, rebuild, type StepRunner } from './rerun-step.js';
 
 /** The run as it was before its own settlement was written down, so that this is worked out again. */
 function unbilled({ blobs, id }: RunRecord, artifacts: Artifacts): RunRecord {
@@ -28,8 +27,8 @@ async function dateThatMade(record: RunRecord, ref: Ref): Promise<DispatchDate |
   return undefined;
 }
 
-/** False when the error is of no kind that can be mended. */
-async function mend(record: RunRecord, error: unknown): Promise<boolean> {
+/** False when the error is of no kind that can be repaired. */
+async function repair(runner: StepRunner, record: RunRecord, error: unknown): Promise<boolean> {
   if (error instanceof DamagedRecordError && error.key === firstVersionKey(record.id)) {
     await billClosedDays(unbilled(record, record.artifacts));
     return true;
@@ -37,20 +36,32 @@ async function mend(record: RunRecord, error: unknown): Promise<boolean> {
   const ref = damagedRef(error);
   if (ref === undefined) return false;
   const date = await dateThatMade(record, ref);
-  const tools = { record, threads: new SolverThreads(1), signal: new AbortController().signal };
-  const rebuilding = date ? rebuild(tools, ref, date) : mending(record, () => rebuildBill(record, ref), ref);
-  if (await rebuilding.finally(() => tools.threads.close())) return true;
+  const rebuilding = date
+    ? rebuild({ record, runner, signal: new AbortController().signal }, ref, date)
+    : retryAfterRepair(runner, record, () => rebuildBill(record, ref), [ref]);
+  if (await rebuilding) return true;
   const remedy = 'It cannot be rebuilt from the store. Run the same case with this store, which writes it again.';
   throw Object.assign(error as Error, { message: `${(error as Error).message}. ${remedy}` });
 }
 
-/** Work on a run's settled days. Any result or bill that it finds damaged is rebuilt from its inputs. */
-export async function mending<T>(record: RunRecord, work: () => Promise<T>, ...tried: Ref[]): Promise<T> {
+async function retryAfterRepair<T>(
+  runner: StepRunner,
+  record: RunRecord,
+  work: () => Promise<T>,
+  tried: Ref[],
+): Promise<T> {
   try {
     return await work();
   } catch (error) {
     const fault = damagedRef(error) ?? (error as Error).message;
-    if (tried.includes(fault) || !(await mend(record, error))) throw error;
-    return mending(record, work, ...tried, fault);
+    if (tried.includes(fault) || !(await repair(runner, record, error))) throw error;
+    return retryAfterRepair(runner, record, work, [...tried, fault]);
   }
+}
+
+/** Work on a run's settled days. Any result or bill that it finds damaged is rebuilt from its inputs. */
+export type ArtifactRebuild = <T>(record: RunRecord, work: () => Promise<T>) => Promise<T>;
+
+export function createArtifactRebuild(runner: StepRunner): ArtifactRebuild {
+  return (record, work) => retryAfterRepair(runner, record, work, []);
 }

@@ -1,12 +1,29 @@
-import { type SolverThreads, watchdogSeconds } from '../../infra/threads/pool.js';
 import { addDays, type DispatchDate } from '../../market/calendar/time.js';
 import type { Attempt } from '../journal.js';
 import type { RunRecord } from '../run-record.js';
+import type { StepName } from '../steps.js';
 import type { Ref } from '../store.js';
+
+export interface StepTask {
+  store: string;
+  step: StepName;
+  input: unknown;
+  /** The name of a rung of the solver ladder. */
+  fallback?: string;
+  /** Each model is written here as MPS before it is solved. */
+  modelFile?: string;
+  /** Computes the step even if its result is stored, so that its artifacts are written again. */
+  rebuild?: boolean;
+}
+
+/** Runs a market step away from the caller's thread. */
+export interface StepRunner {
+  run(task: StepTask, limits: { signal: AbortSignal }): Promise<unknown>;
+}
 
 export interface Rebuilder {
   record: RunRecord;
-  threads: SolverThreads;
+  runner: StepRunner;
   signal: AbortSignal;
 }
 
@@ -32,14 +49,14 @@ async function maker(record: RunRecord, ref: Ref, near: DispatchDate): Promise<A
  * that are damaged too. False when it came from the case, or did not come out the same.
  */
 export async function rebuild(tools: Rebuilder, ref: Ref, near: DispatchDate): Promise<boolean> {
-  const { record, threads, signal } = tools;
+  const { record, runner, signal } = tools;
   const attempt = await maker(record, ref, near);
   if (!attempt) return false;
   const { step, input, output, date } = attempt;
   const task = { store: record.blobs.location, step, input, fallback: output?.fallback, rebuild: true };
   for (;;) {
     try {
-      return JSON.stringify(await threads.run(task, { signal, watchdogSeconds: watchdogSeconds(step) })).includes(ref);
+      return JSON.stringify(await runner.run(task, { signal })).includes(ref);
     } catch (error) {
       const earlier = damagedRef(error);
       if (earlier === undefined) throw error;
