@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { settleDayStep } from '../../activities/steps/settlement.js';
 import { EDITION_NAMES } from '../../market/editions.js';
 import { sum, sumOf } from '../../market/numbers.js';
-import { settleDayStep } from '../../record/settlement/market-day.js';
 import { aCase, anImport, block, border, camCall, line, mustRun, outage, requirement } from '../support/cases.js';
 import { runDay } from '../support/direct-run.js';
 
