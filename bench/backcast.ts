@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSteps } from '../activities/steps/market-steps.js';
-import { readCase } from '../formats/read-case.js';
+import { readCase } from '../formats/case-folder/read-case.js';
 import { loadSolver } from '../infra/solver/highs.js';
 import { openStore } from '../infra/store/open.js';
 import type { DispatchDate } from '../market/calendar/time.js';

@@ -3,8 +3,8 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { amount, table } from '../cli/text/format.js';
+import { readCase } from '../formats/case-folder/read-case.js';
 import { writeCase } from '../formats/case-folder/write.js';
-import { readCase } from '../formats/read-case.js';
 import { addDays, dispatchDay } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import { sum } from '../market/numbers.js';

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { createSteps } from '../activities/steps/market-steps.js';
-import { readCase } from '../formats/read-case.js';
+import { readCase } from '../formats/case-folder/read-case.js';
 import { loadSolver } from '../infra/solver/highs.js';
 import { addDays } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';

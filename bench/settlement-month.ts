@@ -1,11 +1,11 @@
 import { dispatchDay, FIVE_MINUTES, HOUR, type Span, split } from '../market/calendar/time.js';
+import { type Billing, NO_BILLING } from '../market/case/billing.js';
 import type { Generator, System } from '../market/case/system.js';
 import type { Transaction } from '../market/case/timeline.js';
 import { posted } from '../market/numbers.js';
 import type { AncillarySchedule, LocationPrice, Prices } from '../market/results/clearing.js';
 import type { DayAheadHour } from '../market/results/day-ahead.js';
 import type { IntervalResult } from '../market/results/real-time.js';
-import { type Billing, NO_BILLING } from '../market/settlement/inputs/billing.js';
 
 // Made-up results for a market of New York's size. Every unit and load is off its schedule in every interval.
 

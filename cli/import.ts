@@ -59,7 +59,7 @@ async function fromPostings(paths: string[], options: ImportOptions): Promise<Im
     );
   }
   const { importPostings } = await import('../formats/nyiso/import.js');
-  const { readCase } = await import('../formats/read-case.js');
+  const { readCase } = await import('../formats/case-folder/read-case.js');
   const out = options.out ?? 'nyiso-case';
   const notes = await importPostings(paths, options.case ?? NEW_YORK, out);
   if (options.case === undefined)

@@ -1,5 +1,3 @@
-import type { GeneratorKind } from './case/system.js';
-
 export const EDITION_NAMES = ['2001', '2003', '2013', '2018'] as const;
 export type EditionName = (typeof EDITION_NAMES)[number];
 
@@ -15,7 +13,7 @@ export interface Edition {
   pinsRegulatingUnits: boolean;
   correctsPricingLimits: boolean;
   startsTenMinuteUnitsInRtd: boolean;
-  dispatchedIntermittents: GeneratorKind[];
+  dispatchedIntermittents: ('wind' | 'solar')[];
   /** 15 for RTC; 60 for its forerunner, the Balancing Market Evaluation. */
   commitmentEveryMinutes: 15 | 60;
   realTimeMitigation: boolean;

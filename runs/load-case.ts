@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { UsageError } from '../cli/command.js';
 import type { CaseOptions } from '../cli/options.js';
 import { dateRange } from '../cli/text/format.js';
-import { readCase } from '../formats/read-case.js';
+import { readCase } from '../formats/case-folder/read-case.js';
 import { type DispatchDate, isDispatchDate } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import { checkCoverage, coveredDates } from '../market/case/coverage.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { readCase } from '../formats/read-case.js';
+import { readCase } from '../formats/case-folder/read-case.js';
 import { ENGINE_VERSION } from '../market/engine-version.js';
 import { busyCase, runForAudit } from './market/audit/support.js';
 import { borderDay } from './support/border-day.js';

@@ -4,6 +4,7 @@ import { postDayAhead } from '../../market/day-ahead/posting.js';
 import { closesAt, type DayAheadRun } from '../../market/day-ahead/run.js';
 import { openingState } from '../../market/real-time/state.js';
 import type { DayAheadResult } from '../../market/results/day-ahead.js';
+import { dollars } from '../../market/words.js';
 import type { DayInputs } from '../../record/day-inputs.js';
 import { loadAll, loadConditions, type Source, sourceOf } from '../../record/sources.js';
 import type {
@@ -15,7 +16,7 @@ import type {
 } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
 import type { StepTools } from './tools.js';
-import { dollars, line, percent, some } from './words.js';
+import { line, percent, some } from './words.js';
 
 interface Key extends Omit<DayAheadInput, 'inputs'>, Pick<DayAheadRun, 'date' | 'settings'> {
   source: Source;

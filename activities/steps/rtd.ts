@@ -4,11 +4,12 @@ import { postInterval } from '../../market/real-time/posting.js';
 import { type RtdPasses, runRtdPass, solvedRtdPass } from '../../market/real-time/rtd.js';
 import { type Relief, type RtdRun, rtdRunOf } from '../../market/real-time/rtd-run.js';
 import type { IntervalResult, RtdPassResult } from '../../market/results/real-time.js';
+import { dollars } from '../../market/words.js';
 import { loadAll, loadRealTimeRun, type RealTimeKey, realTimeKey } from '../../record/sources.js';
 import type { IntervalFlag, MarketSteps, RtdInput, RtdPass, RtdPassInput, RtdPassOutput } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
 import type { StepTools } from './tools.js';
-import { dollars, line, some } from './words.js';
+import { line, some } from './words.js';
 
 interface Key extends RealTimeKey, Pick<RtdPassInput, 'interval' | 'relief'> {}
 

@@ -1,12 +1,5 @@
 const NAMES_SHOWN = 4;
 
-export function dollars(amount: number, decimals = 0): string {
-  const digits = Math.abs(amount)
-    .toFixed(decimals)
-    .replace(/\B(?=(\d{3})+(?!\d))/g, ',');
-  return `${amount < 0 ? '-' : ''}$${digits}`;
-}
-
 export function percent(share: number): string {
   return `${(100 * share).toFixed(2)}%`;
 }

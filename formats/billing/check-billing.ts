@@ -1,9 +1,9 @@
 import { HOUR } from '../../market/calendar/time.js';
 import type { Case } from '../../market/case/case.js';
 import type { System } from '../../market/case/system.js';
-import { checkOrder } from '../case-folder/hours.js';
-import { type Reporter, union } from '../case-folder/ids.js';
 import { quote, suggest } from '../suggest.js';
+import { checkOrder } from '../table/hours.js';
+import { type Reporter, union } from '../table/ids.js';
 import type { SheetOf } from '../table/index.js';
 import { idsOf } from './locations.js';
 import type { BILLING_TABLES } from './tables.js';

@@ -13,6 +13,7 @@ import {
   type TracedLine,
 } from '../../market/settlement/ledger/ledger.js';
 import { isMeasured, MEASURES } from '../../market/settlement/schedule-1/measures.js';
+import { amount } from '../../market/words.js';
 import { INVOICE_SCRIPT, INVOICE_STYLE } from './invoice-assets.js';
 
 /** Which settlement an invoice belongs to, such as "1" or "shadow", and what to say of it. */
@@ -25,13 +26,8 @@ function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-const FORMATS = new Map<number, Intl.NumberFormat>();
-
 function figure(value: number | undefined, decimals: number): string {
-  if (value === undefined) return '';
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const format = ensure(FORMATS, decimals, () => new Intl.NumberFormat('en-US', digits));
-  return format.format(Number(value.toFixed(decimals)) + 0).replace('-', '−');
+  return value === undefined ? '' : amount(value, decimals).replace('-', '−');
 }
 
 function monthName(month: string): string {

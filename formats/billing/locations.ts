@@ -1,6 +1,6 @@
+import type { Location } from '../../market/case/billing.js';
 import type { System } from '../../market/case/system.js';
-import type { Location } from '../../market/settlement/inputs/billing.js';
-import { kindOf, type Reporter } from '../case-folder/ids.js';
+import { kindOf, type Reporter } from '../table/ids.js';
 
 export function idsOf(items: readonly { id: string }[]): Set<string> {
   return new Set(items.map(({ id }) => id));

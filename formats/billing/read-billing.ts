@@ -1,11 +1,11 @@
 import { HOUR } from '../../market/calendar/time.js';
+import type { Billing, BillingEvent, MonthlyAmount, Tcc } from '../../market/case/billing.js';
 import type { Case } from '../../market/case/case.js';
 import { SERVICE_BY_NAME } from '../../market/settlement/energy/services.js';
-import type { Billing, BillingEvent, MonthlyAmount, Tcc } from '../../market/settlement/inputs/billing.js';
 import { addMonths } from '../../market/settlement/inputs/months.js';
 import { toCents } from '../../market/settlement/ledger/ledger.js';
-import type { Folder } from '../case-folder/folder.js';
-import { checkOrder } from '../case-folder/hours.js';
+import type { Folder } from '../table/folder.js';
+import { checkOrder } from '../table/hours.js';
 import type { RowOf, Table } from '../table/index.js';
 import { type BillingSheets, checkBilling } from './check-billing.js';
 import { locator } from './locations.js';

@@ -7,12 +7,12 @@ import type {
   MeterCorrection,
   PriceCorrection,
 } from '../../market/settlement/positions/corrections.js';
-import type { MarketDay } from '../../market/settlement/positions/market-positions.js';
-import { checkOrder, checkOverlaps } from '../case-folder/hours.js';
-import { kindOf, type Reporter } from '../case-folder/ids.js';
-import { id, price } from '../case-folder/tables/common.js';
+import type { MarketDay } from '../../market/settlement/positions/market-day.js';
 import { type InputProblem, refuseIfAny } from '../input-error.js';
 import { quote, suggest } from '../suggest.js';
+import { id, price } from '../table/common-columns.js';
+import { checkOrder, checkOverlaps } from '../table/hours.js';
+import { kindOf, type Reporter } from '../table/ids.js';
 import { type Columns, defineTable, type RowOf, readTable, type Table } from '../table/index.js';
 import { Sheet } from '../table/sheet.js';
 import { checkFilled } from './check-billing.js';

@@ -1,14 +1,8 @@
 import { DateTime } from 'luxon';
 import { z } from 'zod';
+import { ACTIVITIES, AMOUNT_KINDS, CLAIM_KINDS, DISTRICTS, SCHEDULE_CLASSES } from '../../market/case/billing.js';
 import { SERVICE_NAMES } from '../../market/settlement/energy/services.js';
-import {
-  ACTIVITIES,
-  AMOUNT_KINDS,
-  CLAIM_KINDS,
-  DISTRICTS,
-  SCHEDULE_CLASSES,
-} from '../../market/settlement/inputs/billing.js';
-import { amount, id, optionalId } from '../case-folder/tables/common.js';
+import { amount, id, optionalId } from '../table/common-columns.js';
 import { cell, defineTable } from '../table/index.js';
 
 /** A spreadsheet saves 2019-07 as Jul-19, or as the month's first day. */

@@ -1,5 +1,5 @@
+import type { Billing } from '../../market/case/billing.js';
 import { serviceName } from '../../market/settlement/energy/services.js';
-import type { Billing } from '../../market/settlement/inputs/billing.js';
 import { type Cells, tableText } from '../table/write-table.js';
 import { ALWAYS } from './read-billing.js';
 import { BILLING_TABLES } from './tables.js';

@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { settingsSchema } from '../../market/case/settings.js';
 import { InputError, type InputProblem } from '../input-error.js';
 import { LIMITS } from '../limits.js';
-import { applyEntries, type Entry, overrideEntries } from '../settings.js';
 import { quote } from '../suggest.js';
+import type { Folder } from '../table/folder.js';
 import { cell } from '../table/index.js';
+import { applyEntries, type Entry, overrideEntries } from '../table/settings.js';
 import { DATE_ORDERS } from '../table/times.js';
 import { readText } from '../text-file.js';
-import type { Folder } from './folder.js';
 
 export const CASE_FILE = 'case.yaml';
 

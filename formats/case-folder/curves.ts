@@ -1,5 +1,5 @@
 import type { AncillaryOffer, OfferStep, Requirement, StartUpCost } from '../../market/case/system.js';
-import type { Reporter } from './ids.js';
+import type { Reporter } from '../table/ids.js';
 import type { RowIn } from './tables/index.js';
 import { type Numbered, nameOf, SHORTAGES, START_UPS, STEPS } from './tables/numbered.js';
 

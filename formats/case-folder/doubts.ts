@@ -1,6 +1,6 @@
 import type { Case } from '../../market/case/case.js';
 import { fold, quote, someOf } from '../suggest.js';
-import { groupBy } from './ids.js';
+import { groupBy } from '../table/ids.js';
 
 /** The forbidden paths know these areas by name. */
 const NAMED_AREAS = ['PJM', 'IESO'];

@@ -1,8 +1,8 @@
 import type { DemandResponseResource, Load } from '../../market/case/system.js';
 import type { EnergyBid } from '../../market/case/timeline.js';
 import { quote } from '../suggest.js';
-import { checkOverlaps, type Hours, type Placed } from './hours.js';
-import type { Ids } from './ids.js';
+import { checkOverlaps, type Hours, type Placed } from '../table/hours.js';
+import type { Ids } from '../table/ids.js';
 import { zoneIds } from './read-network.js';
 import type { RowIn, Sheets } from './tables/index.js';
 

@@ -3,8 +3,8 @@ import { rtdPoints } from '../../market/calendar/timetable.js';
 import type { Equipment, MarketEvent, Transaction } from '../../market/case/timeline.js';
 import { isExternal } from '../../market/interchange/transactions.js';
 import { quote } from '../suggest.js';
-import { checkOrder, type Hours } from './hours.js';
-import { groupBy, type Ids, kindOf } from './ids.js';
+import { checkOrder, type Hours } from '../table/hours.js';
+import { groupBy, type Ids, kindOf } from '../table/ids.js';
 import { zoneIds } from './read-network.js';
 import type { RowIn, Sheets } from './tables/index.js';
 

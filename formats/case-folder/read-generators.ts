@@ -1,6 +1,6 @@
 import type { Generator, LocalReliabilityRule, Offer, ReferenceLevels, Reservoir } from '../../market/case/system.js';
+import { checkListedOnce, type Ids } from '../table/ids.js';
 import { ancillaryPricesIn, startUpsIn, stepsIn } from './curves.js';
-import { checkListedOnce, type Ids } from './ids.js';
 import type { RowIn, Sheets } from './tables/index.js';
 
 /** Past any minimum run or down time, and cold. */

@@ -2,8 +2,8 @@ import type { ExternalInterface, ProxyBus } from '../../market/case/system.js';
 import type { Transaction, TransactionEnd } from '../../market/case/timeline.js';
 import { sumOf } from '../../market/numbers.js';
 import { quote } from '../suggest.js';
-import { checkOverlaps, type Hours, type Placed } from './hours.js';
-import { checkApart, groupBy, type Ids, kindOf } from './ids.js';
+import { checkOverlaps, type Hours, type Placed } from '../table/hours.js';
+import { checkApart, groupBy, type Ids, kindOf } from '../table/ids.js';
 import { zoneIds } from './read-network.js';
 import type { RowIn, Sheets } from './tables/index.js';
 

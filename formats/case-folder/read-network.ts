@@ -1,6 +1,6 @@
 import type { Branch, Bus, DcLine, System, TransmissionInterface, Zone } from '../../market/case/system.js';
 import { fold, quote } from '../suggest.js';
-import { checkApart, checkListedOnce, type Ids, union } from './ids.js';
+import { checkApart, checkListedOnce, type Ids, union } from '../table/ids.js';
 import type { Sheets } from './tables/index.js';
 import { EXTERNAL } from './tables/network.js';
 

@@ -1,8 +1,8 @@
 import type { BiddingMode, Offer } from '../../market/case/system.js';
 import type { TimedOffer } from '../../market/case/timeline.js';
 import { quote } from '../suggest.js';
+import { checkOverlaps, type Hours, isTimed, type Placed } from '../table/hours.js';
 import { ancillaryPricesIn, startUpsIn, stepsIn } from './curves.js';
-import { checkOverlaps, type Hours, isTimed, type Placed } from './hours.js';
 import type { RowIn, Sheets } from './tables/index.js';
 
 interface Unit {

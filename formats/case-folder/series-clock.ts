@@ -1,6 +1,6 @@
 import { HOUR, type Instant, isoTime, MINUTE } from '../../market/calendar/time.js';
+import { checkOrder } from '../table/hours.js';
 import type { Sheet } from '../table/index.js';
-import { checkOrder } from './hours.js';
 import type { SERIES_COLUMNS } from './tables/series.js';
 
 /** Stamps, and for each the position of its row: −1 for a gap. */

@@ -2,10 +2,10 @@ import { integrate } from '../../market/case/series.js';
 import type { Load } from '../../market/case/system.js';
 import type { Series } from '../../market/case/timeline.js';
 import { roundTo, sum } from '../../market/numbers.js';
-import { groupBy } from '../case-folder/ids.js';
 import { zoneIds } from '../case-folder/read-network.js';
 import type { Sheets } from '../case-folder/tables/index.js';
 import { fold, quote, someOf } from '../suggest.js';
+import { groupBy } from '../table/ids.js';
 import { ZONES } from './columns.js';
 import type { PostedSeries } from './read-series.js';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { DAY, HOUR, type Instant, instantsShowing, MINUTE } from '../../market/calendar/time.js';
-import { groupBy } from '../case-folder/ids.js';
 import { quote } from '../suggest.js';
 import { BadCell } from '../table/columns.js';
+import { groupBy } from '../table/ids.js';
 import type { Row, Sheet } from '../table/index.js';
 import { type DateOrder, dateOrderOf, passesByOrder, readWallTime, type WallTime } from '../table/times.js';
 import type { Posting } from './postings.js';

@@ -1,9 +1,9 @@
 import type { DispatchDate, Instant, Span } from '../calendar/time.js';
 import type { Settings } from '../case/settings.js';
 import type { System } from '../case/system.js';
-import type { Quantity, Timeline, Transaction } from '../case/timeline.js';
+import type { MitigatedBid, Quantity, Timeline, Transaction } from '../case/timeline.js';
 import type { DayAheadPass } from '../editions.js';
-import type { Clearing, MitigatedBid, Treatment } from '../results/clearing.js';
+import type { Clearing, Treatment } from '../results/clearing.js';
 
 // What the audit reads of the artifacts whose types live beside the engine's code, which it may not import.
 

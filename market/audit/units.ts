@@ -1,7 +1,7 @@
 import { contains, HOUR } from '../calendar/time.js';
 import type { Generator, Offer } from '../case/system.js';
+import type { MitigatedBid } from '../case/timeline.js';
 import type { Edition } from '../editions.js';
-import type { MitigatedBid } from '../results/clearing.js';
 import { total } from './arithmetic.js';
 import type { Facts } from './facts.js';
 
@@ -38,7 +38,7 @@ export function startsWithin({ generator, commits }: Pick<Unit, 'generator' | 'c
 function followsForecast(generator: Generator, edition: Edition): boolean {
   const { kind, operatingBefore2002, normalUpperMw } = generator;
   const exempt = kind === 'wind' && !!operatingBefore2002 && normalUpperMw <= 12;
-  return exempt || !edition.dispatchedIntermittents.includes(kind);
+  return exempt || !edition.dispatchedIntermittents.some((dispatched) => dispatched === kind);
 }
 
 /** `emergency` says which of its emergency figures apply. */

@@ -1,4 +1,4 @@
-import type { Billing } from '../settlement/inputs/billing.js';
+import type { Billing } from './billing.js';
 import type { Settings } from './settings.js';
 import type { System } from './system.js';
 import type { Timeline } from './timeline.js';

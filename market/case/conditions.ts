@@ -1,12 +1,11 @@
 import { contains, type Instant, overlapSeconds, type Span } from '../calendar/time.js';
 import type { Edition } from '../editions.js';
 import { clamp, remembered } from '../numbers.js';
-import type { MitigatedBid } from '../results/clearing.js';
 import { inZones, zoneIdOf } from './lookup.js';
 import type { Settings } from './settings.js';
 import type { Slice } from './slice.js';
 import type { Offer, System } from './system.js';
-import type { Equipment, MarketEvent, Quantity, TimedOffer } from './timeline.js';
+import type { Equipment, MarketEvent, MitigatedBid, Quantity, TimedOffer } from './timeline.js';
 
 const seriesOf = remembered((slice: Slice) => {
   const byQuantity = new Map<Quantity, Map<string, (number | null)[]>>();

@@ -112,3 +112,12 @@ export type MarketEvent = Span &
     // `confirmedMw` is what the neighbour still agrees to: 0 when the transaction fails wholly.
     | { kind: 'checkout-failure'; transaction: string; confirmedMw: number; withinCustomerControl: boolean }
   );
+
+export interface MitigatedBid extends Span {
+  generator: string;
+  /** The components replaced by reference levels. */
+  components: string[];
+  /** Arming, conduct and impact, with their figures. */
+  reason: string;
+  offer: Offer;
+}

@@ -1,4 +1,4 @@
-import { solveSecurely } from '../model/build.js';
+import { solveSecurely } from '../model/assembly/build.js';
 import type { Problem } from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';
 import type { Solver } from '../model/solver.js';

@@ -1,4 +1,4 @@
-import { type BuiltModel, solveSecurely } from '../model/build.js';
+import { type BuiltModel, solveSecurely } from '../model/assembly/build.js';
 import type { Problem } from '../model/problem.js';
 import type { LinearSolution, Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';

@@ -1,4 +1,4 @@
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import { sizeMwOf } from '../model/problem.js';
 import type { LinearSolution } from '../model/solver.js';
 import { sumOf } from '../numbers.js';

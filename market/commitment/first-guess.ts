@@ -1,4 +1,4 @@
-import { buildModel, solveSecurely } from '../model/build.js';
+import { buildModel, solveSecurely } from '../model/assembly/build.js';
 import { type CostCurve, costPerHour, type Problem, type UnitPoint, type UnitProblem } from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';
 import type { Solver } from '../model/solver.js';

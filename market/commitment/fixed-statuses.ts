@@ -1,4 +1,4 @@
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import { type Problem, SERVICES, sizeMwOf, type UnitProblem } from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';
 import type { LinearSolution } from '../model/solver.js';

@@ -1,4 +1,4 @@
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import type { Problem } from '../model/problem.js';
 import type { LinearSolution, Solver } from '../model/solver.js';
 import { sum, sumOf } from '../numbers.js';

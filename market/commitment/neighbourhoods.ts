@@ -1,4 +1,4 @@
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import { isFractional } from './dive.js';
 
 export interface Neighbourhood {

@@ -1,4 +1,4 @@
-import { type BuiltModel, solveSecurely } from '../model/build.js';
+import { type BuiltModel, solveSecurely } from '../model/assembly/build.js';
 import type { LinearSolution, Solver } from '../model/solver.js';
 import { branchOnCounts } from './counts.js';
 import { dive, type Watch, withMissingLosses } from './dive.js';

@@ -1,4 +1,4 @@
-import { type BuiltModel, buildModel } from '../model/build.js';
+import { type BuiltModel, buildModel } from '../model/assembly/build.js';
 import { startingFrom } from '../model/expected.js';
 import type { Problem } from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';

@@ -1,4 +1,5 @@
 import { dispatchDay } from '../calendar/time.js';
+import type { MitigatedBid } from '../case/timeline.js';
 import { solve } from '../commitment/solve.js';
 import { following, type Solved, statusesIn } from '../commitment/solved.js';
 import type { DayAheadPass } from '../editions.js';
@@ -11,7 +12,7 @@ import type { Solver } from '../model/solver.js';
 import { entryOf } from '../numbers.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
-import type { Clearing, MitigatedBid, Notice, SolveReport } from '../results/clearing.js';
+import type { Clearing, Notice, SolveReport } from '../results/clearing.js';
 import { isFixedBlock } from '../units/traits.js';
 import { withDispatchedBlocks } from './dispatched-blocks.js';
 import { forecastRequests, forecastUnits } from './forecast-commitment.js';

@@ -2,9 +2,10 @@ import { contains, dateOf, HOUR, isoTime, type Span } from '../calendar/time.js'
 import { posted, sum, sumOf } from '../numbers.js';
 import { CHARGES, type ChargeId } from '../settlement/ledger/charges.js';
 import type { Entry, LedgerLine, TracedLine } from '../settlement/ledger/ledger.js';
+import { dollars } from '../words.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
 import { clock } from './period.js';
-import { trimmed, usd } from './words.js';
+import { trimmed } from './words.js';
 
 /** An account's amounts in a month, a day or an hour: all of them, one charge's, or one line's. */
 export interface BillQuestion {
@@ -40,14 +41,14 @@ function lineName({ charge, item }: Pick<LedgerLine, 'charge' | 'item'>): string
 function working(
   charge: ChargeId,
   quantity: number,
-  dollars: number,
+  usd: number,
   at: '×' | 'at a mean of',
 ): Required<Pick<BillPart, 'detail' | 'figures'>> {
   if (quantity === 0) return { detail: '', figures: {} };
-  const [MWh, rate] = [posted(quantity), posted(dollars / quantity)];
+  const [MWh, rate] = [posted(quantity), posted(usd / quantity)];
   const mwh = `${trimmed(MWh, 4)} MWh`;
   if (CHARGES[charge].inputs.includes('bid cost')) return { detail: mwh, figures: { MWh } };
-  return { detail: `${mwh} ${at} ${usd(rate, 4)}/MWh`, figures: { MWh, '$/MWh': rate } };
+  return { detail: `${mwh} ${at} ${dollars(rate, 4)}/MWh`, figures: { MWh, '$/MWh': rate } };
 }
 
 function partOf(kind: string, label: string, { charge, quantities, cents }: Amounts, opens?: BillQuestion): BillPart {
@@ -69,19 +70,19 @@ function explanationOf(question: BillQuestion, cents: number, parts: BillPart[],
     : period;
   const largest = parts.reduce((best, part) => (Math.abs(part.amount) > Math.abs(best.amount) ? part : best), parts[0]);
   const what = line ? ` for ${lineName(line)}` : question.charge ? ` under ${question.charge}` : '';
-  const most = parts.length > 1 ? ` The largest part is ${largest.label}, at ${usd(largest.amount)}.` : '';
+  const most = parts.length > 1 ? ` The largest part is ${largest.label}, at ${dollars(largest.amount, 2)}.` : '';
   const components = { 'Marginal losses': line?.lossCents, Congestion: line?.congestionCents };
   return {
     ...question,
     amount,
     title: [account, line && lineName(line), when].filter(Boolean).join(', '),
-    summary: `${period.length === 'YYYY-MM-DD'.length ? 'On' : 'In'} ${when}, ${account} is ${cents < 0 ? 'charged' : 'paid'} ${usd(Math.abs(amount))}${what}.${most}`,
+    summary: `${period.length === 'YYYY-MM-DD'.length ? 'On' : 'In'} ${when}, ${account} is ${cents < 0 ? 'charged' : 'paid'} ${dollars(Math.abs(amount), 2)}${what}.${most}`,
     unit: '$',
     total: { label: cents < 0 ? 'Charged' : 'Paid', amount, detail: line && `Tariff ${CHARGES[line.charge].section}` },
     parts,
     notes: notesOf([
       'Within this amount',
-      Object.entries(components).map(([name, part]) => !!part && `${name}: ${usd(part / 100)}.`),
+      Object.entries(components).map(([name, part]) => !!part && `${name}: ${dollars(part / 100, 2)}.`),
     ]),
   };
 }

@@ -1,7 +1,6 @@
 import { dateOf, overlapSeconds } from '../calendar/time.js';
-import type { Equipment, MarketEvent } from '../case/timeline.js';
+import type { Equipment, MarketEvent, MitigatedBid } from '../case/timeline.js';
 import { sum } from '../numbers.js';
-import type { MitigatedBid } from '../results/clearing.js';
 import type { ReliefAction } from '../results/real-time.js';
 import { clock, type Period } from './period.js';
 import { capitalized, listed, mw } from './words.js';

@@ -5,10 +5,11 @@ import { outagesOf, termsAfter } from '../network/contingencies.js';
 import type { Grid } from '../network/grid.js';
 import { posted, remembered, roundTo, sumOf } from '../numbers.js';
 import type { BindingConstraint, ProxyConstraint } from '../results/clearing.js';
+import { dollars, amount as grouped } from '../words.js';
 import type { Part } from './explanation.js';
 import type { Location } from './locations.js';
 import type { Period } from './period.js';
-import { figure, mw, usd } from './words.js';
+import { mw } from './words.js';
 
 const PROXY_LIMITS: Record<ProxyConstraint['kind'], string> = {
   'interface-atc': "The external interface's transfer limit",
@@ -70,7 +71,7 @@ function constraintParts(period: Period, spread: Spread): Part[] {
         kind: 'constraint',
         label: `Congestion on ${constraintName(constraint)}`,
         amount: posted(amount),
-        detail: `-(shift factor ${figure(shiftFactor, 6)} × shadow price ${usd(shadowPrice)}); ${flow}`,
+        detail: `-(shift factor ${grouped(shiftFactor, 6)} × shadow price ${dollars(shadowPrice, 2)}); ${flow}`,
         ...{ facility, contingency, shiftFactor: roundTo(shiftFactor, 8), shadowPrice, flowMw, limitMw, violationMw },
       };
     })

@@ -1,4 +1,5 @@
 import { sumOf } from '../numbers.js';
+import { hundredths } from '../words.js';
 
 export interface Part {
   kind: string;
@@ -28,11 +29,6 @@ export function notesOf(...notes: [title: string, lines: (string | false | undef
   return notes
     .map(([title, lines]) => ({ title, lines: lines.filter((line) => typeof line === 'string') }))
     .filter(({ lines }) => lines.length > 0);
-}
-
-/** Half goes away from zero, and binary noise does not decide a tie. */
-export function hundredths(value: number): number {
-  return Math.sign(value) * Math.round(Math.abs(value) * 100 + 1e-6) + 0;
 }
 
 /** The parts to two decimals, with what that rounding loses as a part, so that the figures on the page add up too. */

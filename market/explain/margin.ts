@@ -4,11 +4,11 @@ import { isExternal, scheduledBy } from '../interchange/transactions.js';
 import { entryOf, posted, remembered, sum } from '../numbers.js';
 import type { Clearing } from '../results/clearing.js';
 import { curveOf } from '../units/treatments.js';
+import { dollars, hundredths } from '../words.js';
 import { constraintName } from './congestion.js';
-import { hundredths } from './explanation.js';
 import { busOfGenerator, priceAt } from './locations.js';
 import type { Period } from './period.js';
-import { listed, mw, usd } from './words.js';
+import { listed, mw } from './words.js';
 
 /** Posted figures have four decimals, so these allow for their rounding and no more. */
 export const SAME_MW = 2e-4;
@@ -76,9 +76,9 @@ export function costWords(unit: MarginalUnit): string {
   const others = sum([offerPrice, ...tradeOffs.slice(1).map(({ amount }) => amount)].map(hundredths));
   if (tradeOffs.length > 0) tradeOffs[0].amount = (hundredths(unit.lbmp) - others) / 100;
   const terms = tradeOffs.map(
-    ({ amount, reason }) => `${amount > 0 ? 'plus' : 'less'} ${usd(Math.abs(amount))} for ${reason}`,
+    ({ amount, reason }) => `${amount > 0 ? 'plus' : 'less'} ${dollars(Math.abs(amount), 2)} for ${reason}`,
   );
-  return [`its offer of ${usd(offerPrice)}`, ...terms].join(', ');
+  return [`its offer of ${dollars(offerPrice, 2)}`, ...terms].join(', ');
 }
 
 function unitSentence(period: Period, units: MarginalUnit[]): string {
@@ -92,7 +92,7 @@ function unitSentence(period: Period, units: MarginalUnit[]): string {
   };
   const others = units.slice(1).map(({ generator }) => generator);
   const alike = others.length > 0 ? ` The same holds for ${listed(others, 3)}.` : '';
-  const price = `the LBMP of ${usd(unit.lbmp)} at bus ${unit.bus} is ${costWords(unit)}`;
+  const price = `the LBMP of ${dollars(unit.lbmp, 2)} at bus ${unit.bus} is ${costWords(unit)}`;
   return `${unit.generator} is marginal at ${mw(unit.outputMw)}: ${price}.${basis[treatment] ?? ''}${alike}`;
 }
 
@@ -101,7 +101,7 @@ export function marginalUnitLines(period: Period, units: MarginalUnit[], nearLbm
   const groups = new Map<string, MarginalUnit[]>();
   const distance = (unit: MarginalUnit): number => Math.abs(unit.lbmp - nearLbmp);
   for (const unit of units.toSorted((a, b) => distance(a) - distance(b) || b.outputMw - a.outputMw)) {
-    const key = `${usd(unit.lbmp)} ${costWords(unit)}`;
+    const key = `${dollars(unit.lbmp, 2)} ${costWords(unit)}`;
     groups.set(key, [...(groups.get(key) ?? []), unit]);
   }
   return [...groups.values()].map((group) => unitSentence(period, group));
@@ -116,13 +116,13 @@ export function marginalBidLines({ conditions, pricing, dayAhead, realTime, star
     const clearedMw = entryOf(pricing.bidsMw, bid.id);
     if (!inPart(clearedMw, bid.mw)) return [];
     const kind = bid.kind.replace(/-(load|supply)$/, ' $1');
-    return `The ${kind} bid ${bid.id} in zone ${bid.zone} is marginal: ${mw(clearedMw)} of ${mw(bid.mw)} cleared at its price of ${usd(bid.price)}.`;
+    return `The ${kind} bid ${bid.id} in zone ${bid.zone} is marginal: ${mw(clearedMw)} of ${mw(bid.mw)} cleared at its price of ${dollars(bid.price, 2)}.`;
   });
   const transactions = transactionsAt(conditions, start).flatMap((transaction) => {
     const clearedMw = entryOf(pricing.transactionsMw, transaction.id);
     const free = isExternal(transaction) && (!realTime || scheduledBy(system, edition, transaction) === 'dynamic');
     if (!free || !inPart(clearedMw, transaction.mw)) return [];
-    const bid = transaction.price === null ? 'as a price taker' : `on its bid of ${usd(transaction.price)}`;
+    const bid = transaction.price === null ? 'as a price taker' : `on its bid of ${dollars(transaction.price, 2)}`;
     return `Transaction ${transaction.id} cleared in part, ${mw(clearedMw)} of ${mw(transaction.mw)}, ${bid}.`;
   });
   return [...bids, ...transactions];
@@ -132,18 +132,19 @@ export function marginalBidLines({ conditions, pricing, dayAhead, realTime, star
 export function shortageLines({ conditions: { system, network }, pricing }: Period): string[] {
   const { shedMw, overgenerationMw, constraints, requirements } = pricing;
   const lines = [
-    shedMw > SAME_MW && `${mw(shedMw)} of load cannot be served, at a cost of ${usd(network.loadSheddingCost)}/MWh.`,
+    shedMw > SAME_MW &&
+      `${mw(shedMw)} of load cannot be served, at a cost of ${dollars(network.loadSheddingCost, 2)}/MWh.`,
     overgenerationMw > SAME_MW &&
-      `${mw(overgenerationMw)} of output cannot be absorbed, at a cost of ${usd(network.overgenerationCost)}/MWh.`,
+      `${mw(overgenerationMw)} of output cannot be absorbed, at a cost of ${dollars(network.overgenerationCost, 2)}/MWh.`,
     ...constraints.map(
       (limit) =>
         limit.violationMw > SAME_MW &&
-        `${constraintName(limit)} is ${mw(limit.violationMw)} over its limit, so the Transmission Shortage Cost sets its shadow price of ${usd(limit.shadowPrice)}.`,
+        `${constraintName(limit)} is ${mw(limit.violationMw)} over its limit, so the Transmission Shortage Cost sets its shadow price of ${dollars(limit.shadowPrice, 2)}.`,
     ),
     ...requirements.map(
       ({ shortMw, requiredMw, shadowPrice }, r) =>
         shortMw > SAME_MW &&
-        `${system.requirements[r].id} is ${mw(shortMw)} short of ${mw(requiredMw)}, and has a shadow price of ${usd(shadowPrice)}/MW.`,
+        `${system.requirements[r].id} is ${mw(shortMw)} short of ${mw(requiredMw)}, and has a shadow price of ${dollars(shadowPrice, 2)}/MW.`,
     ),
   ];
   return lines.filter((line) => line !== false);

@@ -1,7 +1,8 @@
 import { dateOf, type Instant, isoTime, type Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
+import type { MitigatedBid } from '../case/timeline.js';
 import type { RealTimeState } from '../real-time/state.js';
-import type { Clearing, MitigatedBid, Prices } from '../results/clearing.js';
+import type { Clearing, Prices } from '../results/clearing.js';
 import type { DayAheadHour } from '../results/day-ahead.js';
 import type { IntervalResult } from '../results/real-time.js';
 import type { RtcResult } from '../results/rtc.js';

@@ -3,12 +3,13 @@ import { type Formula, PROXY_RULES, type Source } from '../interchange/proxy-rul
 import { posted } from '../numbers.js';
 import { scarcityPrices } from '../pricing/scarcity.js';
 import type { LocationPrice } from '../results/clearing.js';
+import { dollars } from '../words.js';
 import { proxyLimitName } from './congestion.js';
 import type { Part } from './explanation.js';
 import { type Location, priceAt } from './locations.js';
 import { SAME_MW } from './margin.js';
 import type { Period } from './period.js';
-import { listed, mw, usd } from './words.js';
+import { listed, mw } from './words.js';
 
 /** A location's price after the scarcity rules and before the proxy bus rules. */
 function afterScarcity({ conditions, pricing, realTime }: Period, location: Location): LocationPrice {
@@ -26,7 +27,7 @@ export function ruleParts(period: Period, location: Location): Part[] {
     kind,
     label,
     amount: posted(to.lbmp - from.lbmp),
-    detail: `${to.rule} takes the price from ${usd(from.lbmp)} to ${usd(to.lbmp)}`,
+    detail: `${to.rule} takes the price from ${dollars(from.lbmp, 2)} to ${dollars(to.lbmp, 2)}`,
   });
   return [
     change('scarcity', `Scarcity pricing, rule ${period.realTime?.result.scarcity?.rule}`, dispatch, scarce),
@@ -42,7 +43,7 @@ export function scarcityLines(period: Period, location: Location): string[] {
   return [
     `Scarcity rule ${rule} applies ${rule === 'A' ? 'everywhere' : 'in the East'}. Available Reserves of ${mw(availableReservesMw)}, ` +
       `less the ${mw(expectedLoadReductionMw)} of demand response called, leave the ${mw(requirementMw)} requirement ${mw(neededMw)} short. ` +
-      `That need is priced at ${usd(offerPrice)} in zone J.${raised ? '' : ' The rule does not raise the price here.'}`,
+      `That need is priced at ${dollars(offerPrice, 2)} in zone J.${raised ? '' : ' The rule does not raise the price here.'}`,
   ];
 }
 
@@ -55,7 +56,7 @@ export function fixedBlockLines({ conditions, physical, pricing }: Period): stri
     .filter((unit) => unit.pricing.outputMw < unit.physical.outputMw - SAME_MW)
     .map((unit) => `${unit.id} (runs at ${mw(unit.physical.outputMw)}, priced at ${mw(unit.pricing.outputMw)})`);
   const held = running.filter((unit) => unit.pricing.treatment === 'blocked-on').map(({ id }) => id);
-  const dispatchEnergy = usd(physical.prices.buses[0].energy);
+  const dispatchEnergy = dollars(physical.prices.buses[0].energy, 2);
   return [
     moved.length > 0 &&
       `The pricing pass treats Fixed Block Units as flexible: ${listed(moved, 3)}. The dispatch that holds every block on prices energy at ${dispatchEnergy}.`,
@@ -79,15 +80,15 @@ export function proxyRuleLines(period: Period, location: Location): string[] {
     realTime.rtc?.proxyRecords.find((record) => record.run === name && contains(record, start)),
   );
   const rtd = afterScarcity(period, location);
-  const rtcPrice = (record: typeof rtc15): string => usd((record?.prices[location.index] ?? rtd).lbmp);
+  const rtcPrice = (record: typeof rtc15): string => dollars((record?.prices[location.index] ?? rtd).lbmp, 2);
   const sources: Record<Source, string> = {
-    rtd: `RTD's price, ${usd(rtd.lbmp)}`,
+    rtd: `RTD's price, ${dollars(rtd.lbmp, 2)}`,
     'unconstrained-rtd': "RTD's price without the bus's own constraint",
     rtc15: `RTC15's price, ${rtcPrice(rtc15)}`,
     rolling: `the Rolling RTC's price, ${rtcPrice(rolling)}`,
-    scuc: `the day-ahead price, ${usd(priceAt(dayAhead.prices, location).lbmp)}`,
+    scuc: `the day-ahead price, ${dollars(priceAt(dayAhead.prices, location).lbmp, 2)}`,
     zero: 'zero',
-    'rtd-plus-constraint': `RTD's price, ${usd(rtd.lbmp)}, plus a share of the Rolling RTC's constraint cost`,
+    'rtd-plus-constraint': `RTD's price, ${dollars(rtd.lbmp, 2)}, plus a share of the Rolling RTC's constraint cost`,
   };
   const { rule: name } = priceAt(period.prices, location);
   const rule = PROXY_RULES.find(({ number }) => name.endsWith(` rule ${number}`));

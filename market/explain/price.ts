@@ -1,5 +1,6 @@
 import { posted, sumOf } from '../numbers.js';
 import type { LocationPrice } from '../results/clearing.js';
+import { amount, dollars } from '../words.js';
 import { circumstanceLines, mitigationLine } from './circumstances.js';
 import { congestionParts } from './congestion.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
@@ -15,7 +16,7 @@ import {
 } from './margin.js';
 import { marketOf, type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
 import { fixedBlockLines, proxyRuleLines, ruleParts, scarcityLines } from './price-rules.js';
-import { capitalized, figure, listed, usd } from './words.js';
+import { capitalized, listed } from './words.js';
 
 export interface PriceExplanation extends Explanation, PeriodFields, LocationPrice {
   location: string;
@@ -44,7 +45,7 @@ function partsOf(period: Period, location: Location): Part[] {
   const { energy, losses, congestion } = priceAt(pricing.prices, location);
   const factor = pricing.deliveryFactors[LIST_OF[location.kind]][location.index];
   const byFactor = Math.abs((factor - 1) * energy - losses) < 0.005;
-  const lossDetail = `(delivery factor ${figure(factor, 6)} - 1) × ${byFactor ? usd(energy) : "the island's energy price"}`;
+  const lossDetail = `(delivery factor ${amount(factor, 6)} - 1) × ${byFactor ? dollars(energy, 2) : "the island's energy price"}`;
   return [
     {
       kind: 'energy',
@@ -66,7 +67,9 @@ function partsOf(period: Period, location: Location): Part[] {
 function summaryOf(period: Period, location: Location, parts: Part[]): string {
   const { shedMw, overgenerationMw, requirements } = period.pricing;
   const [{ label, amount }] = parts.toSorted((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
-  const dayAhead = period.realTime ? `, against ${usd(priceAt(period.dayAhead.prices, location).lbmp)} day-ahead` : '';
+  const dayAhead = period.realTime
+    ? `, against ${dollars(priceAt(period.dayAhead.prices, location).lbmp, 2)} day-ahead`
+    : '';
   const strains = [
     shedMw > SAME_MW && 'load is being shed',
     overgenerationMw > SAME_MW && 'there is more output than load',
@@ -75,8 +78,8 @@ function summaryOf(period: Period, location: Location, parts: Part[]): string {
     requirements.some(({ shortMw }) => shortMw > SAME_MW) && 'reserves or regulation are short',
   ].filter((strain) => strain !== false);
   const sentences = [
-    `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${usd(priceAt(period.prices, location).lbmp)}/MWh${dayAhead}.`,
-    amount !== 0 && `The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${usd(amount)}.`,
+    `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${dollars(priceAt(period.prices, location).lbmp, 2)}/MWh${dayAhead}.`,
+    amount !== 0 && `The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${dollars(amount, 2)}.`,
     strains.length > 0 && `${capitalized(listed(strains))}.`,
   ];
   return sentences.filter(Boolean).join(' ');

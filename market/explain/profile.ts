@@ -7,8 +7,8 @@ import { posted, remembered, roundTo, sum, sumOf } from '../numbers.js';
 import type { AncillarySchedule, BindingConstraint } from '../results/clearing.js';
 import type { DayAheadHour } from '../results/day-ahead.js';
 import type { IntervalResult } from '../results/real-time.js';
+import { hundredths } from '../words.js';
 import { constraintName } from './congestion.js';
-import { hundredths } from './explanation.js';
 
 /** The few figures of an hour or interval that a chart of its day needs. Lists are in the order of the system's. */
 export interface PricePoint extends Span {

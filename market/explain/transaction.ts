@@ -5,11 +5,12 @@ import { rejectionOf } from '../interchange/validity.js';
 import { posted } from '../numbers.js';
 import type { ProxyConstraint } from '../results/clearing.js';
 import type { ReliefAction, TransactionInterval } from '../results/real-time.js';
+import { dollars } from '../words.js';
 import { equipmentLines, reliefLine } from './circumstances.js';
 import { proxyLimitName } from './congestion.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
 import { clock, type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
-import { listed, mw, usd } from './words.js';
+import { listed, mw } from './words.js';
 
 export interface TransactionExplanation extends Explanation, PeriodFields {
   transaction: string;
@@ -75,23 +76,24 @@ function economicLines(period: Period, flow: TransactionInterval): (string | fal
   const rent = congestionRent(system, transaction, period.prices);
   const nonFirm =
     !transaction.firm &&
-    `It is non-firm, at NERC priority ${transaction.nercPriority}, and flows only while it pays no congestion rent. The rent on its path is ${usd(rent)}/MWh.`;
+    `It is non-firm, at NERC priority ${transaction.nercPriority}, and flows only while it pays no congestion rent. The rent on its path is ${dollars(rent, 2)}/MWh.`;
   if (!isExternal(transaction)) return ['It is an internal bilateral, which moves money and no power.', nonFirm];
 
   const { name, source, sink, limits } = schedulerOf(period, flow);
   if (source === undefined && sink === undefined)
     return ['No RTC of this run scheduled it, so its day-ahead schedule stands.', nonFirm];
   const worth = isImport(transaction) ? (source ?? 0) : (sink ?? 0) - (source ?? 0);
-  const against = `${source !== undefined && sink !== undefined ? 'a price difference' : 'an LBMP'} of ${usd(worth)}`;
+  const against = `${source !== undefined && sink !== undefined ? 'a price difference' : 'an LBMP'} of ${dollars(worth, 2)}`;
   const bid =
     transaction.price === null
       ? 'It takes any price'
-      : `It bid to ${isImport(transaction) ? 'sell' : 'pay'} at ${usd(transaction.price)}`;
+      : `It bid to ${isImport(transaction) ? 'sell' : 'pay'} at ${dollars(transaction.price, 2)}`;
   const own = limits.filter(({ proxy }) => proxiesOf(system, transaction).some(({ id }) => id === proxy));
   return [
     `${bid}. ${name} scheduled ${mw(scheduledMw)} at ${against}.`,
     ...own.map(
-      (limit) => `${proxyLimitName(limit)} binds at ${limit.proxy}, and moves that price by ${usd(limit.congestion)}.`,
+      (limit) =>
+        `${proxyLimitName(limit)} binds at ${limit.proxy}, and moves that price by ${dollars(limit.congestion, 2)}.`,
     ),
     transaction.minRunHours > 1 &&
       `It is scheduled alike through a minimum run of ${transaction.minRunHours} hours, on the prices of all of them.`,

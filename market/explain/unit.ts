@@ -4,12 +4,13 @@ import type { CommitmentReason } from '../results/day-ahead.js';
 import { isFixedBlock, isIntermittent } from '../units/traits.js';
 import { curveOf } from '../units/treatments.js';
 import { type UnitView, viewOf } from '../units/view.js';
+import { dollars } from '../words.js';
 import { equipmentLines, mitigationLine, reliefLine } from './circumstances.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
 import { busOfGenerator, priceAt } from './locations.js';
 import { costWords, marginalUnit, SAME_MW, SAME_PRICE } from './margin.js';
 import { type Period, type PeriodFields, periodFields, periodTitle } from './period.js';
-import { listed, mw, usd } from './words.js';
+import { listed, mw } from './words.js';
 
 export interface UnitExplanation extends Explanation, PeriodFields {
   generator: string;
@@ -58,10 +59,10 @@ function partsOf({ pass, i, view: { offer } }: Scheduled): Part[] {
     label: 'Minimum generation',
     amount: posted(Math.min(baseMw, outputMw)),
   };
-  const parts = baseMw > 0 ? [{ ...minimum, detail: `Bid at ${usd(offer.minGenCostPerHour)} an hour` }] : [];
+  const parts = baseMw > 0 ? [{ ...minimum, detail: `Bid at ${dollars(offer.minGenCostPerHour, 2)} an hour` }] : [];
   for (const [k, { upToMw, price }] of steps.entries()) {
     const amount = posted(Math.min(upToMw, outputMw) - sumOf(parts, (part) => part.amount));
-    const detail = `${mw(steps[k - 1]?.upToMw ?? baseMw)} to ${mw(upToMw)}, offered at ${usd(price)}`;
+    const detail = `${mw(steps[k - 1]?.upToMw ?? baseMw)} to ${mw(upToMw)}, offered at ${dollars(price, 2)}`;
     parts.push({ kind: 'offer-step', label: `Offer step ${k + 1}`, amount, detail });
   }
   return parts;
@@ -80,7 +81,7 @@ function rampReason({ period: { realTime }, pass, i }: Scheduled, limit: 'up' | 
 function dispatchReason(unit: Scheduled): string {
   const { period, pass, i, view, lbmp } = unit;
   const { outputMw, lowerMw, upperMw, rampPrice = 0, reservePrice = 0, storedEnergyPrice } = pass.units[i];
-  const price = `the ${usd(lbmp)} that the dispatch puts on energy at bus ${view.generator.bus}`;
+  const price = `the ${dollars(lbmp, 2)} that the dispatch puts on energy at bus ${view.generator.bus}`;
   const marginal = marginalUnit(period, pass, i);
   if (marginal) return `It is marginal: ${price} is ${costWords(marginal)}.`;
   if (outputMw >= upperMw - SAME_MW) {
@@ -92,9 +93,9 @@ function dispatchReason(unit: Scheduled): string {
     return `It is at its lower limit: more output would cost more than ${price}.`;
   }
   const tradeOffs = [
-    Math.abs(reservePrice) > SAME_PRICE && `${usd(reservePrice)}/MWh for reserves or regulation`,
-    Math.abs(rampPrice) > SAME_PRICE && `${usd(rampPrice)}/MWh for its ramp limit`,
-    storedEnergyPrice !== undefined && `${usd(storedEnergyPrice)}/MWh for its stored energy`,
+    Math.abs(reservePrice) > SAME_PRICE && `${dollars(reservePrice, 2)}/MWh for reserves or regulation`,
+    Math.abs(rampPrice) > SAME_PRICE && `${dollars(rampPrice, 2)}/MWh for its ramp limit`,
+    storedEnergyPrice !== undefined && `${dollars(storedEnergyPrice, 2)}/MWh for its stored energy`,
   ].filter((words) => words !== false);
   const counting = tradeOffs.length > 0 ? `, counting ${listed(tradeOffs)} beside its offer` : '';
   return `It stands between two steps: the last MW costs less than ${price}, and the next would cost more${counting}.`;
@@ -119,7 +120,7 @@ function reasonOf(unit: Scheduled): string {
     case 'flexible-block':
       return 'It is a committed Fixed Block Unit, which runs at its upper limit whatever the price.';
     case 'offline-flexible':
-      return `It is an uncommitted ten-minute unit that costs ${usd(flatPrice)}/MWh with its start-up. Against ${usd(lbmp)} at its bus, RTD ${outputMw > SAME_MW ? 'starts it' : 'leaves it off'}.`;
+      return `It is an uncommitted ten-minute unit that costs ${dollars(flatPrice, 2)}/MWh with its start-up. Against ${dollars(lbmp, 2)} at its bus, RTD ${outputMw > SAME_MW ? 'starts it' : 'leaves it off'}.`;
     case 'starting':
       return 'It is starting, on its way up to minimum generation.';
     case 'stopping':
@@ -156,7 +157,7 @@ function outcomeLines({ period, pass, i, lbmp }: Scheduled): (string | false)[] 
         : outputMw !== 0 && 'It followed its base point.'),
     storedMwh !== undefined && `It is left with ${mw(posting?.storedMwh ?? storedMwh)}h stored.`,
     differs(pricedMw) && `The pricing pass, which sets prices but no schedule, has it at ${mw(pricedMw)}.`,
-    `The posted LBMP at its bus is ${usd(paid)}${usd(paid) === usd(lbmp) ? '' : ', which comes from the pricing pass and its rules'}.`,
+    `The posted LBMP at its bus is ${dollars(paid, 2)}${dollars(paid, 2) === dollars(lbmp, 2) ? '' : ', which comes from the pricing pass and its rules'}.`,
   ];
 }
 

@@ -1,22 +1,11 @@
-import { hundredths } from './explanation.js';
+import { amount, dollars } from '../words.js';
 
-function grouped(digits: string): string {
-  return digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-}
-
-/** With thousands separators, and never a negative zero. */
-export function figure(value: number, decimals = 2): string {
-  const digits = Math.abs(decimals === 2 ? hundredths(value) / 100 : value).toFixed(decimals);
-  return (value < 0 && Number(digits) > 0 ? '-' : '') + grouped(digits);
-}
-
-export function usd(value: number, decimals = 2): string {
-  return `$${figure(value, decimals)}`.replace('$-', '-$');
-}
+export const figure = (value: number, decimals = 2): string => amount(value, decimals);
+export const usd = (value: number, decimals = 2): string => dollars(value, decimals);
 
 /** With no trailing zeros. */
 export function trimmed(value: number, decimals: number): string {
-  return figure(value, decimals).replace(/\.?0+$/, '');
+  return amount(value, decimals).replace(/\.?0+$/, '');
 }
 
 export function mw(value: number): string {

@@ -2,8 +2,9 @@ import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { lookupOf } from '../case/lookup.js';
 import type { LoadPocket, System } from '../case/system.js';
+import type { MitigatedBid } from '../case/timeline.js';
 import { sumOf } from '../numbers.js';
-import type { BindingConstraint, Clearing, MitigatedBid } from '../results/clearing.js';
+import type { BindingConstraint, Clearing } from '../results/clearing.js';
 import { conductFailure, pocketThreshold, type Thresholds } from './conduct.js';
 
 /** The part of a clearing that arming and impact read. */
@@ -35,7 +36,8 @@ function constrainedPockets(system: System, generator: number, point: PricedPoin
   );
 }
 
-const dollars = (price: number): string => `$${price.toFixed(2)}`;
+/** Mitigation reasons are stored in results, so their form is fixed: no thousands separators. */
+const plainPrice = (price: number): string => `$${price.toFixed(2)}`;
 
 /** The bids that would fail conduct if every load pocket were constrained: all that mitigation could ever touch. */
 export function suspectBids(conditions: Conditions, hour: Span, limits: Thresholds): MitigatedBid[] {
@@ -61,7 +63,7 @@ export function failingBids(conditions: Conditions, point: PricedPoint, limits: 
     const armed =
       pockets.length > 0
         ? `congestion into ${pockets.map(({ id }) => id).join(' and ')}`
-        : `a zonal price of ${dollars(zonePrice)}`;
+        : `a zonal price of ${plainPrice(zonePrice)}`;
     const reason = `Armed by ${armed}. Failed conduct: ${failure.components.join(', ')}.`;
     return [{ start: point.start, end: point.end, generator: generator.id, ...failure, reason }];
   });
@@ -88,7 +90,7 @@ export function bidsWithImpact(
       pocketThreshold(pockets, limits),
     );
     if (before - after <= threshold) return [];
-    const impact = `Impact: ${dollars(before)} as bid against ${dollars(after)} mitigated, over a threshold of ${dollars(threshold)}.`;
+    const impact = `Impact: ${plainPrice(before)} as bid against ${plainPrice(after)} mitigated, over a threshold of ${plainPrice(threshold)}.`;
     return [{ ...bid, reason: `${bid.reason} ${impact}` }];
   });
 }

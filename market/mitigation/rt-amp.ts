@@ -1,7 +1,7 @@
 import { floorTo, HOUR, type Instant, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
 import { rtcPoints } from '../calendar/timetable.js';
 import type { Conditions } from '../case/conditions.js';
-import type { MitigatedBid } from '../results/clearing.js';
+import type { MitigatedBid } from '../case/timeline.js';
 import type { RtcResult } from '../results/rtc.js';
 import { bidsWithImpact, suspectBids } from './amp.js';
 import type { Thresholds } from './conduct.js';

@@ -8,7 +8,7 @@ import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { pricesAt } from '../pricing/lbmp.js';
 import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
-import { needsRelief } from './curtailment/relieve.js';
+import { needsRelief } from './needs-relief.js';
 import { type PhysicalUnit, physicalUnits } from './physical-units.js';
 import { pricingUnits, type SolvedRtd, ZERO_MW } from './pricing-units.js';
 import { NO_RELIEF, type RtdRun, rtdProblem } from './rtd-run.js';

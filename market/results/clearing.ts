@@ -145,12 +145,3 @@ export interface Notice {
     | 'reliability';
   message: string;
 }
-
-export interface MitigatedBid extends Span {
-  generator: string;
-  /** The components replaced by reference levels. */
-  components: string[];
-  /** Arming, conduct and impact, with their figures. */
-  reason: string;
-  offer: Offer;
-}

@@ -1,8 +1,8 @@
 import type { DispatchDate, Instant, Span } from '../calendar/time.js';
 import type { Offer } from '../case/system.js';
-import type { EnergyBid, Transaction } from '../case/timeline.js';
+import type { EnergyBid, MitigatedBid, Transaction } from '../case/timeline.js';
 import type { DayAheadPass } from '../editions.js';
-import type { AncillarySchedule, BindingConstraint, MitigatedBid, Notice, Prices, SolveReport } from './clearing.js';
+import type { AncillarySchedule, BindingConstraint, Notice, Prices, SolveReport } from './clearing.js';
 
 export type CommitmentReason =
   'economic' | 'self' | 'reliability-unit' | 'forecast-load' | 'local-reliability' | 'long-start';

@@ -1,13 +1,12 @@
 import type { Instant, Span } from '../calendar/time.js';
 import type { DispatchInterval } from '../calendar/timetable.js';
 import type { Offer } from '../case/system.js';
-import type { Transaction } from '../case/timeline.js';
+import type { MitigatedBid, Transaction } from '../case/timeline.js';
 import type { RtdPass } from '../editions.js';
 import type {
   AncillarySchedule,
   BindingConstraint,
   Clearing,
-  MitigatedBid,
   Notice,
   Prices,
   RequirementOutcome,

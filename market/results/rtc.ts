@@ -1,6 +1,6 @@
 import type { Instant, Span } from '../calendar/time.js';
-import type { Transaction } from '../case/timeline.js';
-import type { Clearing, LocationPrice, MitigatedBid, Notice, ProxyConstraint, SolveReport } from './clearing.js';
+import type { MitigatedBid, Transaction } from '../case/timeline.js';
+import type { Clearing, LocationPrice, Notice, ProxyConstraint, SolveReport } from './clearing.js';
 
 /** A binding schedule. Its prices are those of the RTC that set it, at whichever ends are proxy buses. */
 export interface TransactionSchedule extends Span {

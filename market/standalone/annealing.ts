@@ -1,9 +1,9 @@
 import { sumOf } from '../numbers.js';
 import type { ThermalUnit } from './commitment-case.js';
-import { Dice } from './dice.js';
 import { Draft } from './draft.js';
 import { Moves } from './moves.js';
 import type { PriceSearch } from './price-search.js';
+import { Dice } from './random.js';
 import type { Switches } from './switches.js';
 
 // Simulated annealing of statuses. Costs are measured by what a unit of mean size earns in an hour at the mean price.

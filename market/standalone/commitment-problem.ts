@@ -1,6 +1,6 @@
 import { HOUR } from '../calendar/time.js';
 import type { Requirement } from '../case/system.js';
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import type { CostCurve, Problem, UnitPoint, UnitProblem } from '../model/problem.js';
 import { posted } from '../numbers.js';
 import type { CommitmentCase, ThermalUnit } from './commitment-case.js';

@@ -1,5 +1,5 @@
 import { withModel } from '../commitment/solved.js';
-import { type BuiltModel, solveSecurely } from '../model/build.js';
+import { type BuiltModel, solveSecurely } from '../model/assembly/build.js';
 import type { LinearSolution, Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';
 import { Annealing } from './annealing.js';

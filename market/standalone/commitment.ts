@@ -1,6 +1,6 @@
 import { solve } from '../commitment/solve.js';
 import type { Solved } from '../commitment/solved.js';
-import type { BuiltModel } from '../model/build.js';
+import type { BuiltModel } from '../model/assembly/build.js';
 import { evaluate } from '../model/program-builder.js';
 import type { Solver } from '../model/solver.js';
 import { posted, sum } from '../numbers.js';

@@ -1,5 +1,5 @@
-import type { Dice } from './dice.js';
 import type { Change, Draft } from './draft.js';
+import type { Dice } from './random.js';
 import { isOnAt, startsCost, withStatus, withStatusesOf } from './switches.js';
 
 /** Some hours in which one unit's status is to be `on`. */

@@ -15,7 +15,7 @@ export function isIntermittent(generator: Generator): boolean {
 export function isDispatchedIntermittent(generator: Generator, edition: Edition): boolean {
   const smallAndOld =
     generator.kind === 'wind' && generator.operatingBefore2002 && generator.normalUpperMw <= OLD_WIND_MW;
-  return edition.dispatchedIntermittents.includes(generator.kind) && !smallAndOld;
+  return edition.dispatchedIntermittents.some((dispatched) => dispatched === generator.kind) && !smallAndOld;
 }
 
 /** Wind, solar and stored energy have no starts or stops. */

@@ -1,10 +1,10 @@
+import { type Billing, NO_BILLING } from '../../market/case/billing.js';
 import type { System } from '../../market/case/system.js';
 import { EDITIONS } from '../../market/editions.js';
 import type { DayAheadResult } from '../../market/results/day-ahead.js';
 import type { IntervalColumns } from '../../market/results/interval-columns.js';
 import type { IntervalResult } from '../../market/results/real-time.js';
-import { type Billing, NO_BILLING } from '../../market/settlement/inputs/billing.js';
-import type { MarketDay } from '../../market/settlement/positions/market-positions.js';
+import type { MarketDay } from '../../market/settlement/positions/market-day.js';
 import type { DayInputs } from '../day-inputs.js';
 import type { SettlementInput } from '../steps.js';
 import type { Artifacts } from '../store.js';

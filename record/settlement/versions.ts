@@ -1,11 +1,11 @@
 import { type DispatchDate, dispatchDay } from '../../market/calendar/time.js';
+import type { Billing, Month } from '../../market/case/billing.js';
 import { billMonth, type MonthBill, MonthToDate } from '../../market/settlement/billing/month.js';
 import { settleDay, traceDay } from '../../market/settlement/billing/settle-day.js';
-import type { Billing, Month } from '../../market/settlement/inputs/billing.js';
 import { monthOf } from '../../market/settlement/inputs/months.js';
 import { type DaySettlement, imbalanceCents, keyOf, type TracedDay } from '../../market/settlement/ledger/ledger.js';
 import { type Corrections, corrected, touches } from '../../market/settlement/positions/corrections.js';
-import type { MarketDay } from '../../market/settlement/positions/market-positions.js';
+import type { MarketDay } from '../../market/settlement/positions/market-day.js';
 import type { DayInputs } from '../day-inputs.js';
 import { encodeDocument, readDocument } from '../documents.js';
 import type { RunRecord } from '../run-record.js';

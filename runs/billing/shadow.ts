@@ -9,8 +9,8 @@ import { PRICES_FOLDER, readParticipant } from '../../formats/billing/shadow/rea
 import { writeInvoices } from '../../formats/billing/write-invoices.js';
 import { readPostedPrices } from '../../formats/nyiso/read-prices.js';
 import { isoTime } from '../../market/calendar/time.js';
+import { NO_BILLING } from '../../market/case/billing.js';
 import { invoicesOf } from '../../market/settlement/billing/invoice.js';
-import { NO_BILLING } from '../../market/settlement/inputs/billing.js';
 import { toCents } from '../../market/settlement/ledger/ledger.js';
 import { budgetRate } from '../../market/settlement/schedule-1/rates.js';
 import { type CheckedLine, checkBill, type Shadow, settleShadow } from '../../market/settlement/shadow/shadow.js';

@@ -4,7 +4,7 @@ import { writeBackcastCase } from '../../bench/backcast-case.js';
 import { windowsIn } from '../../bench/backcast-data.js';
 import { scoreTable, weightedMean } from '../../bench/backcast-score.js';
 import { thermalUnit } from '../../bench/backcast-units.js';
-import { readCase } from '../../formats/read-case.js';
+import { readCase } from '../../formats/case-folder/read-case.js';
 import { coveredDates } from '../../market/case/coverage.js';
 import { published, withoutData } from '../support/published.js';
 import { scratchFolder } from './case-folder/support.js';

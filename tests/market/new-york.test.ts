@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readCase } from '../../formats/read-case.js';
+import { readCase } from '../../formats/case-folder/read-case.js';
 import { dispatchDay, HOUR } from '../../market/calendar/time.js';
 import { EDITION_NAMES } from '../../market/editions.js';
 import { runDay } from '../support/direct-run.js';

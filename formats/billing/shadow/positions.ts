@@ -7,9 +7,9 @@ import {
   type Span,
   split,
 } from '../../../market/calendar/time.js';
+import { type BillingEvent, NO_BILLING } from '../../../market/case/billing.js';
 import type { Market } from '../../../market/case/timeline.js';
 import type { AncillaryPrices, AncillarySchedule, LocationPrice } from '../../../market/results/clearing.js';
-import { type BillingEvent, NO_BILLING } from '../../../market/settlement/inputs/billing.js';
 import {
   type Area,
   type ByMarket,

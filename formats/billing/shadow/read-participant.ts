@@ -8,15 +8,15 @@ import {
   overlapSeconds,
   type Span,
 } from '../../../market/calendar/time.js';
+import type { BudgetYear } from '../../../market/case/billing.js';
 import { sumOf } from '../../../market/numbers.js';
-import type { BudgetYear } from '../../../market/settlement/inputs/billing.js';
 import { CHARGES, isCharge } from '../../../market/settlement/ledger/charges.js';
 import { toCents } from '../../../market/settlement/ledger/ledger.js';
 import type { BilledLine } from '../../../market/settlement/shadow/shadow.js';
-import { Folder } from '../../case-folder/folder.js';
-import { checkOrder, checkOverlaps } from '../../case-folder/hours.js';
-import { groupBy } from '../../case-folder/ids.js';
 import { refuseIfAny } from '../../input-error.js';
+import { Folder } from '../../table/folder.js';
+import { checkOrder, checkOverlaps } from '../../table/hours.js';
+import { groupBy } from '../../table/ids.js';
 import type { RowOf, SheetOf } from '../../table/index.js';
 import { checkFilled, checkWholeHours, checkYears } from '../check-billing.js';
 import { yearOf } from '../read-billing.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { amount, id, optionalId, price } from '../../case-folder/tables/common.js';
+import { amount, id, optionalId, price } from '../../table/common-columns.js';
 import { cell, defineTable } from '../../table/index.js';
 import { BILLING_TABLES, SPAN, usd } from '../tables.js';
 

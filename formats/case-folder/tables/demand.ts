@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { amount, id, optionalId, price, WHEN } from '../../table/common-columns.js';
 import { defineTable } from '../../table/index.js';
-import { amount, id, optionalId, price, WHEN } from './common.js';
 
 export const loads = defineTable({
   file: 'loads.csv',

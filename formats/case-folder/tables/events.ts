@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CAM_MODES } from '../../../market/calendar/timetable.js';
+import { amount, optionalId } from '../../table/common-columns.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, optionalId } from './common.js';
 
 export const events = defineTable({
   file: 'events.csv',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { PROXY_SCHEDULING } from '../../../market/case/system.js';
+import { amount, id, interfacePtid, limit, market, optionalId, price, ptid, WHEN } from '../../table/common-columns.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, id, interfacePtid, limit, market, optionalId, price, ptid, WHEN } from './common.js';
 
 export const externalInterfaces = defineTable({
   file: 'external-interfaces.csv',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
+import { amount, id, inService, interfacePtid, limit, marginMw, optionalId, ptid } from '../../table/common-columns.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, id, inService, interfacePtid, limit, marginMw, optionalId, ptid } from './common.js';
 
 /** What a bus outside the control area has for a zone. */
 export const EXTERNAL = 'external';

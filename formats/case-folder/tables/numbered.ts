@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
-import { amount, price } from './common.js';
+import { amount, price } from '../../table/common-columns.js';
 
 /** Pairs of numbered columns that spell a curve in one row. `N` in a name stands for the number, from 1. */
 export interface Numbered {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BIDDING_MODES, GENERATOR_KINDS, PRODUCTS } from '../../../market/case/system.js';
+import { amount, id, limit, market, optionalId, price, ptid, WHEN } from '../../table/common-columns.js';
 import { cell, defineTable } from '../../table/index.js';
-import { amount, id, limit, market, optionalId, price, ptid, WHEN } from './common.js';
 import { numberedColumns, SHORTAGES, START_UPS, STEPS } from './numbered.js';
 
 export const generators = defineTable({

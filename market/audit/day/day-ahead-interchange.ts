@@ -5,7 +5,7 @@ import { netImportMw, transactionMargin } from '../solve/interchange.js';
 import { checkMargin } from '../solve/support.js';
 import type { StoredRequest } from '../stored.js';
 import { rounding } from '../tolerances.js';
-import type { PassInView } from './day-ahead.js';
+import type { PassInView } from './views.js';
 
 /** The change in net imports into an hour. Undefined when what flowed before it is not known. */
 function rampMw({ scenes, previous }: PassInView, t: number, face?: ExternalInterface): number | undefined {

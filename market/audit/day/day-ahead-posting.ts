@@ -9,9 +9,10 @@ import type { Market } from '../solve/scene.js';
 import type { StoredDay } from '../stored.js';
 import { rounding } from '../tolerances.js';
 import { startUpBid } from '../units.js';
-import { type DayAheadRecord, dayAheadFacts, givenOpening, type SolvedPass } from './day-ahead.js';
+import { dayAheadFacts, givenOpening } from './day-ahead.js';
 import { checkNotices } from './notices.js';
 import { checkPostedPrices, checkPostedServices } from './posted.js';
+import type { DayAheadRecord, SolvedPass } from './views.js';
 
 function solvedAs({ passes }: DayAheadRecord, name: DayAheadPass): SolvedPass {
   const named = (wanted?: DayAheadPass): DayAheadRecord['passes'][number] | undefined =>

@@ -4,8 +4,8 @@ import { servicesMw } from '../solve/reserves.js';
 import { checkLimitsAreWhole } from '../solve/unit-limits.js';
 import { AT_LIMIT_MW, rounding } from '../tolerances.js';
 import type { Unit } from '../units.js';
-import type { PassInView } from './day-ahead.js';
 import { checkRampPrice, checkSwitch, type Neighbour } from './unit-history.js';
+import type { PassInView } from './views.js';
 
 /** Whether something other than its bids decides that a unit runs in an hour, and if so which way. */
 function compelled({ scenes, result }: PassInView, i: number, t: number): boolean | undefined {

@@ -1,37 +1,17 @@
 import { contains, dispatchDay, HOUR, type Instant, split } from '../../calendar/time.js';
 import type { DayAheadPass } from '../../editions.js';
-import type { DayAheadResult, UnitStatus } from '../../results/day-ahead.js';
+import type { DayAheadResult } from '../../results/day-ahead.js';
 import { total } from '../arithmetic.js';
 import { Facts } from '../facts.js';
 import type { Findings } from '../findings.js';
 import { checkClearing } from '../solve/clearing.js';
 import { flowingIn } from '../solve/interchange.js';
 import type { Market, Scene, UnitInPass } from '../solve/scene.js';
-import type { StoredDay, StoredPass } from '../stored.js';
+import type { StoredDay } from '../stored.js';
 import { readUnit } from '../units.js';
 import { checkDayAheadInterchange } from './day-ahead-interchange.js';
 import { checkDayAheadUnit } from './day-ahead-units.js';
-
-export interface DayAheadRecord {
-  result: DayAheadResult;
-  passes: StoredPass[];
-  /** The day before's, when it is part of the run. */
-  previous?: DayAheadResult;
-}
-
-export type SolvedPass = NonNullable<StoredPass['solved']>;
-
-/** A unit as an hour begins. Output is unknown where the case does not give it. */
-export type Before = Omit<UnitStatus, 'outputMw'> & { outputMw?: number };
-
-/** One pass, with a scene for each hour of the day and its look-ahead. */
-export interface PassInView extends DayAheadRecord {
-  pass: DayAheadPass;
-  solved: SolvedPass;
-  scenes: Scene[];
-  /** By generator, then hour. */
-  histories: Before[][];
-}
+import type { Before, DayAheadRecord, PassInView, SolvedPass } from './views.js';
 
 /** Passes 2 and 3 minimise the cost of commitment, and their prices are never used. */
 function clearsOnBids(pass: DayAheadPass): boolean {

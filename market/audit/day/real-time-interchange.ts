@@ -6,7 +6,7 @@ import { checkTransferLimits, netImportMw, transactionMargin } from '../solve/in
 import type { Market, Scene } from '../solve/scene.js';
 import { checkMargin } from '../solve/support.js';
 import { rounding } from '../tolerances.js';
-import type { IntervalInView } from './real-time.js';
+import type { IntervalInView } from './views.js';
 
 /** RTD itself schedules a transaction whose every border is dynamic, unless it has a minimum run. */
 function isDynamic({ layout, system, edition }: Market, transaction: Transaction): boolean {

@@ -7,9 +7,10 @@ import { NEGLIGIBLE_MW, rounding } from '../tolerances.js';
 import { startUpBid } from '../units.js';
 import { checkNotices } from './notices.js';
 import { checkPostedPrices, checkPostedServices } from './posted.js';
-import { factsOver, type IntervalInView, reducedLoads } from './real-time.js';
+import { factsOver, reducedLoads } from './real-time.js';
 import { checkPostedTransactions } from './real-time-interchange.js';
 import { checkRepricing } from './repricing.js';
+import type { IntervalInView } from './views.js';
 
 /** Without a meter reading a unit moves toward its signal, and only a trip or derate takes it elsewhere. */
 function checkActual(view: IntervalInView, log: Log, actual: Facts, i: number): void {

@@ -15,8 +15,8 @@ import type { Scene } from '../solve/scene.js';
 import { checkLimitsAreWhole } from '../solve/unit-limits.js';
 import { NEGLIGIBLE_MW, rounding } from '../tolerances.js';
 import { readUnit } from '../units.js';
-import type { IntervalInView, SolvedRtd } from './real-time.js';
 import { checkRampPrice, checkSwitch } from './unit-history.js';
+import type { IntervalInView, SolvedRtd } from './views.js';
 
 function minutesIn({ start, end }: Span): number {
   return (end - start) / MINUTE;

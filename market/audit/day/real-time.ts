@@ -12,45 +12,19 @@ import { isReservePickup } from '../../calendar/timetable.js';
 import type { RtdPass } from '../../editions.js';
 import type { Clearing } from '../../results/clearing.js';
 import type { DayAheadResult } from '../../results/day-ahead.js';
-import type { IntervalResult, RtdPassResult } from '../../results/real-time.js';
-import type { ProxyRecord } from '../../results/rtc.js';
+import type { RtdPassResult } from '../../results/real-time.js';
 import { Facts } from '../facts.js';
 import type { Findings } from '../findings.js';
 import { covers } from '../layout.js';
 import { checkClearing } from '../solve/clearing.js';
 import { flowingIn } from '../solve/interchange.js';
 import type { Market, Scene, UnitInPass } from '../solve/scene.js';
-import type { StoredCap, StoredDay, StoredRelief, StoredState } from '../stored.js';
+import type { StoredDay } from '../stored.js';
 import { HELD_BELOW_MW, NEGLIGIBLE_MW } from '../tolerances.js';
 import { readUnit, startsWithin, startUpBid, type Unit } from '../units.js';
 import { checkDynamicSchedules } from './real-time-interchange.js';
 import { checkLaterPassUnit, checkPhysicalUnit } from './real-time-units.js';
-
-export interface IntervalRecord {
-  result: IntervalResult;
-  passes: RtdPassResult[];
-  /** What the interval began from. */
-  state: StoredState;
-  relief?: StoredRelief;
-  /** Of the RTC that it followed. */
-  proxyRecords: ProxyRecord[];
-}
-
-export type SolvedRtd = NonNullable<RtdPassResult['solved']>;
-
-/** An interval, with what the audit has read for it. */
-export interface IntervalInView extends IntervalRecord {
-  market: Market;
-  day: StoredDay;
-  dayAhead: DayAheadResult;
-  knownAt: Instant;
-  /** Of the five minutes whose data the run uses. */
-  facts: Facts;
-  units: Unit[];
-  caps: StoredCap[];
-  physical: Clearing;
-  pricing: Clearing;
-}
+import type { IntervalInView, IntervalRecord } from './views.js';
 
 export function factsOver({ hours }: StoredDay, span: Span, knownAt: Instant): Facts {
   const slice = hours.find((hour) => contains(hour, span.start));

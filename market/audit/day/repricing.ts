@@ -2,7 +2,7 @@ import { contains } from '../../calendar/time.js';
 import type { Log } from '../findings.js';
 import { FACTOR_ROUNDING, rounding } from '../tolerances.js';
 import { checkSamePrice } from './posted.js';
-import type { IntervalInView } from './real-time.js';
+import type { IntervalInView } from './views.js';
 
 /** Rules A (17.1.2.2) and B (17.1.2.3) at the stated offer price. Neither lowers a price. */
 function checkScarcity({ market: { system, layout }, result, pricing, facts }: IntervalInView, log: Log): void {

@@ -1,22 +1,12 @@
 import { ceilTo, HOUR } from '../../calendar/time.js';
-import { inProportion, lookupOf, NOWHERE, weighted } from '../../case/lookup.js';
-import type { UnscheduledFlow } from '../../case/system.js';
 import type { Transaction } from '../../case/timeline.js';
 import { type Candidate, cutsFor, LEAST_EFFECT } from '../../interchange/curtailment-order.js';
 import type { Flowing } from '../../interchange/limits.js';
-import { netImport, spreadOf } from '../../interchange/transactions.js';
-import type { FlowRow } from '../../model/families/transmission.js';
+import { flowEffect, flowsOf, unscheduledNonFirm } from '../needs-relief.js';
 import type { RtdRun } from '../rtd-run.js';
 import type { Cap } from '../state.js';
+import { RELIEVED_MW, transferViolations, type Violation } from '../violations.js';
 import { describe, type Procedure, type Trial, totalMw } from './procedure.js';
-import {
-  bindingRows,
-  type Dispatched,
-  externalFlows,
-  RELIEVED_MW,
-  transferViolations,
-  type Violation,
-} from './violations.js';
 
 /** Cutting by estimate is repeated at most this often, each time on the dispatch that the last cut gave. */
 const ROUNDS = 4;
@@ -62,10 +52,6 @@ function cutTransactions(procedure: Procedure, candidates: Candidate[], violatio
   return true;
 }
 
-function flowsOf(dispatched: Dispatched, firm: boolean): Flowing[] {
-  return externalFlows(dispatched).filter(({ transaction }) => transaction.firm === firm);
-}
-
 /** Steps 1 and 4, for an external interface's transfer limit. */
 export function cutForTransferLimits(procedure: Procedure, firm: boolean): void {
   for (const { what } of transferViolations(procedure.current)) {
@@ -102,20 +88,6 @@ export function cutWhatHelps(procedure: Procedure, firm: boolean, violationsOf: 
   }
 }
 
-/** The neighbours' non-firm transactions that flow through New York, lowest NERC priority first. */
-function unscheduledNonFirm({ conditions, samples }: RtdRun): (UnscheduledFlow & { mw: number })[] {
-  return conditions.system.unscheduledFlows
-    .filter(({ nercPriority }) => nercPriority !== undefined && nercPriority < 7)
-    .map((flow) => ({ ...flow, mw: conditions.unscheduledMw(flow.id, samples[0]) }))
-    .filter(({ mw }) => mw !== 0)
-    .sort((a, b) => (a.nercPriority ?? 0) - (b.nercPriority ?? 0));
-}
-
-function flowEffect({ conditions }: RtdRun, { shiftFactors }: FlowRow, flow: UnscheduledFlow & { mw: number }): number {
-  const { bus } = lookupOf(conditions.system);
-  return Math.sign(flow.mw) * (shiftFactors[bus(flow.entersAt)] - shiftFactors[bus(flow.leavesAt)]);
-}
-
 /** Step 2. A cut holds to the end of the hour. */
 export function cutUnscheduled(procedure: Procedure): void {
   for (const flow of unscheduledNonFirm(procedure.current.run)) {
@@ -128,21 +100,4 @@ export function cutUnscheduled(procedure: Procedure): void {
     const caps = [flowCap(run, flow.id, Math.abs(flow.mw) - mw)];
     procedure.keep(procedure.attempt({ caps }), [{ step: 2, target: flow.id, mw, reason }]);
   }
-}
-
-/** Whether non-firm service, scheduled or not, may contribute to a binding limit: it flows that way on its way to load. */
-export function nonFirmMayContribute(dispatched: Dispatched): boolean {
-  const { run, solved } = dispatched;
-  const [flows, unscheduled] = [flowsOf(dispatched, false), unscheduledNonFirm(run)];
-  if (flows.length + unscheduled.length === 0) return false;
-  const { busLoadsMw } = solved.model.problem.points[0];
-  const load = inProportion([...busLoadsMw.keys()], (bus) => busLoadsMw[bus]) ?? NOWHERE;
-  return bindingRows(dispatched).some((row) => {
-    const effectOf = ({ transaction }: Flowing): number =>
-      weighted(spreadOf(run.conditions.system, transaction), row.shiftFactors) -
-      netImport(transaction, () => true) * weighted(load, row.shiftFactors);
-    return [...flows.map(effectOf), ...unscheduled.map((flow) => flowEffect(run, row, flow))].some(
-      (effect) => effect >= LEAST_EFFECT,
-    );
-  });
 }

@@ -7,8 +7,8 @@ import { bidCostPerHour } from '../../units/treatments.js';
 import type { UnitView } from '../../units/view.js';
 import type { Limits } from '../dispatch-limits.js';
 import { ZERO_MW } from '../pricing-units.js';
+import { RELIEVED_MW, slackMw } from '../violations.js';
 import { describe, type Procedure, type Trial } from './procedure.js';
-import { RELIEVED_MW, slackMw } from './violations.js';
 
 interface Unit {
   i: number;

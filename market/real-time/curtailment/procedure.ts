@@ -14,7 +14,7 @@ import {
   transferViolations,
   type Violation,
   violationsBeforeRedispatch,
-} from './violations.js';
+} from '../violations.js';
 
 /** The physical pass under some relief. */
 export interface Trial extends Dispatched {

@@ -3,19 +3,10 @@ import type { Solver } from '../../model/solver.js';
 import { sumOf } from '../../numbers.js';
 import type { Relief } from '../rtd-run.js';
 import type { RealTimeRun } from '../run.js';
-import { cutForTransferLimits, cutUnscheduled, cutWhatHelps, nonFirmMayContribute } from './cuts.js';
+import { RELIEVED_MW, slackMw } from '../violations.js';
+import { cutForTransferLimits, cutUnscheduled, cutWhatHelps } from './cuts.js';
 import { commitMore, decommit, operateManually } from './generators.js';
 import { describe, Procedure, totalMw } from './procedure.js';
-import { type Dispatched, RELIEVED_MW, remainingViolations, slackMw, transferViolations } from './violations.js';
-
-/** Congestion that redispatch relieves is ordinary, unless non-firm service contributes: that must go first. */
-export function needsRelief(dispatched: Dispatched): boolean {
-  return (
-    remainingViolations(dispatched).length > 0 ||
-    transferViolations(dispatched).length > 0 ||
-    nonFirmMayContribute(dispatched)
-  );
-}
 
 /** RTD has redispatched already. This records how much of the relief that was. */
 function recordRedispatch(procedure: Procedure): void {

@@ -1,6 +1,6 @@
 import type { DispatchDate, Span } from '../../calendar/time.js';
+import type { CustomerTerms, Month } from '../../case/billing.js';
 import { sum, sumOf } from '../../numbers.js';
-import type { CustomerTerms, Month } from '../inputs/billing.js';
 import { CHARGES, type ChargeGroup, type ChargeId } from '../ledger/charges.js';
 import { compareText, type Entry, ensure, type LedgerLine, sortedBy } from '../ledger/ledger.js';
 import type { MonthBill } from './month.js';

@@ -1,6 +1,6 @@
 import { type DispatchDate, dispatchDay } from '../../calendar/time.js';
+import type { Billing, Month } from '../../case/billing.js';
 import { posted, sum } from '../../numbers.js';
-import type { Billing, Month } from '../inputs/billing.js';
 import { daysIn, monthOf } from '../inputs/months.js';
 import { withoutEntries } from '../ledger/book.js';
 import {

@@ -17,7 +17,8 @@ import {
   sortedBy,
   type TracedDay,
 } from '../ledger/ledger.js';
-import { type MarketDay, positionsOf, type SettledDay } from '../positions/market-positions.js';
+import type { MarketDay, SettledDay } from '../positions/market-day.js';
+import { positionsOf } from '../positions/market-positions.js';
 import { billingUnitsOf, withdrawalsOf } from '../schedule-1/billing-units.js';
 import { type Pool, poolsOf, Recoverer } from '../schedule-1/recovery.js';
 import { settlePositions } from './settle-positions.js';

@@ -4,7 +4,7 @@ import { during, eventsOf, type Positions } from '../inputs/positions.js';
 import { allocate } from '../ledger/allocate.js';
 import type { Book } from '../ledger/book.js';
 import { ISO } from '../ledger/ledger.js';
-import type { SettledDay } from '../positions/market-positions.js';
+import type { SettledDay } from '../positions/market-day.js';
 
 /** A TCC pays its MW times the day-ahead congestion at its withdrawal, less that at its injection. */
 export function payTccs(book: Book, { tccs, hours }: Positions): void {

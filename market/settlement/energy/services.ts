@@ -1,6 +1,6 @@
+import { SERVICES, type Service } from '../../case/billing.js';
 import type { Offer } from '../../case/system.js';
 import type { AncillaryPrices, AncillarySchedule } from '../../results/clearing.js';
-import { SERVICES, type Service } from '../inputs/billing.js';
 import { during, eventsOf, type Positions, type Supplier } from '../inputs/positions.js';
 import type { Book } from '../ledger/book.js';
 import type { Recovery } from '../ledger/uplifts.js';

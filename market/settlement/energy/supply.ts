@@ -1,5 +1,5 @@
+import { SERVICES } from '../../case/billing.js';
 import { inZones } from '../../case/lookup.js';
-import { SERVICES } from '../inputs/billing.js';
 import {
   type ByMarket,
   during,

@@ -1,4 +1,5 @@
 import type { Span } from '../../calendar/time.js';
+import type { Service } from '../../case/billing.js';
 import { inZones } from '../../case/lookup.js';
 import type { Offer } from '../../case/system.js';
 import { sumOf } from '../../numbers.js';
@@ -6,7 +7,6 @@ import type { CommitmentReason } from '../../results/day-ahead.js';
 import { isIsoCommitted } from '../../units/traits.js';
 import { bidCostPerHour } from '../../units/treatments.js';
 import { serviceBid, serviceMw, servicePrice } from '../energy/services.js';
-import type { Service } from '../inputs/billing.js';
 import { type ByMarket, during, eventsOf, type Period, type Positions, type Supplier } from '../inputs/positions.js';
 import type { UpliftId } from '../ledger/uplifts.js';
 

@@ -1,5 +1,5 @@
 import { addDays, type DispatchDate, dispatchDay, type Span } from '../../calendar/time.js';
-import type { Month } from './billing.js';
+import type { Month } from '../../case/billing.js';
 
 export function monthOf(date: DispatchDate): Month {
   return date.slice(0, 7);

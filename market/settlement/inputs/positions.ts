@@ -1,10 +1,10 @@
 import { type DispatchDate, HOUR, hoursIn, type Span } from '../../calendar/time.js';
+import type { Billing, BillingEvent, District, Tcc } from '../../case/billing.js';
 import type { DemandResponseResource, Offer } from '../../case/system.js';
 import type { Market, TransactionEnd } from '../../case/timeline.js';
 import type { AncillaryPrices, LocationPrice, Treatment } from '../../results/clearing.js';
 import type { DayAheadUnit } from '../../results/day-ahead.js';
 import type { IntervalResult, TransactionInterval, UnitInterval } from '../../results/real-time.js';
-import type { Billing, BillingEvent, District, Tcc } from './billing.js';
 
 /** A day-ahead hour or a real-time interval. No interval crosses the hour. */
 export interface Period extends Span, Pick<IntervalResult, 'cam' | 'pickUp'> {

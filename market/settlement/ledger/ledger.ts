@@ -1,7 +1,8 @@
 import type { DispatchDate, Instant, Span } from '../../calendar/time.js';
 import { sum, sumOf } from '../../numbers.js';
+import { hundredths } from '../../words.js';
 import type { ChargeId } from './charges.js';
-import type { ResidualAccount } from './residual.js';
+import type { ResidualAccount } from './residual-parts.js';
 
 /**
  * One account's entries under one charge for one thing. The other side of every entry is the ISO's clearing
@@ -111,11 +112,6 @@ export function isIsoAccount(account: string): boolean {
   return (Object.values(ISO) as string[]).includes(account);
 }
 
-/** Half a cent goes away from zero, so that a charge and its reversal cancel. Binary noise does not decide a tie. */
-export function toCents(dollars: number): number {
-  return Math.sign(dollars) * Math.round(Math.abs(dollars) * 100 + 1e-6) + 0;
-}
-
 export function centsOf(lines: readonly LedgerLine[]): number {
   return sumOf(lines, ({ cents }) => sum(cents));
 }
@@ -149,4 +145,9 @@ export function ensure<K, V>(map: Map<K, V>, key: K, make: () => V): V {
     map.set(key, value);
   }
   return value;
+}
+
+/** Half a cent goes away from zero, so that a charge and its reversal cancel. Binary noise does not decide a tie. */
+export function toCents(dollars: number): number {
+  return hundredths(dollars);
 }

@@ -1,12 +1,13 @@
 import { contains, hoursIn, type Span } from '../../calendar/time.js';
+import type { Location, Service } from '../../case/billing.js';
 import { lookupOf } from '../../case/lookup.js';
 import type { System } from '../../case/system.js';
 import type { Market } from '../../case/timeline.js';
 import { posted, sumOf } from '../../numbers.js';
 import type { Prices } from '../../results/clearing.js';
 import type { IntervalResult } from '../../results/real-time.js';
-import type { Location, Service } from '../inputs/billing.js';
-import { type MarketDay, priceIndex } from './market-positions.js';
+import type { MarketDay } from './market-day.js';
+import { priceIndex } from './market-positions.js';
 
 /** A billing meter's reading: a level for every interval, or energy that keeps the shape first metered (6.4.3.1). */
 export type MeterCorrection = Span & { kind: 'generator' | 'load'; id: string } & ({ mw: number } | { mwh: number });

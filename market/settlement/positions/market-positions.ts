@@ -1,12 +1,9 @@
+import type { District, Location, ScheduleClass } from '../../case/billing.js';
 import { lookupOf } from '../../case/lookup.js';
 import type { Generator, Offer, System } from '../../case/system.js';
-import type { Edition } from '../../editions.js';
 import { entryOf, sumOf } from '../../numbers.js';
-import type { DayAheadResult } from '../../results/day-ahead.js';
-import { type IntervalColumns, priceColumns } from '../../results/interval-columns.js';
-import type { IntervalResult } from '../../results/real-time.js';
+import { priceColumns } from '../../results/interval-columns.js';
 import { isIntermittent } from '../../units/traits.js';
-import type { Billing, District, Location, ScheduleClass } from '../inputs/billing.js';
 import {
   type Area,
   type Consumer,
@@ -17,19 +14,9 @@ import {
   type Supplier,
 } from '../inputs/positions.js';
 import { ensure } from '../ledger/ledger.js';
+import type { SettledDay } from './market-day.js';
 import { transfersOf, virtualsOf } from './market-transfers.js';
 import { packPrices, packUnits } from './packed.js';
-
-/** A dispatched day, as it was posted. */
-export interface MarketDay<Interval = IntervalResult> {
-  system: System;
-  edition: Pick<Edition, 'scheduleSetToActualMw'>;
-  dayAhead: Pick<DayAheadResult, 'date' | 'hours'>;
-  intervals: Interval[];
-  billing: Billing;
-}
-
-export type SettledDay = MarketDay<IntervalColumns>;
 
 /** 4.5 (ii) has its own cap, which no edition changes. */
 const STEAM_CAP_MW = 499;

@@ -1,10 +1,10 @@
+import type { Location } from '../../case/billing.js';
 import { lookupOf } from '../../case/lookup.js';
 import type { System } from '../../case/system.js';
 import type { Transaction, TransactionEnd } from '../../case/timeline.js';
-import type { Location } from '../inputs/billing.js';
 import { isSameEnd, type Place, type Transfer, type Virtual } from '../inputs/positions.js';
 import { ensure } from '../ledger/ledger.js';
-import type { SettledDay } from './market-positions.js';
+import type { SettledDay } from './market-day.js';
 
 /** 17.3.1.1 and 17.3.1.2: a generator is priced at its bus, a load or hub at its zone. */
 function locationOf(system: System, { kind, id }: TransactionEnd): Location | undefined {

@@ -1,5 +1,5 @@
+import type { Billing, Month, MonthlyAmount } from '../../case/billing.js';
 import { sumOf } from '../../numbers.js';
-import type { Billing, Month, MonthlyAmount } from '../inputs/billing.js';
 import { addMonths } from '../inputs/months.js';
 import { instalment } from '../ledger/allocate.js';
 import { type BillingUnits, ISO, type LedgerLine } from '../ledger/ledger.js';

@@ -1,4 +1,4 @@
-import { ACTIVITIES, type Billing } from '../inputs/billing.js';
+import { ACTIVITIES, type Billing } from '../../case/billing.js';
 import { ISO } from '../ledger/ledger.js';
 import type { MonthBook } from './month-book.js';
 import { activityRate, budgetRate } from './rates.js';

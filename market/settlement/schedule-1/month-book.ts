@@ -1,4 +1,4 @@
-import type { Month } from '../inputs/billing.js';
+import type { Month } from '../../case/billing.js';
 import { allocate, type Share } from '../ledger/allocate.js';
 import { Book } from '../ledger/book.js';
 import { CHARGES, type ChargeId } from '../ledger/charges.js';

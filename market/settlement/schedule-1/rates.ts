@@ -1,5 +1,5 @@
+import type { Activity, Billing, BudgetYear } from '../../case/billing.js';
 import { clamp, sumOf } from '../../numbers.js';
-import type { Activity, Billing, BudgetYear } from '../inputs/billing.js';
 import { monthsFrom } from '../inputs/months.js';
 
 type History = Pick<Billing, 'years' | 'activity'>;

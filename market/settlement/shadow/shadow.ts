@@ -1,8 +1,8 @@
 import type { Span } from '../../calendar/time.js';
+import type { Billing } from '../../case/billing.js';
 import { sum, sumOf } from '../../numbers.js';
 import { type MonthBill, MonthToDate } from '../billing/month.js';
 import { settlePositions } from '../billing/settle-positions.js';
-import type { Billing } from '../inputs/billing.js';
 import { monthOf } from '../inputs/months.js';
 import type { Positions } from '../inputs/positions.js';
 import { Book } from '../ledger/book.js';

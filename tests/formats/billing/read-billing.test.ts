@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { fileNames } from '../../../formats/billing/write-invoices.js';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { writeCase } from '../../../formats/case-folder/write.js';
-import { readCase } from '../../../formats/read-case.js';
 
 function caseWith(tables) {
   const root = mkdtempSync(join(tmpdir(), 'lbmp-billing-'));

@@ -1,8 +1,8 @@
 import { truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { LIMITS } from '../../../formats/limits.js';
-import { readCase } from '../../../formats/read-case.js';
 import { exampleWith, type Files, problemsOf } from './support.js';
 
 const OFFERS = 'generator,start,end,min_gen_mw,step_1_mw,step_1_usd_per_mwh,step_2_mw,step_2_usd_per_mwh\n';

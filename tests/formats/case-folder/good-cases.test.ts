@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCase } from '../../../formats/read-case.js';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { isoTime } from '../../../market/calendar/time.js';
 import { coveredDates } from '../../../market/case/coverage.js';
 import { BIDDING_MODES, PROXY_SCHEDULING } from '../../../market/case/system.js';

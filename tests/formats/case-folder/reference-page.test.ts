@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { caseFileSchema } from '../../../formats/case-folder/case-file.js';
 import { TABLES } from '../../../formats/case-folder/tables/index.js';
 import { LIMITS } from '../../../formats/limits.js';
-import { leavesOf } from '../../../formats/settings.js';
 import { columnsOf, type Table } from '../../../formats/table/index.js';
+import { leavesOf } from '../../../formats/table/settings.js';
 import { QUANTITIES } from '../../../market/case/timeline.js';
 
 const page = readFileSync('docs/case-format.md', 'utf8').replaceAll('\r', '');

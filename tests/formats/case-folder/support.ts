@@ -2,8 +2,8 @@ import { cp, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { describeProblem, InputError } from '../../../formats/input-error.js';
-import { readCase } from '../../../formats/read-case.js';
 
 export async function scratchFolder() {
   const dir = await mkdtemp(join(tmpdir(), 'lbmp-case-'));

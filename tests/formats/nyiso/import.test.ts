@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { importPostings } from '../../../formats/nyiso/import.js';
-import { readCase } from '../../../formats/read-case.js';
 import { coveredDates } from '../../../market/case/coverage.js';
 import { Slicer } from '../../../market/case/slice.js';
 import { published, withoutData } from '../../support/published.js';

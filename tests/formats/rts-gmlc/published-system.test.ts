@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { writeCase } from '../../../formats/case-folder/write.js';
-import { readCase } from '../../../formats/read-case.js';
 import type { Case } from '../../../market/case/case.js';
 import { coveredDates } from '../../../market/case/coverage.js';
 import { scratchFolder } from '../case-folder/support.js';

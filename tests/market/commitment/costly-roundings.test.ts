@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { createSteps } from '../../../activities/steps/market-steps.js';
-import { readCase } from '../../../formats/read-case.js';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { createArtifacts } from '../../../record/artifacts.js';
 import { prepareDay } from '../../../record/changes/prepare-day.js';
 import { memoryStore, solver } from '../../support/direct-run.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCase } from '../../../formats/read-case.js';
+import { readCase } from '../../../formats/case-folder/read-case.js';
 import { explainTransaction, transactionsOf } from '../../../market/explain/transaction.js';
 import { explainUnit } from '../../../market/explain/unit.js';
 import { expectEveryPriceToAddUp, expectToAddUp, explained, said } from '../../support/explained.js';

@@ -1,11 +1,11 @@
 import { expect } from 'vitest';
 import { contains, dispatchDay, HOUR, split } from '../../../market/calendar/time.js';
 import { intervalsOfHour } from '../../../market/calendar/timetable.js';
+import { NO_BILLING } from '../../../market/case/billing.js';
 import { EDITIONS } from '../../../market/editions.js';
 import { sum } from '../../../market/numbers.js';
 import { billMonth, MonthToDate } from '../../../market/settlement/billing/month.js';
 import { settleDay } from '../../../market/settlement/billing/settle-day.js';
-import { NO_BILLING } from '../../../market/settlement/inputs/billing.js';
 import { centsOf, imbalanceCents } from '../../../market/settlement/ledger/ledger.js';
 import { aCase, border, DATE, during, line } from '../../support/cases.js';
 

@@ -1,17 +1,18 @@
-import { dispatchDay, type Instant } from '../calendar/time.js';
-import { EDITIONS } from '../editions.js';
-import type { DayAheadResult } from '../results/day-ahead.js';
-import { alike } from './arithmetic.js';
-import { checkDayAheadPasses, type DayAheadRecord } from './day/day-ahead.js';
-import { checkDayAheadPosting } from './day/day-ahead-posting.js';
-import { checkRtdPasses, type IntervalInView, type IntervalRecord, viewInterval } from './day/real-time.js';
-import { checkHandOver, checkIntervalPosting } from './day/real-time-posting.js';
-import { Findings } from './findings.js';
-import { Networks } from './grid/network.js';
-import { Layout } from './layout.js';
-import { checkLedgerSum, LedgerAudit } from './ledger/ledger.js';
-import type { Market } from './solve/scene.js';
-import type { StoredDay, StoredLine } from './stored.js';
+import { dispatchDay, type Instant } from '../../calendar/time.js';
+import { EDITIONS } from '../../editions.js';
+import type { DayAheadResult } from '../../results/day-ahead.js';
+import { alike } from '../arithmetic.js';
+import { Findings } from '../findings.js';
+import { Networks } from '../grid/network.js';
+import { Layout } from '../layout.js';
+import { checkLedgerSum, LedgerAudit } from '../ledger/ledger.js';
+import type { Market } from '../solve/scene.js';
+import type { StoredDay, StoredLine } from '../stored.js';
+import { checkDayAheadPasses } from './day-ahead.js';
+import { checkDayAheadPosting } from './day-ahead-posting.js';
+import { checkRtdPasses, viewInterval } from './real-time.js';
+import { checkHandOver, checkIntervalPosting } from './real-time-posting.js';
+import type { DayAheadRecord, IntervalInView, IntervalRecord } from './views.js';
 
 /** Takes a run's days in order, and each day's intervals one at a time, so that memory does not grow with the run. */
 export class Audit {

@@ -1,4 +1,4 @@
-import type { DispatchDate, Instant, Span } from '../../calendar/time.js';
+import type { DispatchDate, Instant, Span } from '../calendar/time.js';
 
 /** A calendar month, as YYYY-MM. */
 export type Month = string;

@@ -1,5 +1,5 @@
 import { quote, suggest } from '../suggest.js';
-import type { Sheet } from '../table/index.js';
+import type { Sheet } from './index.js';
 
 /** `undefined` where the table that defines them could not be read, so that nothing is called unknown. */
 export type Ids = ReadonlySet<string> | undefined;

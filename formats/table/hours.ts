@@ -12,9 +12,9 @@ import {
 import type { MarketScope } from '../../market/case/timeline.js';
 import { LIMITS } from '../limits.js';
 import { quote } from '../suggest.js';
-import type { Row } from '../table/index.js';
+import type { WHEN } from './common-columns.js';
 import { groupBy, type Reporter } from './ids.js';
-import type { WHEN } from './tables/common.js';
+import type { Row } from './index.js';
 
 type Timed = Row<typeof WHEN>;
 const COLUMNS = ['start', 'end', 'daily_from', 'daily_to'] as const;

@@ -1,9 +1,9 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import type { Case } from '../market/case/case.js';
-import { readCaseFolder } from './case-folder/read.js';
-import { InputError } from './input-error.js';
-import { findRtsGmlc, readRtsGmlc } from './rts-gmlc/read.js';
+import type { Case } from '../../market/case/case.js';
+import { InputError } from '../input-error.js';
+import { findRtsGmlc, readRtsGmlc } from '../rts-gmlc/read.js';
+import { readCaseFolder } from './read.js';
 
 const CASE_FILE = /^case\.ya?ml$/i;
 const SIGNS_OF_A_CASE = /^(?:buses|generators|offers)\./i;

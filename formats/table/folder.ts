@@ -2,9 +2,9 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { InputProblem } from '../input-error.js';
 import { closest, fold, quote, someOf } from '../suggest.js';
-import { type Columns, readTable, type Sheet, type Table } from '../table/index.js';
-import type { DateOrder } from '../table/times.js';
 import { NOT_DATA } from '../text-file.js';
+import { type Columns, readTable, type Sheet, type Table } from './index.js';
+import type { DateOrder } from './times.js';
 
 function stem(file: string): string {
   return file.replace(/\.[^./]*$/, '');

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { cell } from '../../table/index.js';
+import { cell } from './index.js';
 
 export const amount = z.number().min(0);
 /** Far past any bid cap, and short of what would spoil a solve. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { type Settings, settingsSchema } from '../market/case/settings.js';
-import type { InputProblem } from './input-error.js';
-import { closest, fold, quote, suggest } from './suggest.js';
-import { cellReader } from './table/cells.js';
-import { BadCell, describeColumn } from './table/columns.js';
+import { type Settings, settingsSchema } from '../../market/case/settings.js';
+import type { InputProblem } from '../input-error.js';
+import { closest, fold, quote, suggest } from '../suggest.js';
+import { cellReader } from './cells.js';
+import { BadCell, describeColumn } from './columns.js';
 
 /** One value as a user wrote it, under a dotted key such as `dayAhead.gap`. */
 export interface Entry {

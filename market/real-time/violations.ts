@@ -1,15 +1,15 @@
-import type { Transaction } from '../../case/timeline.js';
-import { solve } from '../../commitment/solve.js';
-import type { Solved } from '../../commitment/solved.js';
-import { type Flowing, onInterface, transferLimits } from '../../interchange/limits.js';
-import { isExternal, netImport } from '../../interchange/transactions.js';
-import type { FlowRow } from '../../model/families/transmission.js';
-import type { Solver } from '../../model/solver.js';
-import { marginMwOf } from '../../model/time-point.js';
-import { flowOf } from '../../network/grid.js';
-import { sumOf } from '../../numbers.js';
-import { blocksAt, slackMwAt } from '../../pricing/clearing.js';
-import { flowingIn, type RtdRun } from '../rtd-run.js';
+import type { Transaction } from '../case/timeline.js';
+import { solve } from '../commitment/solve.js';
+import type { Solved } from '../commitment/solved.js';
+import { type Flowing, onInterface, transferLimits } from '../interchange/limits.js';
+import { isExternal, netImport } from '../interchange/transactions.js';
+import type { FlowRow } from '../model/families/transmission.js';
+import type { Solver } from '../model/solver.js';
+import { marginMwOf } from '../model/time-point.js';
+import { flowOf } from '../network/grid.js';
+import { sumOf } from '../numbers.js';
+import { blocksAt, slackMwAt } from '../pricing/clearing.js';
+import { flowingIn, type RtdRun } from './rtd-run.js';
 
 /** A run's physical pass, solved. */
 export interface Dispatched {

@@ -1,14 +1,14 @@
-import { addSpread } from '../case/lookup.js';
-import { flowWithLosses, hasLosses, losslessFlow } from '../network/losses.js';
-import { clamp, sumOf } from '../numbers.js';
-import { addBalance, Injections, type IslandRows } from './families/balance.js';
-import { Correction } from './families/correction.js';
-import { IslandLosses, type SolvedFlow } from './families/island-losses.js';
-import { isPosted } from './families/losses.js';
-import { FlowRows } from './families/transmission.js';
-import type { Model } from './model.js';
-import type { Relaxation } from './relaxation.js';
-import type { LinearSolution } from './solver.js';
+import { addSpread } from '../../case/lookup.js';
+import { flowWithLosses, hasLosses, losslessFlow } from '../../network/losses.js';
+import { clamp, sumOf } from '../../numbers.js';
+import { addBalance, Injections, type IslandRows } from '../families/balance.js';
+import { Correction } from '../families/correction.js';
+import { IslandLosses, type SolvedFlow } from '../families/island-losses.js';
+import { isPosted } from '../families/losses.js';
+import { FlowRows } from '../families/transmission.js';
+import type { Model } from '../model.js';
+import type { Relaxation } from '../relaxation.js';
+import type { LinearSolution } from '../solver.js';
 
 /** A flow row may be off by this many MW for each unit of loss tolerance: 0.01 MW at the usual 0.01%. */
 const DRIFT_MW = 100;

@@ -1,18 +1,18 @@
-import { hoursIn } from '../calendar/time.js';
-import { lookupOf } from '../case/lookup.js';
-import { addBlockLimits, addBlocks, addDcLines } from './families/blocks.js';
-import { addCapacityRules, addCommitment, commitmentVariables } from './families/commitment.js';
-import { addEnergy } from './families/energy.js';
-import { addRamping } from './families/ramping.js';
-import { type Reach, reachOf } from './families/reach.js';
-import { addRequirements, addServices, type RequirementRow, usefulServices } from './families/reserves.js';
-import { addStorage } from './families/storage.js';
-import type { Model } from './model.js';
+import { hoursIn } from '../../calendar/time.js';
+import { lookupOf } from '../../case/lookup.js';
+import { addBlockLimits, addBlocks, addDcLines } from '../families/blocks.js';
+import { addCapacityRules, addCommitment, commitmentVariables } from '../families/commitment.js';
+import { addEnergy } from '../families/energy.js';
+import { addRamping } from '../families/ramping.js';
+import { type Reach, reachOf } from '../families/reach.js';
+import { addRequirements, addServices, type RequirementRow, usefulServices } from '../families/reserves.js';
+import { addStorage } from '../families/storage.js';
+import type { Model } from '../model.js';
+import type { Problem } from '../problem.js';
+import { type CostShare, ProgramBuilder, type Sum } from '../program-builder.js';
+import { Relaxation } from '../relaxation.js';
+import type { LinearSolution, Solver } from '../solver.js';
 import { type Leeway, PointNetwork } from './point-network.js';
-import type { Problem } from './problem.js';
-import { type CostShare, ProgramBuilder, type Sum } from './program-builder.js';
-import { Relaxation } from './relaxation.js';
-import type { LinearSolution, Solver } from './solver.js';
 
 export interface BuiltModel extends Model {
   relaxation: Relaxation;
