@@ -3,6 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { hostname, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -33,8 +34,25 @@ function write(path, content) {
   writeFileSync(path, content);
 }
 
+function anonymous(text) {
+  return text.replaceAll(folder, '/home').replaceAll(`@${hostname()}`, '@host');
+}
+
+/** A payload is text in base64, which may name the store's folder or hold a stack trace. */
+function withoutPaths(key, value) {
+  if (key === 'stackTrace') return undefined;
+  if (key !== 'data' || typeof value !== 'string') return value;
+  return Buffer.from(anonymous(Buffer.from(value, 'base64').toString())).toString('base64');
+}
+
 function save(path, value) {
-  write(join('tests/fixtures', path), brotliCompressSync(JSON.stringify(value).replaceAll(`@${hostname()}`, '@host')));
+  write(join('tests/fixtures', path), brotliCompressSync(anonymous(JSON.stringify(value))));
+}
+
+async function untilPosted(run, intervals) {
+  const { journal } = await openRecord(join(folder, 'store'), run);
+  const isPosted = ({ stage, outcome }) => stage === 'rtd' && outcome === 'posted';
+  while ((await journal.marks('2019-07-16')).filter(isPosted).length < intervals) await sleep(100);
 }
 
 /** A live day that takes a call, waits for repair and is fixed. Then two days in a batch. */
@@ -55,16 +73,52 @@ async function makeRuns() {
   await lbmp(0, 'run case --id batch --batch --days 2 --store other');
 }
 
-/** Every execution of the workflows that span a day, and one of each kind of the rest. */
+/** The first two hours of a day that takes every optional step. Its neighbour is silent after the first hour. */
+async function makeEventfulRuns() {
+  cpSync('tests/fixtures/eventful-day', join(folder, 'eventful'), { recursive: true });
+  const neighbour = createServer(async (request, response) => {
+    const { start } = JSON.parse(Buffer.concat(await request.toArray()));
+    response.statusCode = start.includes('T00:') ? 200 : 503;
+    response.end(JSON.stringify({ confirmations: [{ transaction: 'Import', confirmedMw: 80 }] }));
+  });
+  await once(neighbour.listen(0, '127.0.0.1'), 'listening');
+  const checkout = `--set checkout.url=http://127.0.0.1:${neighbour.address().port} --set checkout.deadlineSeconds=2`;
+  for (const [run, mode] of Object.entries({ eventful: '', 'eventful-batch': ' --batch' })) {
+    const running = lbmp(1, `run eventful --id ${run} ${checkout}${mode}`);
+    await Promise.all([running, untilPosted(run, 26).then(() => lbmp(0, `cancel ${run}`))]);
+  }
+  neighbour.close();
+}
+
+/** A live call that cuts into an interval that has been solved, so that the day goes back. No batch is live. */
+async function makeCalledRun() {
+  cpSync('examples/three-bus', join(folder, 'called'), { recursive: true });
+  const running = lbmp(1, 'run called --id called --live --speed 60');
+  await untilPosted('called', 2);
+  await lbmp(0, 'send called --cam small-reserve-pickup');
+  await untilPosted('called', 5);
+  await Promise.all([running, lbmp(0, 'cancel called')]);
+}
+
+/** What a history did, whatever the order, time and data. */
+function shapeOf({ events }) {
+  const deeds = events.map(({ eventType, userMetadata }) => `${eventType} ${userMetadata?.summary?.data}`);
+  return [...new Set(deeds.slice(1))].sort().join();
+}
+
+/** Every execution of the workflows that span a day, and a finished one of each shape of the rest. */
 async function recordHistories() {
   const connection = await Connection.connect({ address: lease.address });
   const client = new Client({ connection });
   const histories = [];
-  for await (const { workflowId, runId } of client.workflow.list()) {
-    if (/\/(rtc|rtd|hour)\//.test(workflowId) && !/\/(17:40|22:00)-/.test(workflowId)) continue;
-    const history = await client.workflow.getHandle(workflowId, runId).fetchHistory();
-    const withoutPaths = (key, value) => (key === 'stackTrace' ? undefined : value);
-    histories.push({ workflowId, history: JSON.parse(historyToJSON(history), withoutPaths) });
+  const shapes = new Set();
+  for await (const { workflowId, runId, status } of client.workflow.list()) {
+    const fetched = await client.workflow.getHandle(workflowId, runId).fetchHistory();
+    const history = JSON.parse(historyToJSON(fetched), withoutPaths);
+    const isShort = /\/(rtc|rtd|hour)\//.test(workflowId);
+    if (isShort && (status.name !== 'COMPLETED' || shapes.has(shapeOf(history)))) continue;
+    shapes.add(shapeOf(history));
+    histories.push({ workflowId, history });
   }
   await connection.close();
   save(`histories/${name}.json.br`, histories);
@@ -85,6 +139,8 @@ async function recordStore() {
 
 try {
   await makeRuns();
+  await makeEventfulRuns();
+  await makeCalledRun();
   await recordHistories();
   await recordStore();
 } finally {
