@@ -1,28 +1,41 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 /** Tests here get the compiled program and a shared Temporal server. */
-const SYSTEM = ['tests/{cli,console,workflows}/**/*.test.ts', 'tests/infra/{temporal,threads}/**/*.test.ts'];
+const SYSTEM = ['tests/{cli,console,runs,workflows}/**/*.test.ts', 'tests/infra/{temporal,threads}/**/*.test.ts'];
 
-/** Dozens of whole days, which would take CI past its quarter of an hour. `npm run test:long` runs them. */
-const LONG = ['tests/cli/{api,live,study}.test.ts', 'tests/bench/*.test.ts', 'tests/market/new-york.test.ts'];
+/** Too slow for `npm test`. `npm run test:long` and CI run them, with what system tests get. */
+const LONG = ['tests/**/*.long.test.ts', 'tests/cli/api.test.ts'];
+
 const ON_A_SERVER = { globalSetup: 'tests/support/shared-server.ts', testTimeout: 600_000, hookTimeout: 600_000 };
 
 export default defineConfig({
+  resolve: {
+    alias: [
+      {
+        find: /^@temporalio\/workflow$/,
+        replacement: fileURLToPath(new URL('tests/support/in-process.ts', import.meta.url)),
+      },
+    ],
+  },
   test: {
     // A run's own server and threads fill the other core.
     maxWorkers: 2,
     projects: [
       {
+        extends: true,
         test: {
           name: 'unit',
           include: ['tests/**/*.test.ts'],
           exclude: [...SYSTEM, ...LONG],
+          // Files share a process, so that the engine is loaded and compiled once. None may mock a module.
+          isolate: false,
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
       },
-      { test: { name: 'system', include: SYSTEM, exclude: LONG, ...ON_A_SERVER } },
-      { test: { name: 'long', include: LONG, ...ON_A_SERVER } },
+      { extends: true, test: { name: 'system', include: SYSTEM, exclude: LONG, ...ON_A_SERVER } },
+      { extends: true, test: { name: 'long', include: LONG, ...ON_A_SERVER } },
     ],
   },
 });

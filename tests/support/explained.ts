@@ -1,35 +1,16 @@
-import { expect, vi } from 'vitest';
+import { expect } from 'vitest';
 import { shownParts } from '../../market/explain/explanation.js';
 import { LIST_OF, LOCATION_KINDS, priceAt } from '../../market/explain/locations.js';
 import { explainPrice } from '../../market/explain/price.js';
-import { indexDay } from '../../record/day-index.js';
 import { readHour, readInterval } from '../../record/results/periods.js';
 import { answer } from '../../record/results/questions.js';
 import { at } from './cases.js';
 import { runDays } from './direct-run.js';
 
-// Import this before direct-run.ts: it notes each step as a worker's journal would, so that a day can be indexed.
-
-const attempts = vi.hoisted(() => []);
-
-vi.mock('../../activities/steps/market-steps.js', async (original) => {
-  const { createSteps } = await original();
-  const noting = ([step, take]) => [
-    step,
-    async (input) => {
-      const output = await take(input);
-      attempts.push({ step, input: structuredClone(input), output, at: input.postsAt });
-      return output;
-    },
-  ];
-  return { createSteps: (tools) => Object.fromEntries(Object.entries(createSteps(tools)).map(noting)) };
-});
-
 /** Runs a case with no server, and answers questions on its last day as `lbmp explain` does. */
 export async function explained(kase, options = { hours: 1 }) {
   const day = (await runDays(kase, options)).at(-1);
-  const own = attempts.splice(0).filter(({ input }) => input.inputs === day.plan.inputs);
-  const stored = { artifacts: day.artifacts, inputs: day.plan.inputs, index: indexDay(day.date, own) };
+  const stored = { artifacts: day.artifacts, inputs: day.plan.inputs, index: day.index };
   const asking = (read) => async (clock, question) => answer(stored, await read(stored, at(clock)), question);
   async function* periods() {
     for (const { start } of day.dayAhead.hours) yield await readHour(stored, start);

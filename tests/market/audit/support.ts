@@ -1,4 +1,3 @@
-import { dispatchDay } from '../../../market/calendar/time.js';
 import { auditDays } from '../../../record/audit/days.js';
 import {
   aCase,
@@ -24,15 +23,12 @@ export async function runForAudit(kase, options = {}) {
   return forAudit(await runDays(kase, options));
 }
 
-export async function forAudit(days) {
-  const refs = [];
-  for (const { date, plan, posted, intervals, steps, refs: dayAhead } of days) {
-    const finished = intervals.at(-1)?.end === dispatchDay(date).end;
-    const input = { inputs: plan.inputs, dayAhead: posted.ref, intervals: intervals.map(({ ref }) => ref) };
-    const settlement = finished ? (await steps.settleDay(input)).ref : undefined;
+export function forAudit(days) {
+  const refs = days.map(({ date, plan, index, intervals, refs: dayAhead }) => {
     const stored = intervals.map(({ start, refs }) => ({ start, ...refs }));
-    refs.push({ date, inputs: plan.inputs, dayAhead, intervals: stored, settlement, finished });
-  }
+    const settlement = index.settlement?.posted.ref;
+    return { date, inputs: plan.inputs, dayAhead, intervals: stored, settlement, finished: !!settlement };
+  });
   return { days, refs, artifacts: days[0].artifacts };
 }
 
