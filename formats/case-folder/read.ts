@@ -11,7 +11,6 @@ import { Hours } from '../table/hours.js';
 import { union } from '../table/ids.js';
 import type { Sheet, Table } from '../table/index.js';
 import { CASE_FILE, type CaseFile, readCaseFile } from './case-file.js';
-import { doubtsOf } from './doubts.js';
 import { readBids, readDemandResponse, readLoads } from './read-demand.js';
 import { readEvents } from './read-events.js';
 import { readGenerators, readLocalReliabilityRules } from './read-generators.js';
@@ -22,6 +21,7 @@ import { readReserves } from './read-reserves.js';
 import { checkGeneratorSeries, daysWithLoad, readSeries, type SeriesRead } from './read-series.js';
 import { type Sheets, TABLES } from './tables/index.js';
 import { SERIES_TABLES } from './tables/series.js';
+import { warningsOf } from './warnings.js';
 
 /** Every table that a case folder may hold. Any other file is named to the user. */
 const KNOWN_TABLES: Table[] = [...Object.values(TABLES), ...SERIES_TABLES, ...Object.values(BILLING_TABLES)];
@@ -117,7 +117,7 @@ async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Cas
     system,
     timeline,
     billing,
-    warnings: [...folder.warnings, ...doubtsOf({ system, timeline })],
+    warnings: [...folder.warnings, ...warningsOf({ system, timeline })],
   };
 }
 

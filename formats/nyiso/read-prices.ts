@@ -114,7 +114,7 @@ export async function readPostedPrices(
 ): Promise<PostedPrices> {
   const findings: Findings = { problems: [], warnings: [] };
   const series = new Map<string, Filed[]>();
-  const [names, realTimeEdges, doubts] = [new Set<string>(), new Set<Instant>(), new Set<string>()];
+  const [names, realTimeEdges, stampWarnings] = [new Set<string>(), new Set<Instant>(), new Set<string>()];
   const places = new Set(wanted);
   const kinds = Object.keys(FILES) as PriceKind[];
   const otherwise = "Keep NYISO's word for it in the file's name, since nothing else tells the markets apart.";
@@ -127,7 +127,7 @@ export async function readPostedPrices(
       return places.has(Name) || places.has(String(PTID));
     });
     for (const own of timedByPlace(posting, sheet, rows)) {
-      checkStamps(posting, sheet, own, doubts);
+      checkStamps(posting, sheet, own, stampWarnings);
       own.forEach((row, k) => {
         const span = spanOf(row.at, own[k - 1]?.at, hourly);
         if (market === 'real-time') realTimeEdges.add(span.start).add(span.end);
@@ -146,6 +146,6 @@ export async function readPostedPrices(
     ancillary: (market, zone) => prices.get(`ancillary ${market} ${zone}`) as Priced<AncillaryPrices>[] | undefined,
     names,
     realTimeEdges,
-    warnings: [...findings.warnings, ...doubts],
+    warnings: [...findings.warnings, ...stampWarnings],
   };
 }

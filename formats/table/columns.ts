@@ -19,7 +19,7 @@ export const cell = {
   limit: (): z.ZodNullable<z.ZodNumber> => special(z.number().min(0), 'limit').nullable(),
   /** An exact amount, as plain digits such as "-1234.50". */
   decimal: (): z.ZodString => special(z.string(), 'decimal'),
-  /** Names parted by semicolons, commas or bars. */
+  /** Names separated by semicolons, commas or bars. */
   list: (): z.ZodArray<z.ZodString> => special(z.array(z.string()), 'list'),
   /** A calendar day, as YYYY-MM-DD. */
   date: (): z.ZodString => special(z.string(), 'date'),

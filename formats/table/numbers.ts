@@ -29,7 +29,7 @@ function plainDigits(text: string, mark: DecimalMark): string | undefined {
   return `${negative ? '-' : ''}${whole.replace(/\D/g, '') || '0'}${decimals ? `.${decimals}` : ''}${exponent}`;
 }
 
-/** The mark that most of a file's unmistakable numbers use. A few hundred of them settle it. */
+/** The mark that most of a file's unmistakable numbers use. A few hundred of them decide it. */
 export function decimalMarkOf(texts: Iterable<string>, delimiter: string): DecimalMark | undefined {
   const votes = { '.': 0, ',': 0 };
   let commas = false;

@@ -52,9 +52,9 @@ function dateParts(text: string, order: DateOrder | undefined): DateParts | 'amb
   if (!parts) return undefined;
   const [matched, first, separator, second, year] = parts;
   // Dates written with dots put the day first wherever they are the custom.
-  const settled = order ?? (separator === '.' || Number(first) === Number(second) ? 'day-first' : undefined);
-  if (settled === undefined) return 'ambiguous';
-  return settled === 'day-first' ? [matched, year, second, first] : [matched, year, first, second];
+  const decided = order ?? (separator === '.' || Number(first) === Number(second) ? 'day-first' : undefined);
+  if (decided === undefined) return 'ambiguous';
+  return decided === 'day-first' ? [matched, year, second, first] : [matched, year, first, second];
 }
 
 /** Midnight as if it were UTC, when there is such a day. */

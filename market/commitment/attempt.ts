@@ -5,17 +5,17 @@ import type { Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';
 import { withCoarseOffers } from './coarse-offers.js';
 import { commitPart } from './commit.js';
-import { Strain } from './costly-roundings.js';
-import { FIRST_FEW, mostDoubted, NO_SAVING, pricesOf, reopened, savingsOf, widened } from './fixed-statuses.js';
+import { CostlyRoundings } from './costly-roundings.js';
+import { FIRST_FEW, mostPromising, NO_SAVING, pricesOf, savingsOf, unfixed, widened } from './fixed-statuses.js';
 import type { Pricing } from './narrowing.js';
 import { SEARCH_LOSS_TOLERANCE } from './search.js';
 import { following, type Solved, withModel } from './solved.js';
 
-/** A search with some statuses settled, and how far it has come. */
+/** The progress of a search in which some statuses are fixed. */
 export interface Progress {
   solver: Solver;
   gap: number;
-  /** Whether statuses were settled by guessed prices, and not by what an earlier run expects. */
+  /** Whether statuses were fixed by guessed prices, and not by what an earlier run expects. */
   guessed: boolean;
   attempts: number;
   dives: number;
@@ -24,54 +24,54 @@ export interface Progress {
 export interface Attempt {
   /** Absent when other statuses could save too much for a dive to be worth making. */
   dived?: Pricing & { found?: Solved };
-  /** The problem to try if that will not do. Undefined when nothing shows which statuses to open. */
+  /** The problem to try if the dive misses the gap. Undefined when nothing shows which statuses to unfix. */
   next(): Problem | undefined;
 }
 
-/** Statuses stay settled while all that others could save is within this share of the gap. */
+/** Statuses stay fixed while the most that unfixing them could save is within this share of the gap. */
 const SHARE_OF_GAP = { guessed: 0.35, expected: 0.02 };
-/** After so many attempts, a unit in doubt has all its statuses opened. */
+/** After this many attempts, a promising unit has all its statuses unfixed. */
 const CAUTIOUS_ATTEMPTS = 6;
-/** Of the units that were expected to stay off, this share of all capacity is opened first, and then twice as much. */
+/** Of the units that were expected to stay off, this share of all capacity is unfixed first, and then twice as much. */
 const FIRST_UNEXPECTED = 0.01;
-/** Running units too are opened only a few at a time while attempts are cheap or supply is short. */
+/** Running units too are unfixed only a few at a time while attempts are cheap or supply is short. */
 const CHEAP_ROWS = 6000;
 const SHORTAGE_SHARE = 0.2;
-/** Statuses are opened for so many dives after the second, by the roundings that cost over this share of the gap. */
+/** For this many dives after the second, roundings that cost over this share of the gap choose what to unfix. */
 const RELIEVING_DIVES = 2;
-const DEAR_SHARE_OF_GAP = 0.15;
+const COSTLY_SHARE_OF_GAP = 0.15;
 
 /** One high price makes every idle unit look worth starting, but the first few would bring it down. */
-function withDoubtsOpened(pricing: Pricing, { guessed, attempts, dives }: Progress, allowedEach: number): Problem {
+function unfixPromisingUnits(pricing: Pricing, { guessed, attempts, dives }: Progress, allowedEach: number): Problem {
   const { problem, model, relaxed, prices, savings } = pricing;
   const isCautious = guessed && attempts < CAUTIOUS_ATTEMPTS && dives === 0;
   const share = guessed ? (isCautious ? FIRST_FEW : 1) : FIRST_UNEXPECTED * 2 ** attempts;
-  const few = mostDoubted(problem, savings, allowedEach, share);
+  const few = mostPromising(problem, savings, allowedEach, share);
   const isPatient = model.program.rowCount < CHEAP_ROWS || sum(savings) > SHORTAGE_SHARE * Math.abs(relaxed.cost);
   const isIdle = (i: number): boolean => model.units[i].every(({ on }) => evaluate(on, relaxed.values) < 1e-6);
-  const isDoubted = (i: number): boolean => few.has(i) || (savings[i] > allowedEach && !isPatient && !isIdle(i));
-  return following(reopened(problem, isDoubted, isCautious ? prices : undefined), model);
+  const isPromising = (i: number): boolean => few.has(i) || (savings[i] > allowedEach && !isPatient && !isIdle(i));
+  return following(unfixed(problem, isPromising, isCautious ? prices : undefined), model);
 }
 
 function dived(pricing: Pricing, { gap, guessed, dives }: Progress, allowedEach: number): Attempt {
   const { problem, model, relaxed, prices, savings } = pricing;
-  const strain = new Strain(model, guessed ? DEAR_SHARE_OF_GAP * gap * Math.abs(relaxed.cost) : Infinity);
+  const roundings = new CostlyRoundings(model, guessed ? COSTLY_SHARE_OF_GAP * gap * Math.abs(relaxed.cost) : Infinity);
   const lossTolerance = guessed ? SEARCH_LOSS_TOLERANCE : 0;
   const bound = relaxed.cost - sum(savings);
-  const solution = commitPart(model, gap, { relaxed, bound, lossTolerance, watch: strain.watch });
+  const solution = commitPart(model, gap, { relaxed, bound, lossTolerance, watch: roundings.watch });
   const next = (): Problem | undefined => {
-    if (!guessed || dives > RELIEVING_DIVES || (dives > 0 && !strain.isFelt)) return undefined;
-    const relieved = strain.relieved(dives === 0 ? widened(problem, prices) : problem, allowedEach);
-    // Opening the units that could save most raises the bound too.
+    if (!guessed || dives > RELIEVING_DIVES || (dives > 0 && !roundings.hasAny)) return undefined;
+    const relieved = roundings.relieved(dives === 0 ? widened(problem, prices) : problem, allowedEach);
+    // Unfixing the units that could save most raises the bound too.
     return following(
-      reopened(relieved, (i) => savings[i] > 3 * allowedEach),
+      unfixed(relieved, (i) => savings[i] > 3 * allowedEach),
       model,
     );
   };
   return { dived: { ...pricing, found: solution && { model, ...solution } }, next };
 }
 
-/** Solves the relaxation, and dives from it if its prices bear out the settled statuses. */
+/** Solves the relaxation, and dives from it if its prices support the fixed statuses. */
 export function attempt(problem: Problem, progress: Progress): Attempt {
   const { solver, gap, guessed } = progress;
   return withModel(guessed ? withCoarseOffers(problem) : problem, solver, (model): Attempt => {
@@ -83,6 +83,6 @@ export function attempt(problem: Problem, progress: Progress): Attempt {
     const share = guessed ? SHARE_OF_GAP.guessed : SHARE_OF_GAP.expected;
     const allowedEach = Math.max((share * gap * Math.abs(relaxed.cost)) / savings.length, NO_SAVING);
     if (sum(savings) <= allowedEach * savings.length) return dived(pricing, progress, allowedEach);
-    return { next: () => withDoubtsOpened(pricing, progress, allowedEach) };
+    return { next: () => unfixPromisingUnits(pricing, progress, allowedEach) };
   });
 }

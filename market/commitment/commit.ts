@@ -10,11 +10,11 @@ import { FEW_STATUSES, SEARCH_LOSS_TOLERANCE, Search } from './search.js';
 export interface HeadStart {
   bound: number;
   start?: boolean[][];
-  /** The least that a schedule can cost which differs from the statuses now settled. */
+  /** The least that a schedule can cost which differs from the statuses now fixed. */
   boundOnOthers?: number;
 }
 
-/** For a model with some statuses settled: its relaxation, and a bound that holds with them open too. */
+/** For a model with some statuses fixed: its relaxation, and a bound that also holds with them unfixed. */
 export interface PartOfWhole {
   relaxed: LinearSolution;
   bound: number;
@@ -67,7 +67,7 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
   return reported(search.solution(), search.bound);
 }
 
-/** The dive alone, for a model with some statuses settled. Where that misses the gap, opening more beats branching. */
+/** The dive alone, for a model with some statuses fixed. Where that misses the gap, unfixing more is quicker than branching. */
 export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
   const search = new Search(model, targetGap, part.lossTolerance);
   search.raiseBound(part.bound);

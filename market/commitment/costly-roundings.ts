@@ -4,23 +4,23 @@ import type { LinearSolution, Solver } from '../model/solver.js';
 import { sum } from '../numbers.js';
 import { commitPart } from './commit.js';
 import type { Watch } from './dive.js';
-import { FIRST_FEW, mostDoubted, NO_SAVING, pricesOf, reopened, savingsOf, settledAs } from './fixed-statuses.js';
+import { FIRST_FEW, fixedAs, mostPromising, NO_SAVING, pricesOf, savingsOf, unfixed } from './fixed-statuses.js';
 import { SEARCH_LOSS_TOLERANCE } from './search.js';
 import { following, type Solved, statusesIn, withModel } from './solved.js';
 import { hasPaths, type PointPrices } from './unit-paths.js';
 
-/** How many of the dearest roundings are kept, and the share of all capacity that each may open. */
+/** How many of the costliest roundings are kept, and the share of all capacity that each may unfix. */
 const KEPT = 3;
 const SHARE_OPENED = 0.025;
 /** In $/MWh, as the mean over buses. */
 const SPIKE_PRICE = 1000;
 
 /**
- * The roundings that cost a dive most. Their prices show which settled units could have stood in for a share of a
+ * The roundings that cost a dive most. Their prices show which fixed units could have stood in for a share of a
  * large one, which the relaxation's own prices do not.
  */
-export class Strain {
-  private dearest: { tried: LinearSolution; addedCost: number; prices: PointPrices[] }[] = [];
+export class CostlyRoundings {
+  private costliest: { tried: LinearSolution; addedCost: number; prices: PointPrices[] }[] = [];
 
   constructor(
     private readonly model: BuiltModel,
@@ -28,20 +28,20 @@ export class Strain {
   ) {}
 
   readonly watch: Watch = (tried, addedCost) => {
-    if (addedCost <= (this.dearest[KEPT - 1]?.addedCost ?? this.leastCost)) return;
-    const all = [...this.dearest, { tried, addedCost, prices: pricesOf(this.model, tried.duals) }];
-    this.dearest = all.sort((a, b) => b.addedCost - a.addedCost).slice(0, KEPT);
+    if (addedCost <= (this.costliest[KEPT - 1]?.addedCost ?? this.leastCost)) return;
+    const all = [...this.costliest, { tried, addedCost, prices: pricesOf(this.model, tried.duals) }];
+    this.costliest = all.sort((a, b) => b.addedCost - a.addedCost).slice(0, KEPT);
   };
 
-  get isFelt(): boolean {
-    return this.dearest.length > 0;
+  get hasAny(): boolean {
+    return this.costliest.length > 0;
   }
 
-  /** Opens the statuses that would have relieved it, of units that could save more than `least`. */
+  /** Unfixes the statuses that would have avoided those costs, of units that could save more than `least`. */
   relieved(problem: Problem, least: number): Problem {
-    return this.dearest.reduce((opened, { tried, prices }) => {
-      const few = mostDoubted(problem, savingsOf(problem, this.model, tried, prices), least, SHARE_OPENED);
-      return reopened(opened, (i) => few.has(i), prices);
+    return this.costliest.reduce((opened, { tried, prices }) => {
+      const few = mostPromising(problem, savingsOf(problem, this.model, tried, prices), least, SHARE_OPENED);
+      return unfixed(opened, (i) => few.has(i), prices);
     }, problem);
   }
 }
@@ -54,17 +54,17 @@ export function withSpikesRelieved(solved: Solved, solver: Solver, gap: number):
   const { model, duals, report } = solved;
   const prices = pricesOf(model, duals);
   if (prices.every(({ buses }) => sum(buses) / buses.length < SPIKE_PRICE)) return solved;
-  const held = settledAs(following(model.problem, model), statusesIn(solved));
+  const held = fixedAs(following(model.problem, model), statusesIn(solved));
   const savings = savingsOf(
-    reopened(held, (i) => !hasPaths(held, i)),
+    unfixed(held, (i) => !hasPaths(held, i)),
     model,
     solved,
     prices,
   );
-  const few = mostDoubted(held, savings, NO_SAVING, FIRST_FEW);
+  const few = mostPromising(held, savings, NO_SAVING, FIRST_FEW);
   if (few.size === 0) return solved;
   return withModel(
-    reopened(held, (i) => few.has(i), prices),
+    unfixed(held, (i) => few.has(i), prices),
     solver,
     (opened) => {
       const relaxed = solveSecurely(opened, SEARCH_LOSS_TOLERANCE);

@@ -5,12 +5,12 @@ import { sumOf } from '../numbers.js';
 import { isFractional } from './dive.js';
 import { isWithinGap } from './gap.js';
 
-// Branching on one unit only calls up its like, and HiGHS can take thousands of nodes to try them all. A split on how
+// Branching on one unit only substitutes a similar unit, and HiGHS can take thousands of nodes to try them all. A split on how
 // many units of a size run at a point moves the bound at once.
 
-/** Units are of a size when the largest is within this ratio of the smallest. */
-const LIKE_SIZE = 1.15;
-/** Where more are needed, each point has a fraction of its own, and HiGHS's cuts remove those faster. */
+/** Units count as the same size when the largest is within this ratio of the smallest. */
+const SIMILAR_SIZE = 1.15;
+/** A problem that needs more solves is fractional at many points, which HiGHS's cuts handle faster. */
 const MOST_SOLVES = 24;
 
 /** How many of some units run at one point. */
@@ -31,7 +31,7 @@ export function unitsBySize(units: number[], sizeMw: (i: number) => number): num
   const groups: number[][] = [];
   for (const i of units.toSorted((a, b) => sizeMw(a) - sizeMw(b))) {
     const last = groups.at(-1);
-    if (last && sizeMw(i) <= LIKE_SIZE * sizeMw(last[0])) last.push(i);
+    if (last && sizeMw(i) <= SIMILAR_SIZE * sizeMw(last[0])) last.push(i);
     else groups.push([i]);
   }
   return groups;

@@ -9,13 +9,13 @@ const THRESHOLDS = [0.5, WHOLE, 1 - WHOLE];
 /** A rounding that costs less than this share of the whole is taken without trying the others. */
 const CHEAP_SHARE = 5e-5;
 /** A patient dive is given up when it has used this many times what the gap allows. */
-const HOPELESS = 3;
+const MOST_ALLOWANCES = 3;
 
 export function isFractional(value: number): boolean {
   return value > WHOLE && value < 1 - WHOLE;
 }
 
-/** Sees each rounding that a dive tries, and what it adds to the cost. */
+/** Called with each rounding that a dive tries, and what it adds to the cost. */
 export type Watch = (tried: LinearSolution, addedCost: number) => void;
 
 interface OpenUnit {
@@ -24,7 +24,7 @@ interface OpenUnit {
 }
 
 /** The cheapest way to make one unit's statuses whole, which is left fixed and solved. */
-function settle(
+function roundUnit(
   { relaxation }: BuiltModel,
   columns: number[],
   from: LinearSolution,
@@ -74,7 +74,7 @@ export function dive(
   const levels = whole.map((index) => Math.round(relaxed.values[index]));
   if (!patiently) model.relaxation.setColumnBounds(whole, levels, levels);
   let solution: LinearSolution | undefined = relaxed;
-  while (solution && (!patiently || solution.cost - relaxed.cost <= HOPELESS * allowance)) {
+  while (solution && (!patiently || solution.cost - relaxed.cost <= MOST_ALLOWANCES * allowance)) {
     const values: Float64Array = solution.values;
     const fractionalMw = units.map(({ columns, sizeMw }) =>
       sumOf(columns, (index) =>
@@ -83,7 +83,7 @@ export function dive(
     );
     const mostMw = Math.max(0, ...fractionalMw);
     if (mostMw === 0) return values;
-    solution = settle(
+    solution = roundUnit(
       model,
       units[fractionalMw.indexOf(mostMw)].columns,
       solution,

@@ -5,19 +5,19 @@ import type { LinearSolution } from '../model/solver.js';
 import { sum, sumOf } from '../numbers.js';
 import { bestPath, hasPaths, type Paid, type PointPrices, paidTo } from './unit-paths.js';
 
-// Most statuses are the same at any likely price. Settling them makes the program far smaller, and its own prices
+// Most statuses are the same at any likely price. Fixing them makes the program far smaller, and its own prices
 // then show the most that any others could save. That is a Lagrangian bound, so the gap stays that of the whole.
 
-/** A status is settled if prices this much higher or lower, as a share of their mean, would not change it. */
+/** A status is fixed if prices this much higher or lower, as a share of their mean, would not change it. */
 const PRICE_MARGIN = 0.015;
 const WIDE_MARGIN = 0.25;
 /** The points on each side of a start or stop that stay open. */
 const NEAR_A_SWITCH = 1;
-/** Of idle units, only this share of all capacity is opened at once. */
+/** Of idle units, only this share of all capacity is unfixed at once. */
 export const FIRST_FEW = 0.04;
 export const NO_SAVING = 1e-4;
 
-type Statuses = NonNullable<UnitProblem['settled']>;
+type Statuses = NonNullable<UnitProblem['fixed']>;
 
 export function pricesOf({ networks, requirements, hours }: BuiltModel, duals: Float64Array): PointPrices[] {
   return networks.map((network, t) => ({
@@ -32,19 +32,17 @@ export function withStatuses(
 ): Problem {
   const units = problem.units.map((unit, i): UnitProblem => {
     const { points, likelyOn, commitment, ramp, reservoir } = unit;
-    return { points, likelyOn, settled: statusesOf(unit, i), commitment, ramp, reservoir };
+    return { points, likelyOn, fixed: statusesOf(unit, i), commitment, ramp, reservoir };
   });
   return { ...problem, units };
 }
 
 export function openCount({ units }: Problem): number {
-  return sumOf(units, ({ points, settled }) =>
-    sumOf(points, ({ on }, t) => Number((on ?? settled?.[t]) === undefined)),
-  );
+  return sumOf(units, ({ points, fixed }) => sumOf(points, ({ on }, t) => Number((on ?? fixed?.[t]) === undefined)));
 }
 
-/** By point: whether it lies in a run, or a rest, that is hardly longer than its minimum, and so can only go as a whole. */
-function inBriefSpell({ points, units }: Problem, i: number, path: boolean[]): boolean[] {
+/** By point: whether it lies in an on or off period close to its minimum time, which can only change as a whole. */
+function inShortPeriod({ points, units }: Problem, i: number, path: boolean[]): boolean[] {
   const { minRunSeconds = 0, minDownSeconds = 0 } = units[i].commitment ?? {};
   return path.map((on, t) => {
     const [before, after] = [path.lastIndexOf(!on, t), path.indexOf(!on, t)];
@@ -65,7 +63,7 @@ function statusesAt(problem: Problem, i: number, paid: Paid[], share = PRICE_MAR
       ).on,
   );
   const before = problem.units[i].commitment?.initial?.on ?? low[0];
-  const brief = [low, high].map((path) => inBriefSpell(problem, i, path));
+  const brief = [low, high].map((path) => inShortPeriod(problem, i, path));
   return low.map((on, t) => {
     if (brief[0][t] || brief[1][t]) return undefined;
     const near = (path: boolean[]): boolean[] => path.slice(Math.max(t - NEAR_A_SWITCH, 0), t + NEAR_A_SWITCH + 1);
@@ -77,7 +75,7 @@ function statusesAt(problem: Problem, i: number, paid: Paid[], share = PRICE_MAR
 }
 
 /** A unit stays free to run wherever `inUse`, by point and unit, has it running: a local limit may need it there. */
-export function settledAt(problem: Problem, prices: PointPrices[], inUse: boolean[][]): Problem {
+export function fixedAt(problem: Problem, prices: PointPrices[], inUse: boolean[][]): Problem {
   return withStatuses(problem, (_, i) =>
     hasPaths(problem, i)
       ? statusesAt(
@@ -91,33 +89,33 @@ export function settledAt(problem: Problem, prices: PointPrices[], inUse: boolea
   );
 }
 
-export function settledAs(problem: Problem, statuses: boolean[][]): Problem {
+export function fixedAs(problem: Problem, statuses: boolean[][]): Problem {
   return withStatuses(problem, (_, i) => statuses[i]);
 }
 
-/** Settles the units that are off and expected to stay so. */
-export function settledOff(problem: Problem): Problem {
+/** Fixes the units that are off and expected to stay so. */
+export function fixedOff(problem: Problem): Problem {
   const staysOff = ({ likelyOn, commitment }: UnitProblem, i: number): boolean =>
     likelyOn === false && commitment?.initial?.on === false && hasPaths(problem, i);
   return withStatuses(problem, (unit, i) => (staysOff(unit, i) ? unit.points.map(() => false) : undefined));
 }
 
-/** Opens the statuses of these units that the prices put in doubt, or with no prices, all of theirs. */
-export function reopened(problem: Problem, isDoubted: (i: number) => boolean, prices?: PointPrices[]): Problem {
-  return withStatuses(problem, ({ settled }, i) => {
-    if (!settled || !isDoubted(i)) return settled;
+/** Unfixes these units' statuses: those that the prices might change, or all of them if no prices are given. */
+export function unfixed(problem: Problem, isPromising: (i: number) => boolean, prices?: PointPrices[]): Problem {
+  return withStatuses(problem, ({ fixed }, i) => {
+    if (!fixed || !isPromising(i)) return fixed;
     const now = prices && statusesAt(problem, i, paidTo(problem, i, prices));
-    const kept = settled.map((on, t) => (on === now?.[t] ? on : undefined));
-    // With none in doubt, it was its ramp that cost it the profit, and only opening all shows that.
-    return now && kept.some((on, t) => on !== settled[t]) ? kept : undefined;
+    const kept = fixed.map((on, t) => (on === now?.[t] ? on : undefined));
+    // If the prices change none, its ramp cost it the profit, which shows only when all are unfixed.
+    return now && kept.some((on, t) => on !== fixed[t]) ? kept : undefined;
   });
 }
 
-/** Opens every status that much higher or lower prices would change, since whole statuses can need those too. */
+/** Unfixes every status that much higher or lower prices would change, since whole statuses can need those too. */
 export function widened(problem: Problem, prices: PointPrices[]): Problem {
-  return withStatuses(problem, ({ settled }, i) => {
-    const now = settled && statusesAt(problem, i, paidTo(problem, i, prices), WIDE_MARGIN);
-    return settled?.map((on, t) => (on === now?.[t] ? on : undefined));
+  return withStatuses(problem, ({ fixed }, i) => {
+    const now = fixed && statusesAt(problem, i, paidTo(problem, i, prices), WIDE_MARGIN);
+    return fixed?.map((on, t) => (on === now?.[t] ? on : undefined));
   });
 }
 
@@ -137,28 +135,28 @@ export function profitIn(
   return earned - program.costOf(unitCosts[i], values);
 }
 
-/** By unit, the most that opening its settled statuses could save, from a relaxation's own prices. */
+/** By unit, the most that unfixing its fixed statuses could save, from a relaxation's own prices. */
 export function savingsOf(
   problem: Problem,
   model: BuiltModel,
   { values }: LinearSolution,
   prices: PointPrices[],
 ): number[] {
-  return problem.units.map(({ settled }, i) => {
-    if (!settled) return 0;
+  return problem.units.map(({ fixed }, i) => {
+    if (!fixed) return 0;
     const paid = paidTo(problem, i, prices);
     return Math.max(0, bestPath(problem, i, paid).profit - profitIn(model, i, values, paid));
   });
 }
 
 /** The units that could save more than `least`, by what each MW could, until they have this share of all capacity. */
-export function mostDoubted({ units }: Problem, savings: number[], least: number, share: number): Set<number> {
+export function mostPromising({ units }: Problem, savings: number[], least: number, share: number): Set<number> {
   const sizesMw = units.map(sizeMwOf);
   const inOrder = [...units.keys()]
     .filter((i) => savings[i] > least)
     .sort((a, b) => savings[b] / sizesMw[b] - savings[a] / sizesMw[a]);
-  const doubted = new Set<number>();
+  const promising = new Set<number>();
   for (let k = 0, leftMw = share * sum(sizesMw); k < inOrder.length && leftMw > 0; leftMw -= sizesMw[inOrder[k++]])
-    doubted.add(inOrder[k]);
-  return doubted;
+    promising.add(inOrder[k]);
+  return promising;
 }

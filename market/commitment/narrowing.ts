@@ -7,7 +7,7 @@ import { isWithinGap } from './gap.js';
 import { following, type Solved, solveWhole, statusesIn } from './solved.js';
 import { hasPaths, type PointPrices, paidTo, pathsOf } from './unit-paths.js';
 
-/** A relaxation with some statuses settled, its prices, and what opening each unit's could save at them. */
+/** A relaxation with some statuses fixed, its prices, and what unfixing each unit's could save at them. */
 export interface Pricing {
   problem: Problem;
   model: BuiltModel;
@@ -18,7 +18,7 @@ export interface Pricing {
 
 /**
  * The shares of the gap by which other schedules are shown not to beat a commitment. One commitment's cost differs a
- * little from model to model, with the losses and limits that each has met, and the next is tried if that tells.
+ * little from model to model, with the losses and limits that each has met, so the next share is tried when that defeats the proof.
  */
 const SHARES_PROVED = [0.97, 0.8, 0];
 /** A search that ends over this many gaps from its own bound has run out of nodes, and is not made again. */
@@ -33,7 +33,7 @@ function cutoffFor({ cost, model, duals }: Solved, gap: number, share: number): 
 }
 
 /**
- * Settles each of a commitment's statuses that no schedule which beats it by the gap can differ from. The proof is the
+ * Fixes each status of a commitment that every schedule cheaper by the gap must share. The proof is the
  * Lagrangian bound at the relaxation's prices, with that one status held the other way.
  */
 export function narrowed(pricing: Pricing, best: Solved, gap: number, share = SHARES_PROVED[0]): Problem {
@@ -49,7 +49,7 @@ export function narrowed(pricing: Pricing, best: Solved, gap: number, share = SH
   });
 }
 
-/** Branches on the statuses that a known commitment leaves in doubt. */
+/** Branches on the statuses that could still improve on a known commitment. */
 export function solveNarrowed(pricing: Pricing, known: Solved, solver: Solver, gap: number): Solved {
   let best = known;
   for (const share of SHARES_PROVED) {

@@ -11,7 +11,7 @@ export const NEAR: Neighbourhood[] = [
   { radius: -1, maxNodes: 200 },
   { radius: 2, maxNodes: 500 },
 ];
-/** Made again when the commitment that it found turns out to cost more, by limits or losses that it did not know. */
+/** Repeated when limits or losses added afterwards make the commitment that it found cost more. */
 export const WHOLE: Neighbourhood[] = Array(3).fill({ radius: Infinity, maxNodes: 5000 });
 
 /** The status columns to leave free: the fractional ones, then also those near one or near a start or stop. */

@@ -8,7 +8,7 @@ import { type Neighbourhood, neighbourhood } from './neighbourhoods.js';
 /** While the commitment is open, losses need be only this close. */
 export const SEARCH_LOSS_TOLERANCE = 2e-2;
 
-/** So few are searched all at once: what is missing is then mostly a better bound, which only that search gives. */
+/** Up to this many statuses are searched all at once, since the gap then mostly needs a better bound. */
 export const FEW_STATUSES = 400;
 /** A commitment within this many gaps of the bound is taken to be near the best. */
 const NEAR_GAPS = 5;
@@ -57,7 +57,7 @@ export class Search {
     return best !== undefined && isWithinGap(best.cost, Math.max(bound, ownBound), targetGap);
   }
 
-  /** Whether what is missing is likely to be a better bound, more than a better commitment. */
+  /** Whether the gap is more likely to need a better bound than a better commitment. */
   get isNear(): boolean {
     return this.best !== undefined && isWithinGap(this.best.cost, this.bound, NEAR_GAPS * this.targetGap);
   }

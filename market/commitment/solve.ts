@@ -5,7 +5,7 @@ import { sumOf } from '../numbers.js';
 import { attempt } from './attempt.js';
 import { withSpikesRelieved } from './costly-roundings.js';
 import { firstGuess, withStarts } from './first-guess.js';
-import { openCount, reopened, settledAs, settledAt, settledOff } from './fixed-statuses.js';
+import { fixedAs, fixedAt, fixedOff, openCount, unfixed } from './fixed-statuses.js';
 import { isWithinGap, reportOf } from './gap.js';
 import { narrowed, solveNarrowed } from './narrowing.js';
 import { following, type Solved, solveWhole, statusesIn } from './solved.js';
@@ -21,14 +21,14 @@ function isWorthGuessing({ units }: Problem): boolean {
   return sumOf(units, unforeseen) >= WORTH_GUESSING;
 }
 
-function settledByGuess(problem: Problem, solver: Solver): Problem {
+function fixedByGuess(problem: Problem, solver: Solver): Problem {
   const guesses = firstGuess(problem, solver);
-  const settled = settledAt(
+  const fixed = fixedAt(
     problem,
     withStarts(problem, guesses),
     guesses.map(({ inUse }) => inUse),
   );
-  return startingFrom(settled, (t) => guesses[t].injectionsMw);
+  return startingFrom(fixed, (t) => guesses[t].injectionsMw);
 }
 
 function cheaperOf(known: Solved | undefined, found: Solved): Solved {
@@ -37,21 +37,21 @@ function cheaperOf(known: Solved | undefined, found: Solved): Solved {
 
 function committed(problem: Problem, solver: Solver, gap: number): Solved {
   const guessed = isWorthGuessing(problem);
-  let current = guessed ? settledByGuess(problem, solver) : settledOff(problem);
+  let current = guessed ? fixedByGuess(problem, solver) : fixedOff(problem);
   let best: Solved | undefined;
   let rough: Solved | undefined;
   let bound = -Infinity;
   // A dive from a guess has merged offers and rough losses.
   const exactly = (own: Solved): Solved =>
-    guessed ? solveWhole(settledAs(following(problem, own.model), statusesIn(own)), solver, gap, { bound }) : own;
+    guessed ? solveWhole(fixedAs(following(problem, own.model), statusesIn(own)), solver, gap, { bound }) : own;
 
-  for (let attempts = 0, dives = 0; current.units.some(({ settled }) => settled); attempts++) {
+  for (let attempts = 0, dives = 0; current.units.some(({ fixed }) => fixed); attempts++) {
     const { dived, next } = attempt(current, { solver, gap, guessed, attempts, dives });
     if (dived) dives++;
     if (dived?.found) {
       bound = Math.max(bound, dived.found.report.bound);
       rough = cheaperOf(rough, dived.found);
-      // The first miss from a guess is mostly bettered by the next dive, so it waits for that.
+      // The first miss from a guess is usually improved by the next dive, so narrowing waits for that.
       if (isWithinGap(rough.cost, bound, gap) || !guessed || dives > 1) {
         if (rough.cost < (best?.cost ?? Infinity)) best = cheaperOf(best, exactly(rough));
         rough = undefined;
@@ -64,7 +64,7 @@ function committed(problem: Problem, solver: Solver, gap: number): Solved {
       const isNarrowEnough = !wider || openCount(narrowed(dived, best, gap)) <= NARROW_ENOUGH * openCount(wider);
       if (isNarrowEnough) return solveNarrowed(dived, best, solver, gap);
     }
-    current = wider ?? reopened(current, () => true);
+    current = wider ?? unfixed(current, () => true);
   }
   best ??= rough;
   return solveWhole(current, solver, gap, best && { bound, start: statusesIn(best) });

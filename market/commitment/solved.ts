@@ -30,7 +30,7 @@ export function withModel<T>(problem: Problem, solver: Solver, work: (model: Bui
   }
 }
 
-/** Searches every status that the problem leaves open and has not settled. */
+/** Searches every status that the problem leaves open and has not fixed. */
 export function solveWhole(problem: Problem, solver: Solver, gap: number, known?: HeadStart): Solved {
   return withModel(problem, solver, (model) => ({ model, ...commit(model, solver, gap, known) }));
 }

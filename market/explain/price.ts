@@ -76,7 +76,7 @@ function summaryOf(period: Period, location: Location, parts: Part[]): string {
     parts.some((part) => 'violationMw' in part && Number(part.violationMw) > SAME_MW) &&
       'a transmission limit is exceeded',
     requirements.some(({ shortMw }) => shortMw > SAME_MW) && 'reserves or regulation are short',
-  ].filter((strain) => strain !== false);
+  ].filter((sentence) => sentence !== false);
   const sentences = [
     `The ${marketOf(period)} LBMP at ${nameOf(location)} is ${dollars(priceAt(period.prices, location).lbmp, 2)}/MWh${dayAhead}.`,
     amount !== 0 && `The largest part is ${label[0].toLowerCase()}${label.slice(1)}, at ${dollars(amount, 2)}.`,

@@ -38,7 +38,7 @@ function compare(a: number[], b: number[]): number {
 }
 
 /**
- * Cuts in whole MW until the relief is found: non-firm by NERC priority, then the dearest import or lowest-bid export,
+ * Cuts in whole MW until the relief is found: non-firm by NERC priority, then the highest-bid import or lowest-bid export,
  * then pro rata (16.3.4.2.1); firm likewise without the priorities (16.3.4.2.4). Give it one kind or the other.
  */
 export function cutsFor(system: System, candidates: readonly Candidate[], reliefMw: number): Candidate[] {

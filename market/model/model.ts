@@ -2,7 +2,7 @@ import type { Spread } from '../case/lookup.js';
 import { type ByService, NO_SERVICES, type Problem } from './problem.js';
 import { type ProgramBuilder, type Sum, ZERO } from './program-builder.js';
 
-/** A unit's variables at one point. What the problem settles beforehand is a constant, not a column. */
+/** A unit's variables at one point. What the problem fixes beforehand is a constant, not a column. */
 export interface UnitVariables {
   /** The status that its point or its initial state decides. */
   given?: boolean;

@@ -49,7 +49,7 @@ export interface TimePoint extends Span {
   requirements: Requirement[];
   /** How far the losses in the balance may be from those of the flows, as a share. */
   lossTolerance: number;
-  /** A guess at the net injections, by bus. Loss and flow rows begin from it, which saves solves and bars nothing. */
+  /** A guess at the net injections, by bus. Loss and flow rows begin from it, which saves solves and excludes no solution. */
   expectedMw?: Float64Array;
 }
 
@@ -103,11 +103,11 @@ export interface UnitPoint {
 
 export interface UnitProblem {
   points: UnitPoint[];
-  /** A guess at whether the solve will want it on. It makes the search quicker and bars nothing. */
+  /** A guess at whether the solve will want it on. It makes the search quicker and excludes no solution. */
   likelyOn?: boolean;
-  /** Open statuses that a search holds for now. Unlike a point's own, they override no rule, so some path must have them. */
-  settled?: (boolean | undefined)[];
-  /** Absent where starts and stops are no concern of this solve. */
+  /** Open statuses that a search has fixed for now. Unlike a point's own, they override no rule, so some path must have them. */
+  fixed?: (boolean | undefined)[];
+  /** Absent where starts and stops are not part of this solve. */
   commitment?: {
     /** Absent when the solve may choose how the unit begins, at no cost. */
     initial?: { on: boolean; since: Instant };

@@ -6,7 +6,7 @@ import { gridOf } from '../network/grid.js';
 import { clamp, remembered } from '../numbers.js';
 import type { Problem, Ratings, TimePoint } from './problem.js';
 
-/** Losses are settled to 0.01% where a price is posted, and to 1% at points that only advise. */
+/** Losses converge to 0.01% where a price is posted, and to 1% at advisory points. */
 export const BINDING_LOSS_TOLERANCE = 1e-4;
 export const ADVISORY_LOSS_TOLERANCE = 1e-2;
 

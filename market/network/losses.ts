@@ -7,9 +7,9 @@ export interface PowerFlow {
   lossesMw: number[];
 }
 
-const SETTLED = 1e-7;
+const SWEEP_TOLERANCE = 1e-7;
 const MAX_SWEEPS = 30;
-/** A change that grows, and is past this share, will not settle. */
+/** A change that grows, and is past this share, will not converge. */
 const RUNNING_AWAY = 0.01;
 
 /** MW lost for each MW² of flow. Only branches inside the control area count: L is NYCA losses (17.1.1). */
@@ -35,7 +35,7 @@ export function losslessFlow(grid: Grid, injectionsMw: Float64Array): PowerFlow 
 }
 
 /** Each branch loses r·f², drawn half at each end, so that losses do not pile up on the way to the reference. */
-export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled = SETTLED): PowerFlow {
+export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, sweepTolerance = SWEEP_TOLERANCE): PowerFlow {
   const coefficients = lossCoefficients(grid);
   const flowsMw = grid.flows(injectionsMw);
   const { from, to, islandOf } = grid;
@@ -60,7 +60,7 @@ export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, settled =
     }
     // Flows far past any rating make the sweeps run away; the last estimate then has to serve.
     const runningAway = change > lastChange && change > RUNNING_AWAY * Math.abs(total);
-    if (change <= settled * Math.abs(total) || runningAway || sweep === MAX_SWEEPS)
+    if (change <= sweepTolerance * Math.abs(total) || runningAway || sweep === MAX_SWEEPS)
       return { flowsMw, lossesMw: [...byIsland] };
     grid.flows(net, flowsMw);
     lastChange = change;
@@ -94,7 +94,7 @@ export function lossesIn(grid: Grid, flowsMw: Float64Array, branches: number[]):
 export function lossFactors(
   grid: Grid,
   flowsMw: Float64Array,
-  settled = SETTLED,
+  sweepTolerance = SWEEP_TOLERANCE,
   only?: number[],
   near?: Float64Array,
 ): Float64Array {
@@ -115,7 +115,7 @@ export function lossFactors(
     if (change > lastChange && change > RUNNING_AWAY) break;
     factors.set(next);
     lastChange = change;
-    if (change <= settled) break;
+    if (change <= sweepTolerance) break;
   }
   return withExternalBuses(grid, factors);
 }

@@ -28,8 +28,8 @@ import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, 
 import { isFollowing } from './state.js';
 import { afterStartMw, beforeStopMw, type Status, type Step, statusAt, statusesOf, stepsFrom } from './statuses.js';
 
-/** A unit whose status is settled, at the output that its starts and stops allow by the end of the quarter. */
-function settled(run: RealTimeRun, view: UnitView, i: number, statuses: Status[], quarter: Span): UnitPoint {
+/** A unit whose status is fixed, at the output that its starts and stops allow by the end of the quarter. */
+function fixedPoint(run: RealTimeRun, view: UnitView, i: number, statuses: Status[], quarter: Span): UnitPoint {
   const status = statusAt(statuses, quarter.start);
   if (!status.on) return off(view, status.canStart);
   const scheduledMw = dayAheadHourAt(run, quarter.start).units[i].outputMw;
@@ -63,7 +63,7 @@ function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Step[]): 
   const points = views.map((view, t) => {
     const open =
       isFastStart(generator) && !statusAt(statuses, quarters[t].start).compelled && (t > 0 || isTenMinute(generator));
-    return open ? undecided(view) : settled(run, view, i, statuses, quarters[t]);
+    return open ? undecided(view) : fixedPoint(run, view, i, statuses, quarters[t]);
   });
   if (!isFastStart(generator)) return { points, ramp };
   const times = { minRunSeconds: generator.minRunHours * HOUR, minDownSeconds: generator.minDownHours * HOUR };

@@ -112,7 +112,7 @@ export interface Clearing extends Span {
   proxyConstraints: ProxyConstraint[];
   /** MW by which schedules pass transfer and ramp limits on interchange. Absent when none. */
   interchangeExcessMw?: number;
-  /** Given when losses and flows would not settle, and were accepted at this many times their tolerances. */
+  /** Given when losses and flows would not converge, and were accepted at this many times their tolerances. */
   loosenedTimes?: number;
   requirements: RequirementOutcome[];
   /** DF of 17.1.1 at each bus, zone and proxy bus. */

@@ -3,7 +3,7 @@ import type { ThermalUnit } from './commitment-case.js';
 import { Draft } from './draft.js';
 import { Moves } from './moves.js';
 import type { PriceSearch } from './price-search.js';
-import { Dice } from './random.js';
+import { Random } from './random.js';
 import type { Switches } from './switches.js';
 
 // Simulated annealing of statuses. Costs are measured by what a unit of mean size earns in an hour at the mean price.
@@ -22,7 +22,7 @@ const CLOSING_SHARE = 0.1;
 
 export class Annealing {
   readonly draft: Draft;
-  readonly dice = new Dice();
+  readonly random = new Random();
   /** The units whose statuses can change. */
   readonly free: number[];
   private readonly meanPrice: number;
@@ -40,11 +40,11 @@ export class Annealing {
 
   /** Leaves the draft at the best that trials of changes to `units` find. A `warmth` under 1 skips the hottest stages. */
   improve(start: Switches[], units: number[], trials: number, warmth: number): void {
-    const { draft, dice, meanEarnings, leastMissPrices } = this;
+    const { draft, random, meanEarnings, leastMissPrices } = this;
     const { missPrices, missedMw } = draft;
     draft.load(start);
     if (units.length === 0) return;
-    const moves = new Moves(draft, dice, units);
+    const moves = new Moves(draft, random, units);
     const mostForgone = MOST_FORGONE * meanEarnings;
     let best: Switches[] | undefined;
     let least = Infinity;
@@ -56,7 +56,7 @@ export class Annealing {
     for (let stage = 0; stage < STAGES; stage++) {
       const heat = meanEarnings * HEAT.last * (HEAT.first / HEAT.last) ** (warmth * (1 - stage / STAGES));
       for (let k = 0; k < trials / STAGES; k++)
-        if (draft.attempt(moves.next(), -heat * Math.log(dice.share()), mostForgone)) keepIfBest();
+        if (draft.attempt(moves.next(), -heat * Math.log(random.share()), mostForgone)) keepIfBest();
       for (const [t, mw] of missedMw.entries())
         missPrices[t] = Math.max(leastMissPrices[t], missPrices[t] * (mw > 0 ? MISS_STEP.up : MISS_STEP.down));
     }

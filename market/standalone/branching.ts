@@ -4,7 +4,7 @@ import type { ThermalUnit } from './commitment-case.js';
 import type { PriceSearch } from './price-search.js';
 import type { Quota } from './quotas.js';
 
-// A case is split by how many units of a size run in an hour. Forbidding one unit would only call up its like.
+// A case is split by how many units of a size run in an hour. Forbidding one unit would only substitute a similar unit.
 
 const WHOLE = 1e-3;
 

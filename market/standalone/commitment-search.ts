@@ -11,7 +11,7 @@ import { isOnAt, type Switches, startsCost, switchesOf, withStatusesOf } from '.
 
 /** Trials for each hour of each unit that may change, and the most in one annealing. */
 const TRIALS = { each: 30, most: 200_000 };
-/** An annealing that repairs or crosses commitments begins this warm, and so stays near it. */
+/** The initial temperature of an annealing that repairs or crosses commitments: low, so that it stays near them. */
 const NEARBY_WARMTH = 0.5;
 const MOST_REPAIRS = 4;
 
@@ -53,10 +53,10 @@ export class CommitmentSearch {
 
   /** Begins from the best, with the latest draft's statuses before or after some hour. Each may have got a part right. */
   cross(): void {
-    const { draft, dice, free } = this.annealing;
+    const { draft, random, free } = this.annealing;
     const hours = this.kase.loadMw.length;
-    const cut = dice.below(hours);
-    const [from, to] = dice.share() < 0.5 ? [0, cut] : [cut, hours];
+    const cut = random.below(hours);
+    const [from, to] = random.share() < 0.5 ? [0, cut] : [cut, hours];
     const start = this.bestSwitches?.map((own, i) => {
       const unit = this.kase.thermal[i];
       const crossed = withStatusesOf(unit, own, unit, draft.switches[i], from, to, hours);
@@ -68,7 +68,7 @@ export class CommitmentSearch {
   /** Each unit's heaviest schedule, once the weights are shaken by `chance`. */
   private drawnFrom({ candidates }: PriceSearch, chance: number): Switches[] {
     return candidates.map((own, i) => {
-      const weights = own.map(({ weight }) => weight * (1 - chance * this.annealing.dice.share()));
+      const weights = own.map(({ weight }) => weight * (1 - chance * this.annealing.random.share()));
       return switchesOf(this.kase.thermal[i], own[weights.indexOf(Math.max(...weights))].on);
     });
   }

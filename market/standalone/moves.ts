@@ -1,5 +1,5 @@
 import type { Change, Draft } from './draft.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import { isOnAt, startsCost, withStatus, withStatusesOf } from './switches.js';
 
 /** Some hours in which one unit's status is to be `on`. */
@@ -21,7 +21,7 @@ export class Moves {
 
   constructor(
     private readonly draft: Draft,
-    private readonly dice: Dice,
+    private readonly random: Random,
     free: number[],
   ) {
     this.hours = draft.hours.length;
@@ -29,18 +29,18 @@ export class Moves {
   }
 
   next(): Change[] {
-    const { dice, free, draft } = this;
-    let place = dice.below(free.length);
+    const { random, free, draft } = this;
+    let place = random.below(free.length);
     // Units that start or stop are the likeliest to be better otherwise.
-    for (let k = 0; k < 2 && draft.switches[free[place]].length === 0; k++) place = dice.below(free.length);
-    if (dice.share() < 0.2) return this.swap(place);
+    for (let k = 0; k < 2 && draft.switches[free[place]].length === 0; k++) place = random.below(free.length);
+    if (random.share() < 0.2) return this.swap(place);
     const changes = [this.alter(free[place])];
     const { on, from, to } = this.stretch;
     if (from >= to || startsCost(draft.thermal[changes[0].i], changes[0].switches) === Infinity) return [];
-    if (dice.share() < 0.6) this.refit(changes, on, from, to);
+    if (random.share() < 0.6) this.refit(changes, on, from, to);
     else
-      for (let more = Math.min(2, dice.few()); more > 0; more--)
-        this.answer(changes, dice.share() < 0.85 ? !on : on, from, to, from + dice.below(to - from), Infinity);
+      for (let more = Math.min(2, random.few()); more > 0; more--)
+        this.answer(changes, random.share() < 0.85 ? !on : on, from, to, from + random.below(to - from), Infinity);
     return changes;
   }
 
@@ -50,9 +50,10 @@ export class Moves {
     let t = from;
     for (let later = from + 1; later < to; later++) if (hours[later].spareMw() < hours[t].spareMw()) t = later;
     let spareMw = hours[t].spareMw() + (on ? 1 : -1) * thermal[changes[0].i].maxMw;
-    while (changes.length < MOST_CHANGES && this.dice.share() < (spareMw < 0 ? 0.95 : 0.8)) {
-      const mostMw = spareMw < 0 ? Infinity : spareMw + (this.dice.share() < 0.3 ? thermal[changes[0].i].maxMw / 3 : 0);
-      const wide = this.dice.share() < 0.5;
+    while (changes.length < MOST_CHANGES && this.random.share() < (spareMw < 0 ? 0.95 : 0.8)) {
+      const mostMw =
+        spareMw < 0 ? Infinity : spareMw + (this.random.share() < 0.3 ? thermal[changes[0].i].maxMw / 3 : 0);
+      const wide = this.random.share() < 0.5;
       const mw = this.answer(changes, spareMw < 0, wide ? from : t, wide ? to : t + 1, t, mostMw);
       if (mw === 0) return;
       spareMw += spareMw < 0 ? mw : -mw;
@@ -69,26 +70,26 @@ export class Moves {
 
   /** Moves a start or a stop, or both; takes a run or a rest away; or makes a new one. */
   private alter(i: number): Change {
-    const { dice, draft, hours } = this;
+    const { random, draft, hours } = this;
     const [unit, switches] = [draft.thermal[i], draft.switches[i]];
-    const kind = dice.share();
+    const kind = random.share();
     if (switches.length === 0 || kind < 0.15) {
-      const t = dice.below(hours);
+      const t = random.below(hours);
       const on = !isOnAt(unit, switches, t);
       const least = Math.ceil(on ? unit.minRunHours : unit.minDownHours) || 1;
-      const length = least + (dice.share() < 0.7 ? dice.few() : dice.below(hours));
-      const from = t - dice.below(length);
+      const length = least + (random.share() < 0.7 ? random.few() : random.below(hours));
+      const from = t - random.below(length);
       return this.set(i, on, from, from + length);
     }
     if (kind < 0.35) {
-      const k = dice.below(switches.length + 1);
+      const k = random.below(switches.length + 1);
       const from = k > 0 ? switches[k - 1] : 0;
       return this.set(i, !isOnAt(unit, switches, from), from, k < switches.length ? switches[k] : hours);
     }
-    const k = dice.below(switches.length);
+    const k = random.below(switches.length);
     const t = switches[k];
     const on = isOnAt(unit, switches, t);
-    const by = (1 + dice.few()) * (dice.share() < 0.5 ? 1 : -1);
+    const by = (1 + random.few()) * (random.share() < 0.5 ? 1 : -1);
     const change = by > 0 ? this.set(i, !on, t, t + by) : this.set(i, on, t + by, t);
     if (kind < 0.5 && k + 1 < switches.length) {
       const end = switches[k + 1];
@@ -106,11 +107,11 @@ export class Moves {
 
   /** Adds a change that gives a unit of at most `mostMw` the status `on` in hour `t` and around it. Gives its size, or 0. */
   private answer(changes: Change[], on: boolean, from: number, to: number, t: number, mostMw: number): number {
-    const { dice, free, draft, hours } = this;
+    const { random, free, draft, hours } = this;
     let choices = free.length;
     while (choices > 0 && draft.thermal[free[choices - 1]].maxMw > mostMw) choices--;
     for (let k = 0; k < TRIES && choices > 0; k++) {
-      const i = free[dice.below(choices)];
+      const i = free[random.below(choices)];
       if (draft.isOn(i, t) === on || changes.some((change) => change.i === i)) continue;
       const unit = draft.thermal[i];
       const switches = draft.switches[i];
@@ -118,15 +119,15 @@ export class Moves {
       while (next < switches.length && switches[next] <= t) next++;
       const start = next > 0 ? switches[next - 1] : 0;
       const end = next < switches.length ? switches[next] : hours;
-      let a = from - (dice.share() < 0.3 ? 1 : 0);
-      let b = to + (dice.share() < 0.3 ? 1 : 0);
-      const near = 2 + 2 * dice.few();
+      let a = from - (random.share() < 0.3 ? 1 : 0);
+      let b = to + (random.share() < 0.3 ? 1 : 0);
+      const near = 2 + 2 * random.few();
       if (next > 0 && a - start <= near) a = start;
       else if (next < switches.length && end - b <= near) b = end;
-      else if (dice.share() > 0.15) continue;
+      else if (random.share() > 0.15) continue;
       else {
         const lacking = Math.max(0, Math.ceil(on ? unit.minRunHours : unit.minDownHours) - (b - a));
-        const earlier = dice.below(lacking + 1);
+        const earlier = random.below(lacking + 1);
         a -= earlier;
         b += lacking - earlier;
       }
@@ -142,13 +143,15 @@ export class Moves {
 
   /** Two units, mostly of like size, trade their statuses for some hours. */
   private swap(place: number): Change[] {
-    const { dice, free, draft, hours } = this;
+    const { random, free, draft, hours } = this;
     const other =
-      dice.share() < 0.75 ? place + (1 + dice.below(9)) * (dice.share() < 0.5 ? 1 : -1) : dice.below(free.length);
+      random.share() < 0.75
+        ? place + (1 + random.below(9)) * (random.share() < 0.5 ? 1 : -1)
+        : random.below(free.length);
     if (other === place || other < 0 || other >= free.length) return [];
     const [i, j] = [free[place], free[other]];
-    const from = dice.share() < 0.5 ? 0 : dice.below(hours);
-    const to = dice.share() < 0.5 ? hours : from + 1 + dice.below(hours - from);
+    const from = random.share() < 0.5 ? 0 : random.below(hours);
+    const to = random.share() < 0.5 ? hours : from + 1 + random.below(hours - from);
     const { thermal, switches } = draft;
     let t = from;
     while (t < to && draft.isOn(i, t) === draft.isOn(j, t)) t++;

@@ -16,7 +16,7 @@ const LEAST_BOX = 0.02;
 /** The same for a new quota's price, which has far to go from 0. */
 const QUOTA_BOX = 0.3;
 /** A small imbalance can hide a large cost, which only a far higher price reveals. */
-const GROWTH = { usual: 1.6, whenSettled: 8 };
+const GROWTH = { usual: 1.6, whenConverged: 8 };
 /** A candidate is forgotten after this many rounds out of the mix. */
 const IDLE_ROUNDS = 8;
 const MAX_ROUNDS = 200;
@@ -91,11 +91,11 @@ export class PriceSearch {
         this.solver,
       );
       this.reweigh(weights);
-      const settled = gain <= share * Math.abs(this.bound);
-      if (settled && imbalanceMw <= unmetMw) break;
+      const converged = gain <= share * Math.abs(this.bound);
+      if (converged && imbalanceMw <= unmetMw) break;
       const prices = byProduct((product) => this.prices[product].map((price, t) => price + move[product][t]));
       const bound = this.boundAt(prices);
-      this.resize(move, bound > this.bound, settled ? GROWTH.whenSettled : GROWTH.usual);
+      this.resize(move, bound > this.bound, converged ? GROWTH.whenConverged : GROWTH.usual);
       if (bound > this.bound) [this.prices, this.bound, this.lastMove] = [prices, bound, move];
     }
     return this;

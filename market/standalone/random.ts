@@ -1,5 +1,5 @@
 /** Numbers from 0 up to 1, the same on every run: Marsaglia's xorshift. */
-export class Dice {
+export class Random {
   private state = 0x2545f491;
 
   share(): number {

@@ -102,7 +102,7 @@ function viewOf(
   return { ...record, pass, solved, scenes, histories };
 }
 
-/** Each pass alone, over the hours of the day. The look-ahead only advises, and its losses are not settled. */
+/** Each pass alone, over the hours of the day. The look-ahead only advises, and its losses have not converged. */
 export function checkDayAheadPasses(market: Market, day: StoredDay, record: DayAheadRecord, findings: Findings): void {
   const hours = dayAheadFacts(day);
   const count = split(dispatchDay(day.date), HOUR).length;

@@ -4,7 +4,7 @@ import type { Layout } from '../layout.js';
 import { Loops } from './loops.js';
 import { type Outage, outagesOf } from './outages.js';
 
-const SETTLED = 1e-7;
+const SWEEP_TOLERANCE = 1e-7;
 const MAX_SWEEPS = 100;
 
 export interface Flow {
@@ -49,7 +49,7 @@ export class Network extends Loops {
         netMw[this.to[k]] -= lostMw[k] / 2;
       }
       const next = this.flows(netMw);
-      if (!this.lossy || largestChange(next, flowsMw) < 100 * SETTLED || sweep === MAX_SWEEPS)
+      if (!this.lossy || largestChange(next, flowsMw) < 100 * SWEEP_TOLERANCE || sweep === MAX_SWEEPS)
         return { flowsMw: next, lossesMw };
       flowsMw = next;
     }
@@ -58,7 +58,7 @@ export class Network extends Loops {
   /** ∂L/∂P by bus. A MW moves flows, whose losses are themselves withdrawals that move flows. */
   marginalLosses(flowsMw: Float64Array): Float64Array {
     let factors: Float64Array = new Float64Array(this.islandOf.length);
-    for (let sweep = 0, change = Infinity; this.lossy && change > SETTLED && sweep < MAX_SWEEPS; sweep++) {
+    for (let sweep = 0, change = Infinity; this.lossy && change > SWEEP_TOLERANCE && sweep < MAX_SWEEPS; sweep++) {
       const last = factors;
       const delivered = (k: number): number => 1 - (last[this.from[k]] + last[this.to[k]]) / 2;
       factors = this.shiftFactors(flowsMw.map((mw, k) => 2 * this.resistance[k] * mw * delivered(k)));

@@ -149,9 +149,9 @@ export class LedgerAudit {
       for (const head of ['real-time-energy', 'real-time-tuc']) this.excused.add(keyOf(customer, head, id));
   }
 
-  private earn(market: string, { account, head, item, mw, doubtfulMw = 0 }: Position, h: number, rate: number): void {
-    if (mw === 0 && doubtfulMw === 0) return;
-    this.add(this.entry(account, `${market}-${HEAD_NAMES[head]}`, item), h, [mw * rate, (mw - doubtfulMw) * rate]);
+  private earn(market: string, { account, head, item, mw, uncertainMw = 0 }: Position, h: number, rate: number): void {
+    if (mw === 0 && uncertainMw === 0) return;
+    this.add(this.entry(account, `${market}-${HEAD_NAMES[head]}`, item), h, [mw * rate, (mw - uncertainMw) * rate]);
   }
 
   private add({ dollars }: Expected, h: number, possible: number[]): void {

@@ -14,7 +14,7 @@ export interface Position {
   head: 'energy' | 'tuc' | Service;
   mw: number;
   /** How much of it the tariff may leave unpaid. */
-  doubtfulMw?: number;
+  uncertainMw?: number;
   price: (prices: Prices) => number;
   congestion?: (prices: Prices) => number;
   /** In real time it settles at the hour's mean price. */
@@ -29,7 +29,7 @@ interface Delivery {
 }
 
 interface Schedules {
-  units: (AncillarySchedule & { mw: number; doubtfulMw?: number })[];
+  units: (AncillarySchedule & { mw: number; uncertainMw?: number })[];
   loadsMw: number[];
   deliveries: Delivery[];
 }
@@ -40,7 +40,7 @@ function keepsService({ firm, source, sink }: Transaction): boolean {
 }
 
 /** 4.5.6: output up to the base point and 3% of the upper limit is always paid for. More is, in some circumstances. */
-function doubtfulMw(
+function uncertainMw(
   { actualMw, basePointMw, signalMw, regulationMw, treatment }: UnitInterval,
   upperMw: number,
 ): number {
@@ -88,7 +88,7 @@ export class Positions {
     const units = interval.units.map((unit, i) => ({
       ...unit,
       mw: unit.actualMw,
-      doubtfulMw: doubtfulMw(unit, this.layout.system.generators[i].normalUpperMw),
+      uncertainMw: uncertainMw(unit, this.layout.system.generators[i].normalUpperMw),
     }));
     return this.of({ units, loadsMw: interval.loadsMw, deliveries: [...flowing, ...unsent] });
   }
@@ -132,13 +132,13 @@ export class Positions {
     const positions = loads.map((load, k) => this.trade(load, { kind: 'zone', id: load.zone }, -loadsMw[k]));
     for (const [i, generator] of generators.entries()) {
       const { id, customer, bus, kind, reducesLoad } = generator;
-      const { mw, doubtfulMw } = units[i];
+      const { mw, uncertainMw } = units[i];
       // A demand-side resource is paid apart, and its load settles net of it.
       if (kind === 'demand-side' && reducesLoad !== undefined) positions[layout.load(reducesLoad)].mw += mw;
       else
         positions.push({
           ...this.trade(generator, { kind: 'bus', id: bus }, mw),
-          doubtfulMw,
+          uncertainMw,
           atMean: this.settlesAtMean(i),
         });
       const zone = layout.zone(layout.zoneOf(i) ?? '');

@@ -12,7 +12,7 @@ import type { Problem } from '../problem.js';
 import { type CostShare, ProgramBuilder, type Sum } from '../program-builder.js';
 import { Relaxation } from '../relaxation.js';
 import type { LinearSolution, Solver } from '../solver.js';
-import { type Leeway, PointNetwork } from './point-network.js';
+import { PointNetwork, type Tolerances } from './point-network.js';
 
 export interface BuiltModel extends Model {
   relaxation: Relaxation;
@@ -77,25 +77,25 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
 }
 
 const MAX_ROUNDS = 400;
-/** Corrections that have not died out by then are chasing two equally cheap dispatches, and are let rest. */
-const PATIENT_ROUNDS = 80;
+/** Corrections that last this long alternate between two equally cheap dispatches, so tolerances are relaxed. */
+const STRICT_ROUNDS = 80;
 
-function leewayIn(round: number, searchTolerance: number): Leeway {
+function tolerancesIn(round: number, searchTolerance: number): Tolerances {
   const doubling = (from: number): number => 2 ** Math.max(0, round - from);
   // A search gains little from late tangents, and its bound holds without them.
   if (searchTolerance > 0) return { lossShare: searchTolerance * doubling(1), driftMw: doubling(7), times: 1 };
-  return { lossShare: 0, driftMw: 0, times: doubling(PATIENT_ROUNDS) ** (1 / 4) };
+  return { lossShare: 0, driftMw: 0, times: doubling(STRICT_ROUNDS) ** (1 / 4) };
 }
 
-/** Solves, adds what the network says is missing, and solves again until nothing is. Undefined when infeasible. */
+/** Solves, adds the loss and flow rows that are violated, and repeats until none is. Undefined when infeasible. */
 export function solveSecurely(model: BuiltModel, searchTolerance = 0): LinearSolution | undefined {
   for (const network of model.networks) network.reset();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const solution = model.relaxation.solve();
     if (!solution) return undefined;
-    const leeway = leewayIn(round, searchTolerance);
-    const changes = model.networks.map((network) => network.refine(solution, leeway));
+    const tolerances = tolerancesIn(round, searchTolerance);
+    const changes = model.networks.map((network) => network.refine(solution, tolerances));
     if (!changes.includes(true)) return solution;
   }
-  throw new Error(`Flows and losses did not settle in ${MAX_ROUNDS} rounds.`);
+  throw new Error(`Flows and losses did not converge in ${MAX_ROUNDS} rounds.`);
 }

@@ -16,15 +16,15 @@ const [LEAST_DRIFT_MW, MOST_DRIFT_MW] = [1e-4, 1];
 /** A limit gets its row at once when the expected flow is past this share of it. */
 const NEARLY_REACHED = 0.97;
 
-/** What a round allows beyond a point's own tolerances: at least these, and this many times its own. */
-export interface Leeway {
+/** A round's relaxed tolerances: at least these, and this multiple of the point's own. */
+export interface Tolerances {
   lossShare: number;
   driftMw: number;
   times: number;
 }
 
-/** How closely the sweeps for losses must settle. Each gains two digits or so, and the last change is the measure. */
-function settledAt(lossTolerance: number): number {
+/** The tolerance on the last change of the sweeps for losses. Each sweep gains about two digits. */
+function sweepToleranceFor(lossTolerance: number): number {
   return Math.max(10 * lossTolerance ** 2, 1e-9);
 }
 
@@ -78,9 +78,9 @@ export class PointNetwork {
 
   private flowOf(injectionsMw: Float64Array, tolerance: number): SolvedFlow {
     const { grid } = this.model.problem.points[this.t];
-    const settled = settledAt(tolerance);
-    const flow = this.lossy ? flowWithLosses(grid, injectionsMw, settled) : losslessFlow(grid, injectionsMw);
-    return { injectionsMw, settled, ...flow };
+    const sweepTolerance = sweepToleranceFor(tolerance);
+    const flow = this.lossy ? flowWithLosses(grid, injectionsMw, sweepTolerance) : losslessFlow(grid, injectionsMw);
+    return { injectionsMw, sweepTolerance, ...flow };
   }
 
   /** Before the solves of another commitment. */
@@ -90,11 +90,11 @@ export class PointNetwork {
   }
 
   /** Checks a solution against the real flows and losses, and says whether the program had to change. */
-  refine(solution: LinearSolution, leeway: Leeway): boolean {
+  refine(solution: LinearSolution, tolerances: Tolerances): boolean {
     const { values } = solution;
     const { lossTolerance } = this.model.problem.points[this.t];
-    const tolerance = Math.max(lossTolerance * leeway.times, leeway.lossShare);
-    const driftMw = clamp(DRIFT_MW * lossTolerance, LEAST_DRIFT_MW, MOST_DRIFT_MW) * leeway.times;
+    const tolerance = Math.max(lossTolerance * tolerances.times, tolerances.lossShare);
+    const driftMw = clamp(DRIFT_MW * lossTolerance, LEAST_DRIFT_MW, MOST_DRIFT_MW) * tolerances.times;
     const injectionsMw = this.injections.byBus(values);
     const lossesMw = this.islands.map(({ losses }) => (losses === undefined ? 0 : values[losses]));
     const { accepted } = this;
@@ -109,10 +109,10 @@ export class PointNetwork {
     const flow = this.flowOf(injectionsMw, lossTolerance);
     this.injectionsMw = injectionsMw;
     this.flowsMw = flow.flowsMw;
-    this.loosenedTimes = leeway.times;
+    this.loosenedTimes = tolerances.times;
     this.losses = flow.lossesMw.map((trueMw, k) => ({ trueMw, missingMw: trueMw - lossesMw[k] }));
     const isAdvisory = this.lossy && !isPosted(lossTolerance);
-    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, leeway.driftMw), isAdvisory);
+    let changed = this.flowRows.refine(injectionsMw, flow.flowsMw, Math.max(driftMw, tolerances.driftMw), isAdvisory);
     for (const rows of this.lossRows) if (rows?.refine(solution, flow, tolerance)) changed = true;
     this.accepted = changed ? undefined : { injectionsMw, lossesMw, tolerance };
     return changed;

@@ -56,7 +56,10 @@ export class Injections {
 
 const LEAST_FACTOR = 1e-9;
 
-/** [balance], for each island. Shedding and overgeneration spread over its load, and so cause no flows of their own. */
+/**
+ * [balance], for each island. Its dual is the reference price of 17.1.1. Assumption: shedding and overgeneration are
+ * priced slacks, spread over the island's load so that they cause no flows of their own.
+ */
 export function addBalance(model: Model, t: number, injections: Injections, withLosses: boolean): IslandRows[] {
   const { program, problem, hours } = model;
   const { grid, busLoadsMw } = problem.points[t];

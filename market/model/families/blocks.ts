@@ -3,7 +3,7 @@ import { sum } from '../../numbers.js';
 import type { Model } from '../model.js';
 import { column, constant, type Sum } from '../program-builder.js';
 
-/** Bids and transactions. A bid to buy costs the value that it forgoes, so that the gap stays a share of real cost. */
+/** Bids and transactions (17.1.3). A bid to buy costs the value it forgoes, so the gap is a share of real cost. */
 export function addBlocks({ problem, program, hours, injections }: Model): Sum[] {
   return problem.blocks.map(({ first, last, price, lowerMw, upperMw, spread }) => {
     const cost = price * sum(hours.slice(first, last + 1));
@@ -14,7 +14,7 @@ export function addBlocks({ problem, program, hours, injections }: Model): Sum[]
   });
 }
 
-/** [interchange]: gives each limit's row, or −1 where no block in it can move. */
+/** [interchange]: the transfer and ramp limits of 17.1.6.1. Gives each one's row, or −1 where no block can move. */
 export function addBlockLimits({ problem, program, hours }: Model, blocks: Sum[]): number[] {
   return problem.blockLimits.map((limit) => {
     if (limit.blocks.every((block) => blocks[block].columns.length === 0)) return -1;
@@ -25,7 +25,7 @@ export function addBlockLimits({ problem, program, hours }: Model, blocks: Sum[]
   });
 }
 
-/** Each DC line is a transfer between its ends, anywhere within its limits. */
+/** Assumption: each DC line is a lossless transfer between its ends, anywhere within its limits. */
 export function addDcLines({ problem, program, injections }: Model, t: number): Sum[] {
   const { bus } = lookupOf(problem.system);
   return problem.system.dcLines.map((line, k) => {

@@ -19,13 +19,13 @@ export function givenStatuses(problem: Problem, unit: UnitProblem): (boolean | u
   return given;
 }
 
-/** on, start and stop at each point, tied by [logic]. */
+/** on, start and stop at each point, tied by [logic]. 17.1.3 has SCUC commit units; the equation is an assumption. */
 export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariables[] {
   const { program } = model;
   const initial = unit.commitment?.initial;
   let before: Sum | undefined = initial && constant(Number(initial.on));
   return givenStatuses(model.problem, unit).map((given, t) => {
-    const status = given ?? unit.settled?.[t];
+    const status = given ?? unit.fixed?.[t];
     const on = status === undefined ? column(program.newColumn(0, 0, 1)) : status ? ONE : ZERO;
     let start = ZERO;
     let stop = ZERO;
@@ -49,6 +49,7 @@ export function commitmentVariables(model: Model, unit: UnitProblem): UnitVariab
 /**
  * [min-run] and [min-down]: a recent switch into a status means the unit still has it. A window ends at a point
  * whose status is given against it, so that outages and instructions override minimum times and never conflict.
+ * The tariff mentions minimum run times (17.1.2.1.2.2) and gives no equation, so both are assumptions.
  */
 function addMinimumTime(model: Model, variables: UnitVariables[], running: boolean, seconds: number): void {
   const { program, problem } = model;
@@ -64,7 +65,7 @@ function addMinimumTime(model: Model, variables: UnitVariables[], running: boole
   }
 }
 
-/** [start-up]: a start pays the coldest cost, less a saving if the unit stopped recently enough. */
+/** [start-up], for the Start-Up Bid (17.1). Assumption: the coldest cost, less a saving after a recent stop. */
 function addStartUpCost(
   model: Model,
   unit: UnitProblem,

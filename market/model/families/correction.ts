@@ -1,21 +1,21 @@
-/** Slow, since two rows can drive each other round a cycle in which each is undone only every other round. */
+/** The gain recovers slowly, since two rows can oscillate together and each reverse only every other round. */
 const REGAIN = 1.1;
-/** Under this gain, no dispatch lies between the two that the corrections chase. */
-const HOPELESS = 0.1;
+/** Under this gain, no dispatch lies between the two that the corrections alternate between. */
+const LEAST_GAIN = 0.1;
 
-/** Corrects a figure whose error moves with the dispatch, which the correction itself then moves. */
+/** Damps corrections to a figure that moves with the dispatch. A numerical method, not a rule of the tariff. */
 export class Correction {
-  /** Once so, it stays so. */
-  isHopeless = false;
+  /** Never reset. */
+  isOscillating = false;
   private lastErrorMw = 0;
   private gain = 1;
 
-  /** Corrections that undo one another are chasing two dispatches, and smaller ones land between them. */
+  /** Corrections that undo one another alternate between two dispatches, and smaller ones land between them. */
   for(errorMw: number): number {
     const isUndone = errorMw * this.lastErrorMw < 0 && Math.abs(errorMw) > Math.abs(this.lastErrorMw) / 2;
     this.gain = isUndone ? this.gain / 2 : Math.min(1, this.gain * REGAIN);
     this.lastErrorMw = errorMw;
-    this.isHopeless ||= this.gain < HOPELESS;
+    this.isOscillating ||= this.gain < LEAST_GAIN;
     return this.gain * errorMw;
   }
 }

@@ -48,7 +48,7 @@ function capStep(at: UnitAt, index: number, fromMw: number, toMw: number): void 
   capByCommitment(at, fromMw, toMw, () => at.model.program.addColumn(index, 1));
 }
 
-/** [output] and [offer-step]: the lower limit while running, and a column for each step between the limits. */
+/** [output] and [offer-step] (17.1.2.1.2.1.1): the lower limit while running, and a column for each step above it. */
 export function addEnergy(at: UnitAt, spread: Spread): void {
   const { model, unit, variables, reach, t } = at;
   const { program, hours } = model;

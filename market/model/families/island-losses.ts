@@ -7,10 +7,10 @@ import type { LinearSolution } from '../solver.js';
 import type { Injections } from './balance.js';
 import { isPosted, type LossesAt, LossRows, type Refinement } from './losses.js';
 
-/** A power flow, the net injections that it carries, and how closely its sweeps have settled. */
+/** A power flow, the net injections that it carries, and the tolerance to which its sweeps converged. */
 export interface SolvedFlow extends PowerFlow {
   injectionsMw: Float64Array;
-  settled: number;
+  sweepTolerance: number;
 }
 
 /** The whole island, or the region of it that has these branches. */
@@ -29,7 +29,7 @@ const BRANCHES_IN_A_REGION = 40;
 const [FEWEST_REGIONS, MOST_REGIONS] = [6, 32];
 
 /**
- * One island's losses at one point. With many units near the margin, one tangent a round closes in on them far too
+ * One island's losses (17.1.1). With many units near the margin, one tangent a round converges far too
  * slowly. Each region's losses then get tangents of their own, and have only a few units' moves to follow.
  */
 export class IslandLosses {
@@ -105,12 +105,15 @@ export class IslandLosses {
     return regions;
   }
 
-  private lossesAt({ injectionsMw, flowsMw, lossesMw: byIsland, settled }: SolvedFlow, branches?: number[]): LossesAt {
+  private lossesAt(
+    { injectionsMw, flowsMw, lossesMw: byIsland, sweepTolerance }: SolvedFlow,
+    branches?: number[],
+  ): LossesAt {
     const { grid, island } = this;
     const lossesMw = branches ? lossesIn(grid, flowsMw, branches) : byIsland[island];
     let known: Float64Array | undefined;
     const factors = (near?: Float64Array): Float64Array => {
-      known ??= lossFactors(grid, flowsMw, settled, branches, near);
+      known ??= lossFactors(grid, flowsMw, sweepTolerance, branches, near);
       return grid.islands.length === 1
         ? known
         : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));

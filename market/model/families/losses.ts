@@ -45,9 +45,9 @@ export function isPosted(tolerance: number): boolean {
 }
 
 /**
- * [losses] for one island, or one region of it, at one point. Losses are convex, so they are held above every tangent taken so far:
- * unlike replacing one tangent by the next, this cannot swing between two dispatches. Where the energy price is zero
- * or less, wasting power would pay; losses are then pinned to the latest tangent.
+ * [losses] for one island, or one region of it, at one point. The slopes give the delivery factors of 17.1.1; the
+ * method is an assumption. Losses are convex, so they are held above every tangent taken so far, which cannot
+ * oscillate. Where the energy price is zero or less, wasting power would pay; losses are then pinned to the latest.
  */
 export class LossRows {
   private tangents: Tangent[];

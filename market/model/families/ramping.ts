@@ -6,7 +6,7 @@ function heldAt(mw: number): Reach {
   return { lowerMw: mw, upperMw: mw, startMw: mw, stopMw: mw, rampUpMw: 0, rampDownMw: 0 };
 }
 
-/** [ramp-up] and [ramp-down] from the point before. A row that the limits already imply is left out. */
+/** [ramp-up] and [ramp-down], at the response rate (17.1.2.1.2.1.1). A row that the limits imply is left out. */
 export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
   const { program } = model;
   const { ramp } = unit;

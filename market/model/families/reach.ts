@@ -17,6 +17,7 @@ export interface Reach {
 /**
  * Follows the lowest and highest path that the unit can take. Where a derate, an outage or a new minimum lies
  * beyond both, the ramp or stop limit gives way by just enough: the limit wins, and the problem stays feasible.
+ * This is an assumption: the tariff does not say which gives way.
  */
 export function reachOf({ problem }: Model, unit: UnitProblem, variables: UnitVariables[]): Reach[] {
   const { ramp, commitment } = unit;

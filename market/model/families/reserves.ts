@@ -52,7 +52,7 @@ function offeredMw(index: number | undefined, offer?: ServiceOffer): number {
   return index === undefined || !offer ? 0 : offer.mw;
 }
 
-/** [headroom] and [regulation-floor]. */
+/** [headroom] and [regulation-floor]: 17.1 trades energy against services, and these equations are assumptions. */
 function shareRunningCapacity(at: UnitAt): void {
   const { model, unit, variables, reach, t } = at;
   const { program } = model;
@@ -74,7 +74,7 @@ function shareRunningCapacity(at: UnitAt): void {
   }
 }
 
-/** [offline-reserve]. */
+/** [offline-reserve]. Assumption: a unit that is off can offer its capacity, once its minimum down time is over. */
 function shareIdleCapacity(at: UnitAt): void {
   const { model, unit, variables, reach, t } = at;
   const { program } = model;
@@ -125,7 +125,7 @@ export interface RequirementRow {
   shortfalls: number[];
 }
 
-/** [requirement]: each is met by its nested services, or falls short along its demand curve. */
+/** [requirement] (17.1): each is met by its nested services, or falls short along its demand curve. */
 export function addRequirements({ problem, program, units, hours }: Model, t: number): RequirementRow[] {
   const { generators } = eligibility(problem.system);
   return problem.points[t].requirements.map((requirement, r) => {

@@ -3,7 +3,7 @@ import type { UnitAt } from './energy.js';
 /** Reserves and regulation must be able to run this long on what is stored. */
 const SUSTAINED_HOURS = 1;
 
-/** [stored-energy], [cycling], [stored-reserve] and, at the last point, [stored-target]. */
+/** [stored-energy], [cycling], [stored-reserve] and [stored-target]. All are assumptions: 17.1 has no storage model. */
 export function addStorage({ model, unit, variables, reach, t }: UnitAt): void {
   const { reservoir } = unit;
   if (!reservoir) return;

@@ -40,7 +40,7 @@ export const interfaceTerms = remembered((system: System): FlowTerms[] =>
   })),
 );
 
-/** [flow] at one point: branch, interface and post-contingency limits, each added once it is violated. */
+/** [flow] at one point (17.1.1, 17.1.4): branch, interface and post-contingency limits, each added once it is violated. */
 export class FlowRows {
   readonly rows = new Map<string, FlowRow>();
   private readonly slacks = new Map<string, number[]>();
@@ -52,15 +52,15 @@ export class FlowRows {
     private readonly t: number,
   ) {}
 
-  /** Adds what these flows violate and corrects rows for where losses are now drawn. Says whether anything changed. */
+  /** Adds the limits that these flows violate, and corrects rows for where losses are now drawn. Says whether anything changed. */
   refine(injectionsMw: Float64Array, flowsMw: Float64Array, driftMw: number, isAdvisory: boolean): boolean {
     let changed = false;
     for (const row of this.rows.values()) {
       const flowMw = flowOf(row.terms, flowsMw);
       const errorMw = flowMw - this.injections.evaluate(row.shiftFactors, injectionsMw) - row.standingMw;
       if (Math.abs(errorMw) <= driftMw || Math.max(flowMw, flowMw - errorMw) < row.limitMw - driftMw) continue;
-      // Of two equally cheap dispatches, one over the limit and one under, advice can rest at the one under.
-      const takesSafeSide = isAdvisory && row.correction.isHopeless;
+      // Of two equally cheap dispatches, one over the limit and one under, an advisory point takes the one under.
+      const takesSafeSide = isAdvisory && row.correction.isOscillating;
       if (takesSafeSide && flowMw <= row.limitMw + driftMw) continue;
       const byMw = takesSafeSide ? errorMw : row.correction.for(errorMw);
       row.standingMw += byMw;

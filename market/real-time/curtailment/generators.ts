@@ -89,7 +89,7 @@ function overgenerationLasts(trial: Trial): boolean {
   return [0, next].every((t) => slackMw(trial, 'overgeneration', t) > RELIEVED_MW);
 }
 
-/** Step 6: by minimum generation bid for each MWh, dearest first. */
+/** Step 6: by minimum generation bid for each MWh, highest first. */
 export function decommit(procedure: Procedure): void {
   if (!overgenerationLasts(procedure.current)) return;
   const rateOf = ({ view: { offer, minMw } }: Unit): number => bidCostPerHour(offer, minMw) / minMw;

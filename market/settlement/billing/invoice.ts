@@ -33,7 +33,7 @@ export function rateOf(quantity: number, dollars: number): number | undefined {
   return quantity === 0 ? undefined : dollars / quantity + 0;
 }
 
-/** Whether an hour or a day was settled as a whole, and so has no intervals to open to. */
+/** Whether an hour or a day was settled as a whole, and so has no interval detail. */
 export function isWholeOf(span: Span, entries: Entry[]): boolean {
   return entries.length === 1 && entries[0].start === span.start && entries[0].end === span.end;
 }

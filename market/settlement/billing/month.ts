@@ -22,7 +22,7 @@ import { recoverBudget } from '../schedule-1/budget.js';
 import { MonthBook } from '../schedule-1/month-book.js';
 import { returnInKind } from './imbalance-return.js';
 
-/** What one month hands to the next. */
+/** What carries over from one month to the next. */
 export interface Carried {
   bandImbalances: BandImbalance[];
   inadvertent: InadvertentBalance[];

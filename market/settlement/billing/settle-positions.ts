@@ -27,7 +27,7 @@ export function settlePositions(book: Book, positions: Positions): BandImbalance
     payFuelClaims(book, positions, supplier);
     const { offers } = supplier;
     if (!offers) continue;
-    // A spread would give each bidder a shape of its own, and slow every field that the rules read.
+    // Object spread would give each bidder its own hidden class, and slow every field access.
     const bidder = Object.assign({ services: given, offers }, supplier);
     payGuarantees(book, positions, bidder, settledMw);
     assureMargin(book, positions, bidder, settledMw);

@@ -11,7 +11,7 @@ export function penaltyRate(lbmp: number): number {
   return Math.max(PENALTY_FACTOR * lbmp, PENALTY_FLOOR);
 }
 
-/** A holding's MW in each market, and the MW of them that bilateral transactions carry. */
+/** A position's MW in each market, and the part that bilateral transactions carry. */
 export interface Schedule extends Holding {
   mw: ByMarket<number>;
   bilateralMw?: ByMarket<number>;
@@ -24,7 +24,7 @@ export interface SupplyRules {
   relievedMw?: number[];
 }
 
-/** Opens each of a holding's lines once. */
+/** Creates each of a position's lines once. */
 function linesOf(book: Book, { customer, id }: Holding): (charge: ChargeId) => OpenLine {
   const lines: OpenLine[] = [];
   return (charge) => {

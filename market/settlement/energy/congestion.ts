@@ -17,7 +17,7 @@ export function payTccs(book: Book, { tccs, hours }: Positions): void {
   }
 }
 
-/** The transmission owners take the rent that TCCs leave, and make good what it lacks. */
+/** The transmission owners take the rent that TCCs leave, and pay any shortfall. */
 export function shareCongestionRent(book: Book, { hours, billing }: Positions, rentCents: number[]): void {
   const payments = book.lines.filter(({ charge }) => charge === 'tcc-payment').map(({ cents }) => cents);
   const named = billing.customers.filter(({ rentShare }) => rentShare > 0);

@@ -29,7 +29,7 @@ function recoveryOf(service: Service): Recovery {
   return { uplift: service === 'regulation' ? 'regulation-cost' : 'reserve-cost' };
 }
 
-// These three are asked millions of times a day, and a field named outright is much quicker than one looked up by key.
+// These three are asked millions of times a day, and a named field is much quicker to read than a computed key.
 
 export function serviceMw(schedule: AncillarySchedule, service: Service): number {
   if (service === 'regulation') return schedule.regulationMw;
@@ -105,7 +105,7 @@ function creditSelfSupply(
 ): void {
   const pledges = eventsOf(positions, 'self-supply', supplier.id).filter((event) => event.service === service);
   if (pledges.length === 0) return;
-  // Both sides go through the service's pool, which so takes up any cent that their rounding leaves.
+  // Both sides go through the service's pool, which absorbs any cent left by rounding.
   const recovery = recoveryOf(service);
   for (const [h, hour] of positions.hours.entries()) {
     const current = pledges.filter((pledge) => during([pledge], hour));

@@ -15,7 +15,7 @@ import { offersService } from './services.js';
 
 /** Compensable Overgeneration, as a share of the normal upper operating limit. */
 const OVERGENERATION_SHARE = 0.03;
-/** Wind or sun whose base point is this far under its forecast is being held down. */
+/** A wind or solar unit whose base point is this far under its forecast is being curtailed. */
 const HELD_DOWN_MW = 0.01;
 
 /** 4.5 and 16.3.4.1: an offer of regulation or reserves ends the setting of schedules to actual output. */

@@ -29,7 +29,7 @@ function bearers(unit: Bidder, terms: Term[]): { account: UpliftId; weight: numb
   }));
 }
 
-/** Returns a line on which to show the working. */
+/** Returns a line on which to record the calculation. */
 function pay(book: Book, unit: Bidder, charge: ChargeId, terms: Term[], dollars: number, mwh: number): OpenLine {
   const shares = bearers(unit, terms);
   const lines = shares.map(({ recovery }) => book.line(unit.customer, charge, unit.id, recovery));

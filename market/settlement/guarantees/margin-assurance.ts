@@ -28,7 +28,7 @@ function isMovedByIso(unit: Bidder, hour: number, i: number): boolean {
   return first === second || energyCost(second, on, outputMw) <= energyCost(first, on, outputMw) + HALF_CENT;
 }
 
-/** `limitMw` is what the unit could have given: a schedule above it is lost by the unit's own doing. */
+/** `limitMw` is what the unit could have given: a schedule above it is the unit's own shortfall. */
 function marginOf(unit: Bidder, hour: number, i: number, settledMw: number, limitMw: number): Margin {
   const before = unit.dayAhead[hour];
   const now = unit.realTime[i];

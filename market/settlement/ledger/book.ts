@@ -6,7 +6,7 @@ import { type Entry, ensure, keyOf, type LedgerLine, type Note, type TracedLine,
 import { type FurtherPart, Residual } from './residual.js';
 import type { Recovery } from './uplifts.js';
 
-/** Less than this is binary noise: posted MW have four decimals. */
+/** Less than this is floating-point error: posted MW have four decimals. */
 export const TRACE_MW = 1e-7;
 
 /** A ledger line that is still being added to. Each of its hours is rounded once, when it is read. */
@@ -29,7 +29,7 @@ export class OpenLine {
     this.dollars = new Array(periods).fill(0);
   }
 
-  /** Pays MW at a rate through a period, and shows the working. */
+  /** Pays MW at a rate through a period, and records the calculation. */
   add(period: Period, mw: number, rate: number, inputs?: number[]): void {
     if (Math.abs(mw) < TRACE_MW) return;
     const mwh = mw * period.length;
@@ -111,7 +111,7 @@ export class Book {
     this.residual.add(part, period.hour, -mw * period.length * rate);
   }
 
-  /** What rounding each hour of each of the residual's lines has kept back. */
+  /** The rounding error of the residual's lines, by hour. */
   noteRounding(): void {
     for (const { components, dollars } of this.open.values()) {
       if (!components) continue;
@@ -119,7 +119,7 @@ export class Book {
     }
   }
 
-  /** The lines that hold anything, in order. Those that differ only in who bears them become one. */
+  /** The lines that hold anything, in order. Lines that differ only in who pays for them are merged. */
   close(): TracedLine[] {
     const closed = new Map<string, TracedLine>();
     for (const open of this.open.values()) {

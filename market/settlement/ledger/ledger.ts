@@ -83,7 +83,7 @@ export interface DaySettlement {
 
 export type TracedDay = Omit<DaySettlement, 'lines'> & { lines: TracedLine[] };
 
-/** All of a day that an invoice opens to. */
+/** A day's detail behind an invoice. */
 export type DayDetail = Pick<TracedDay, 'date' | 'hours' | 'lines' | 'units'>;
 
 /** Something that the reader of a bill must be told. Without an account it concerns everyone. */
@@ -147,7 +147,7 @@ export function ensure<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return value;
 }
 
-/** Half a cent goes away from zero, so that a charge and its reversal cancel. Binary noise does not decide a tie. */
+/** Half a cent goes away from zero, so that a charge and its reversal cancel. Floating-point error does not decide a tie. */
 export function toCents(dollars: number): number {
   return hundredths(dollars);
 }

@@ -1,4 +1,4 @@
-/** A cost that is shared out by withdrawals: the one shape of most of Schedule 1. */
+/** A cost that is shared out by withdrawals: most charges of Schedule 1 have this form. */
 export interface Uplift {
   title: string;
   period: 'hour' | 'day';

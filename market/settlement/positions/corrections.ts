@@ -22,13 +22,13 @@ export interface PriceCorrection extends Span {
   losses?: number;
 }
 
-/** Whether a failed checkout was the customer's doing (4.5.3.2, 4.5.4.2). */
+/** Whether the customer caused a failed checkout (4.5.3.2, 4.5.4.2). */
 export interface FaultFinding extends Span {
   transaction: string;
   withinCustomerControl: boolean;
 }
 
-/** Each span covers whole periods of one day. Later corrections go over earlier ones. */
+/** Each span covers whole periods of one day. Later corrections override earlier ones. */
 export interface Corrections {
   meters: MeterCorrection[];
   prices: PriceCorrection[];

@@ -89,7 +89,7 @@ export class Amounts {
     return this.amounts.filter((amount) => amount.kind === kind);
   }
 
-  /** Units given in the billing tables go before the run's own, which may be of a part month. */
+  /** Units given in the billing tables take precedence over the run's own, which may cover part of a month. */
   private unitsOf(month: Month, what: string): BillingUnits[] {
     const { book } = this;
     if (month === book.month) return book.units;

@@ -11,7 +11,7 @@ export interface Withdrawal {
   mwh: number[];
 }
 
-/** Sums stay free of binary noise, and so of the order of their terms. */
+/** Rounded, so that a sum does not depend on the order of its terms. */
 export function exactMwh(mwh: number): number {
   return roundTo(mwh, 6);
 }

@@ -28,7 +28,7 @@ export function chargeBudget(book: MonthBook, billing: Billing): { physical: num
   return collected;
 }
 
-/** The budget charge, and the credit of 6.1.2.5 that hands what non-physical activity paid to physical activity. */
+/** The budget charge, and the credit of 6.1.2.5, which passes non-physical activity's payments to physical activity. */
 export function recoverBudget(book: MonthBook, billing: Billing): void {
   const { physical, nonPhysical } = chargeBudget(book, billing);
   book.enter(ISO.budget, 'budget-received', physical);

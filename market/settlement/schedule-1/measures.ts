@@ -7,7 +7,7 @@ const withdrawals: Measure = (units) => units.withdrawal;
 const injected: Measure = (units) => units.injection + units.negativeInjection;
 const withdrawn: Measure = (units) => units.withdrawal + units.negativeWithdrawal;
 
-/** The monthly charges that go by the billed month's own units, and which units. */
+/** The monthly charges that are shared by the billed month's own billing units, and which units each uses. */
 export const MEASURES = {
   'budget-injection': injected,
   'budget-withdrawal': withdrawn,

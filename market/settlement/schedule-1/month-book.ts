@@ -30,7 +30,7 @@ export class MonthBook extends Book {
     return collected;
   }
 
-  /** Pays out each pool on its own, or collects it if negative. With no units to go by, the ISO holds it. */
+  /** Pays out each pool on its own, or collects it if negative. With no billing units, the ISO holds it. */
   share(charge: MeasuredCharge, pools: number[]): void {
     this.shareBy(charge, pools, MEASURES[charge], this.units);
   }

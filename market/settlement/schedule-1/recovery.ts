@@ -70,7 +70,7 @@ export class Recoverer {
     this.day = { start: hours[0].start, end: hours[hours.length - 1].end };
   }
 
-  /** An hour with no withdrawals goes by the day's. With none all day, the ISO holds the amount and says so. */
+  /** An hour with no withdrawals is shared by the day's. With none all day, the ISO holds the amount and says so. */
   recover(pool: Pool): void {
     const { uplift: id, area = '' } = pool;
     const { among, period, title } = UPLIFTS[id];
@@ -106,7 +106,7 @@ export class Recoverer {
     if (stationCents !== 0) share(this.linesOf(`${id}-adjustment`, area), 0, this.day, -stationCents, daily);
   }
 
-  /** Opens each account's line once. */
+  /** Creates each account's line once. */
   private linesOf(charge: ChargeId, area: string): (account: string) => OpenLine {
     const lines = new Map<string, OpenLine>();
     return (account) => ensure(lines, account, () => this.book.line(account, charge, area));

@@ -44,7 +44,7 @@ it('a dear unit that a derate has brought down faster than its ramp stops as soo
   expect(bestPath(problemOf([derated], Array(6).fill(50), 0), 0, paid).on.map(Number)).toEqual([1, 1, 0, 0, 0, 0]);
 });
 
-it('settling statuses by a guess keeps minimum times, and a bound that holds for the whole problem', () => {
+it('fixing statuses by a guess keeps minimum times, and a bound that holds for the whole problem', () => {
   const holds = (fleet, peakMw, reserveMw) => {
     const loadsMw = Array.from({ length: 24 }, (_, t) => peakMw * (0.7 - 0.3 * Math.cos((t * Math.PI) / 12)));
     const problem = problemOf(

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { attempt } from '../../../market/commitment/attempt.js';
 import { commit } from '../../../market/commitment/commit.js';
 import { withSpikesRelieved } from '../../../market/commitment/costly-roundings.js';
-import { pricesOf, settledAs } from '../../../market/commitment/fixed-statuses.js';
+import { fixedAs, pricesOf } from '../../../market/commitment/fixed-statuses.js';
 import { narrowed } from '../../../market/commitment/narrowing.js';
 import { solve } from '../../../market/commitment/solve.js';
 import { solveWhole, statusesIn, withModel } from '../../../market/commitment/solved.js';
@@ -52,9 +52,9 @@ it('a best path with one status held earns what the model does with it held', ()
   fc.assert(fc.property(anyUnit, listOf(8, int(0, 80)), int(0, 7), fc.boolean(), agrees), { seed: 3, numRuns: 80 });
 });
 
-it('changing any status that narrowing settles cannot beat the commitment by the gap', () => {
+it('changing any status that narrowing fixes cannot beat the commitment by the gap', () => {
   const gap = 0.01;
-  const counts = { settled: 0, open: 0 };
+  const counts = { fixed: 0, open: 0 };
   const holds = (fleet, quirks, loadsMw, reserveMw) => {
     const units = [
       ...fleet.map((fields, i) => quirks[i](unitProblem(fields, 4))),
@@ -64,10 +64,10 @@ it('changing any status that narrowing settles cannot beat the commitment by the
     const { dived } = attempt(problem, { solver, gap, guessed: false, attempts: 0, dives: 0 });
     // One that is 3% dearer than the dive's leaves room for others to beat it.
     const best = { ...dived.found, cost: 1.03 * dived.found.cost };
-    for (const [i, { settled = [] }] of narrowed(dived, best, gap).units.entries()) {
-      for (const [t, on] of settled.entries()) {
+    for (const [i, { fixed = [] }] of narrowed(dived, best, gap).units.entries()) {
+      for (const [t, on] of fixed.entries()) {
         if (givenStatuses(problem, units[i])[t] !== undefined) continue;
-        counts[on === undefined ? 'open' : 'settled']++;
+        counts[on === undefined ? 'open' : 'fixed']++;
         if (on !== undefined) expect(leastCostWith(problem, i, t, !on)).toBeGreaterThan((1 - gap) * best.cost);
       }
     }
@@ -80,7 +80,7 @@ it('changing any status that narrowing settles cannot beat the commitment by the
       endOnFailure: true,
     },
   );
-  expect(Math.min(counts.settled, counts.open)).toBeGreaterThan(20);
+  expect(Math.min(counts.fixed, counts.open)).toBeGreaterThan(20);
 });
 
 it('a search from units expected off meets its gap, with a bound that holds for the whole problem', () => {
@@ -124,7 +124,7 @@ it.each([
   const fields = { minMw: 10, price: 40, rise: 0, noLoad: 0, startUp, minRun: 1, minDown: 1, switchMw: 100 };
   const peaker = unitProblem({ ...fields, past: { on: false, hours: 2 } }, 3);
   const problem = problemOf([peaker, { points: Array(3).fill(seller(200, 20)) }], [150, 201, 150], 0);
-  const short = solveWhole(settledAs(problem, [Array(3).fill(false), Array(3).fill(true)]), solver, 0, { bound: 0 });
+  const short = solveWhole(fixedAs(problem, [Array(3).fill(false), Array(3).fill(true)]), solver, 0, { bound: 0 });
   const solved = withSpikesRelieved(short, solver, 0.01);
   const { loadShedding } = problem.penalties;
   expect(statusesIn(solved)[0]).toEqual([false, isRelieved, false]);

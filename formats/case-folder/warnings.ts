@@ -34,6 +34,6 @@ function loneBuses({ buses, branches, dcLines }: Case['system']): string[] {
 }
 
 /** Warnings of what is valid, but more often a slip. */
-export function doubtsOf(kase: Pick<Case, 'system' | 'timeline'>): string[] {
+export function warningsOf(kase: Pick<Case, 'system' | 'timeline'>): string[] {
   return [...nearNames(kase), ...loneBuses(kase.system)];
 }
