@@ -1,5 +1,5 @@
-import type { Generator, LocalReliabilityRule, Offer, ReferenceLevels, Reservoir } from '../../market/case/system.js';
-import { checkListedOnce, type Ids } from '../table/ids.js';
+import type { Generator, Offer, ReferenceLevels, Reservoir } from '../../market/case/system.js';
+import type { Ids } from '../table/ids.js';
 import { ancillaryPricesIn, startUpsIn, stepsIn } from './curves.js';
 import type { RowIn, Sheets } from './tables/index.js';
 
@@ -119,17 +119,5 @@ export function readGenerators(sheets: Sheets, offers: ReadonlyMap<string, Offer
       reducesLoad: row.reduces_load,
       initial: on === undefined ? undefined : { on, hours, outputMw },
     };
-  });
-}
-
-export function readLocalReliabilityRules({
-  localReliabilityRules: rules,
-  generators,
-}: Sheets): LocalReliabilityRule[] {
-  rules.checkUnique('rule');
-  rules.checkKnown('generators', generators.ids('generator'), 'generator');
-  return rules.rows.map((row) => {
-    checkListedOnce(rules, { row: row.row, column: 'generators' }, row.generators);
-    return { id: row.rule, generators: row.generators, committedMw: row.committed_mw };
   });
 }

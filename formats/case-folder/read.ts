@@ -11,9 +11,10 @@ import { Hours } from '../table/hours.js';
 import { union } from '../table/ids.js';
 import type { Sheet, Table } from '../table/index.js';
 import { CASE_FILE, type CaseFile, readCaseFile } from './case-file.js';
+import { readLimits } from './limit-tables.js';
 import { readBids, readDemandResponse, readLoads } from './read-demand.js';
 import { readEvents } from './read-events.js';
-import { readGenerators, readLocalReliabilityRules } from './read-generators.js';
+import { readGenerators } from './read-generators.js';
 import { readExternalInterfaces, readProxies, readTransactions } from './read-interchange.js';
 import { readNetwork } from './read-network.js';
 import { readOffers } from './read-offers.js';
@@ -94,7 +95,7 @@ async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Cas
     ...reserves,
     generators,
     loads: loads.list,
-    localReliabilityRules: readLocalReliabilityRules(sheets),
+    ...readLimits(sheets),
     demandResponse: readDemandResponse(sheets, loads),
     externalInterfaces: readExternalInterfaces(sheets),
     proxies: readProxies(sheets),

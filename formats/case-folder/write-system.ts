@@ -1,4 +1,5 @@
 import type { Generator, Offer, ReferenceLevels, System } from '../../market/case/system.js';
+import { limitRows } from './limit-tables.js';
 import type { RowIn, TableName } from './tables/index.js';
 import { EXTERNAL } from './tables/network.js';
 import { type Numbered, nameOf, SHORTAGES, START_UPS, STEPS } from './tables/numbered.js';
@@ -67,7 +68,7 @@ function generatorCells(unit: Generator): RowFor<'generators'> {
   };
 }
 
-function supplyRows({ generators, requirements, localReliabilityRules }: System): Rows {
+function supplyRows({ generators, requirements }: System): Rows {
   return {
     generators: generators.map(generatorCells),
     referenceLevels: generators.flatMap(({ id, reference }) =>
@@ -91,11 +92,6 @@ function supplyRows({ generators, requirements, localReliabilityRules }: System)
         SHORTAGES,
         demandCurve.map(({ upToMw, price }) => [upToMw, price]),
       ),
-    })),
-    localReliabilityRules: localReliabilityRules.map((rule) => ({
-      rule: rule.id,
-      generators: rule.generators,
-      committed_mw: rule.committedMw,
     })),
   };
 }
@@ -198,6 +194,7 @@ export function systemRows(system: System): Rows {
     ...networkRows(system),
     ...securityRows(system),
     ...supplyRows(system),
+    ...limitRows(system),
     ...borderRows(system),
     loads: system.loads.map(({ id, ...rest }) => ({ load: id, ...rest })),
     demandResponse: system.demandResponse.map(({ id, price, ...rest }) => ({

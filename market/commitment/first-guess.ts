@@ -1,5 +1,12 @@
 import { buildModel, solveSecurely } from '../model/assembly/build.js';
-import { type CostCurve, costPerHour, type Problem, type UnitPoint, type UnitProblem } from '../model/problem.js';
+import {
+  type CostCurve,
+  costPerHour,
+  NO_EXTRAS,
+  type Problem,
+  type UnitPoint,
+  type UnitProblem,
+} from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';
 import type { Solver } from '../model/solver.js';
 import { sumOf } from '../numbers.js';
@@ -44,13 +51,12 @@ export function firstGuess(problem: Problem, solver: Solver): Guess[] {
   for (const [t, point] of problem.points.entries()) {
     const single: Problem = {
       ...problem,
+      ...NO_EXTRAS,
       points: [{ ...point, expectedMw: point.expectedMw ?? guesses[t - 1]?.injectionsMw }],
       units: problem.units.map((unit) => alone(unit, t)),
       blocks: problem.blocks
         .filter(({ first, last }) => first <= t && t <= last)
         .map((block) => ({ ...block, first: 0, last: 0 })),
-      blockLimits: [],
-      capacityRules: [],
     };
     const model = buildModel(single, solver);
     const solution = solveSecurely(model, ROUGH_LOSS_TOLERANCE);

@@ -1,6 +1,7 @@
 import { HOUR } from '../calendar/time.js';
 import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
 import { givenStatuses } from '../model/families/commitment.js';
+import { isInGroup } from '../model/families/groups.js';
 import { OFFLINE, ONLINE, SERVICES_MEETING } from '../model/families/reserves.js';
 import { costPerHour, type Problem, type Service, startUpCostAfter, type UnitPoint } from '../model/problem.js';
 import { clamp, sumOf } from '../numbers.js';
@@ -82,7 +83,7 @@ export function hasPaths(problem: Problem, i: number): boolean {
   if (!unit.commitment || unit.reservoir || unit.ramp?.sharedWithReserve) return false;
   const given = givenStatuses(problem, unit);
   const firstOpen = given.indexOf(undefined);
-  if (firstOpen < 0 || problem.capacityRules.some((rule) => rule.units.includes(i))) return false;
+  if (firstOpen < 0 || isInGroup(problem, i)) return false;
   const first = unit.commitment.initial?.on ?? given[0];
   return given.every((on, t) => on === undefined || (on === first && (t < firstOpen || !on)));
 }

@@ -113,7 +113,7 @@ function dispatch(run: DayAheadRun, { load, blocks, requests, ...given }: Dispat
 
 function commitmentNotices(run: DayAheadRun, pass: DayAheadPass, { model, values, report }: Solved): Notice[] {
   const unmet = model.problem.capacityRules.filter((_, k) =>
-    model.capacityShortfalls[k].some((short) => values[short] > 1e-3),
+    model.groupSlacks.localReliability[k].some((short) => values[short] > 1e-3),
   );
   return [
     ...gapNotices(`Day-ahead pass ${pass}`, report, run.settings.dayAhead.gap),

@@ -53,3 +53,11 @@ export interface Model {
   /** By point: everything that puts power into the network or takes it out, but for fixed load. */
   injections: Injection[][];
 }
+
+/** A family of limits that tie several units together. */
+export interface GroupFamily {
+  /** The search's bound prices each unit alone, so it must not fix the statuses of a unit that a limit covers. */
+  covers(problem: Problem, unit: number): boolean;
+  /** Writes the rows. Gives the slack columns by limit, then point. */
+  add(model: Model): number[][];
+}

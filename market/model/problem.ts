@@ -19,6 +19,13 @@ export interface Problem {
   penalties: Penalties;
 }
 
+/** What only some solves have. */
+export const NO_EXTRAS: Pick<Problem, 'blocks' | 'blockLimits' | 'capacityRules'> = {
+  blocks: [],
+  blockLimits: [],
+  capacityRules: [],
+};
+
 export interface Penalties {
   loadShedding: number;
   overgeneration: number;

@@ -5,6 +5,7 @@ import type { System } from '../case/system.js';
 import { gridOf } from '../network/grid.js';
 import { clamp, remembered } from '../numbers.js';
 import type { Problem, Ratings, TimePoint } from './problem.js';
+import { NO_EXTRAS } from './problem.js';
 
 /** Losses converge to 0.01% where a price is posted, and to 1% at advisory points. */
 export const BINDING_LOSS_TOLERANCE = 1e-4;
@@ -133,5 +134,5 @@ export function problemOf(
     })),
   };
   const { losses, security } = network;
-  return { system, blocks: [], blockLimits: [], capacityRules: [], losses, security, penalties, ...parts };
+  return { system, ...NO_EXTRAS, losses, security, penalties, ...parts };
 }

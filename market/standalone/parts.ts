@@ -2,6 +2,7 @@ import { HOUR } from '../calendar/time.js';
 import { emptySystem } from '../case/empty.js';
 import type { Generator, System } from '../case/system.js';
 import type { CostCurve, Problem, TimePoint, UnitPoint } from '../model/problem.js';
+import { NO_EXTRAS } from '../model/problem.js';
 import { gridOf } from '../network/grid.js';
 
 /** Far above any price that a feasible case has, so that a slack is used only where nothing else will do. */
@@ -67,5 +68,5 @@ export function problemWith(parts: Pick<Problem, 'system' | 'points' | 'units'> 
     transmissionShortage: PENALTY,
     graduated: [],
   };
-  return { blocks: [], blockLimits: [], capacityRules: [], losses: false, security: 'none', penalties, ...parts };
+  return { ...NO_EXTRAS, losses: false, security: 'none', penalties, ...parts };
 }

@@ -2,6 +2,7 @@ import type { RowOf, SheetOf } from '../../table/index.js';
 import * as demand from './demand.js';
 import { events } from './events.js';
 import * as interchange from './interchange.js';
+import * as limits from './limits.js';
 import {
   branches,
   buses,
@@ -25,6 +26,7 @@ export const TABLES = {
   unscheduledFlows,
   loadPockets,
   ...supply,
+  ...limits,
   ...demand,
   ...interchange,
   events,

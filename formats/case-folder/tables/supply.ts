@@ -92,13 +92,3 @@ export const requirements = defineTable({
     ...numberedColumns(SHORTAGES),
   },
 });
-
-export const localReliabilityRules = defineTable({
-  file: 'local-reliability-rules.csv',
-  description: 'It lists capacity that the day-ahead market must keep committed.',
-  columns: {
-    rule: id('Its name'),
-    generators: cell.list().describe('The units that can meet it'),
-    committed_mw: amount.describe('Capacity to keep committed among them'),
-  },
-});

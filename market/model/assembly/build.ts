@@ -1,8 +1,9 @@
 import { hoursIn } from '../../calendar/time.js';
 import { lookupOf } from '../../case/lookup.js';
 import { addBlockLimits, addBlocks, addDcLines } from '../families/blocks.js';
-import { addCapacityRules, addCommitment, commitmentVariables } from '../families/commitment.js';
+import { addCommitment, commitmentVariables } from '../families/commitment.js';
 import { addEnergy } from '../families/energy.js';
+import { addGroupLimits, type GroupSlacks } from '../families/groups.js';
 import { addRamping } from '../families/ramping.js';
 import { type Reach, reachOf } from '../families/reach.js';
 import { addRequirements, addServices, type RequirementRow, usefulServices } from '../families/reserves.js';
@@ -21,8 +22,7 @@ export interface BuiltModel extends Model {
   unitCosts: CostShare[];
   blocks: Sum[];
   blockLimitRows: number[];
-  /** By rule, then point. */
-  capacityShortfalls: number[][];
+  groupSlacks: GroupSlacks;
   /** The rest are by point. */
   dcLines: Sum[][];
   requirements: RequirementRow[][];
@@ -69,7 +69,7 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
     unitCosts,
     blocks,
     blockLimitRows: addBlockLimits(model, blocks),
-    capacityShortfalls: addCapacityRules(model),
+    groupSlacks: addGroupLimits(model),
     dcLines: points.map((_, t) => addDcLines(model, t)),
     requirements: points.map((_, t) => addRequirements(model, t)),
     networks: points.map((_, t) => new PointNetwork(model, relaxation, t)),

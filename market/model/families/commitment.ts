@@ -109,15 +109,3 @@ export function addCommitment(model: Model, unit: UnitProblem, variables: UnitVa
   }
   for (let t = 0; t < variables.length; t++) addStartUpCost(model, unit, variables, t, rules);
 }
-
-/** [local-reliability], 17.1.3. Gives each rule's shortfall column at each point. */
-export function addCapacityRules({ problem, program, units, hours }: Model): number[][] {
-  return problem.capacityRules.map((rule) =>
-    problem.points.map((_, t) => {
-      const short = program.newColumn(problem.penalties.transmissionShortage * hours[t], 0, Infinity);
-      for (const i of rule.units) program.add(units[i][t].on, problem.units[i].points[t].ceilingMw);
-      program.addColumn(short, 1).endRow(rule.committedMw, Infinity);
-      return short;
-    }),
-  );
-}

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { sum } from '../../../market/numbers.js';
-import { periodsOf } from '../../../market/settlement/inputs/positions.js';
-import { Book } from '../../../market/settlement/ledger/book.js';
-import { ISO, imbalanceCents } from '../../../market/settlement/ledger/ledger.js';
-import { at, during, mustRun } from '../../support/cases.js';
-import { aLoad, aTransaction, end, MARKET, PostedDay } from './posted-day.js';
+import { sum } from '../../../../market/numbers.js';
+import { periodsOf } from '../../../../market/settlement/inputs/positions.js';
+import { Book } from '../../../../market/settlement/ledger/book.js';
+import { ISO, imbalanceCents } from '../../../../market/settlement/ledger/ledger.js';
+import { at, during, mustRun } from '../../../support/cases.js';
+import { aLoad, aTransaction, end, MARKET, PostedDay } from '../posted-day.js';
 
 const generators = [mustRun('G', [[2000, 0]])];
 const stationPower = { loads: [{ id: 'C', stationPower: true }] };

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { addDays, dispatchDay } from '../../../market/calendar/time.js';
-import { monthsFrom } from '../../../market/settlement/inputs/months.js';
-import { ISO } from '../../../market/settlement/ledger/ledger.js';
-import { noUnits } from '../../../market/settlement/schedule-1/billing-units.js';
-import { activityRate } from '../../../market/settlement/schedule-1/rates.js';
-import { billed } from './posted-day.js';
+import { addDays, dispatchDay } from '../../../../market/calendar/time.js';
+import { monthsFrom } from '../../../../market/settlement/inputs/months.js';
+import { ISO } from '../../../../market/settlement/ledger/ledger.js';
+import { noUnits } from '../../../../market/settlement/schedule-1/billing-units.js';
+import { activityRate } from '../../../../market/settlement/schedule-1/rates.js';
+import { billed } from '../posted-day.js';
 
 function aDay(units = {}, date = '2019-07-15', more = {}) {
   const listed = Object.entries(units).map(([customer, own]) => ({ ...noUnits(customer), ...own }));

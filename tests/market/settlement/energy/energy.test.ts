@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { at, camCall, during, mustRun } from '../../support/cases.js';
-import { aLoad, outsideTariff, PostedDay } from './posted-day.js';
+import { at, camCall, during, mustRun } from '../../../support/cases.js';
+import { aLoad, outsideTariff, PostedDay } from '../posted-day.js';
 
 const steam = (fields = {}) => mustRun('G', [[200, 30]], fields);
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { ISO } from '../../../market/settlement/ledger/ledger.js';
-import { during, mustRun } from '../../support/cases.js';
-import { aLoad, aTransaction, billed, end, MARKET, outsideTariff, PostedDay } from './posted-day.js';
+import { ISO } from '../../../../market/settlement/ledger/ledger.js';
+import { during, mustRun } from '../../../support/cases.js';
+import { aLoad, aTransaction, billed, end, MARKET, outsideTariff, PostedDay } from '../posted-day.js';
 
 const [P, Q, CITY] = [end('proxy', 'P'), end('proxy', 'Q'), end('load', 'City')];
 const loads = [aLoad('City', 'J')];

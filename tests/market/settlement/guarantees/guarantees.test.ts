@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { DATE, during, mustRun, unit } from '../../support/cases.js';
-import { aLoad, PostedDay } from './posted-day.js';
+import { DATE, during, mustRun, unit } from '../../../support/cases.js';
+import { aLoad, PostedDay } from '../posted-day.js';
 
 // 50 MW of minimum generation for $2,000 an hour, then $30 to 100 MW and $60 to 150.
 const offer = { minGenMw: 50, minGenCostPerHour: 2000, spinningPrice: 2, bus: 'J' };
