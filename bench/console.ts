@@ -3,8 +3,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { addressOf, type Params } from '../console/address.js';
-import type { Views } from '../console/views.js';
+import { addressOf, type Params } from '../console/views/address.js';
+import type { Views } from '../console/views/read-view.js';
 import { MAIN } from './measure.js';
 
 const LIMIT_MS = 300;

@@ -37,7 +37,7 @@ export const registerConsole: Register = (program) => {
 };
 
 async function serveConsole(options: ConsoleOptions): Promise<void> {
-  const { Catalog } = await import('../console/catalog.js');
+  const { Catalog } = await import('../console/views/catalog.js');
   const { consoleServer } = await import('../console/server.js');
   const { clusterWorkflows, localWorkflows } = await import('../console/temporal-ui.js');
   const { homeFolder } = await import('../infra/home.js');

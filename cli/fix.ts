@@ -14,7 +14,7 @@ export const registerFix: Register = (program) => {
     .argument('<run>', "the run's id")
     .argument('[correction]', "a case folder, or one table as for lbmp send (default: the run's case, read again)")
     .action(async (run, path, options) => {
-      const { fixRun } = await import('../runs/repair.js');
+      const { fixRun } = await import('../runs/fix.js');
       report(await fixRun(run, path, options), options);
     });
 };

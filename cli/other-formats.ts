@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Catalog } from '../console/catalog.js';
+import { Catalog } from '../console/views/catalog.js';
 import { reportOf } from '../console/report.js';
 import { writeParquet } from '../formats/exports/parquet.js';
 import type { RunRecord } from '../record/run-record.js';

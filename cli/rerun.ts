@@ -18,7 +18,7 @@ export const registerRerun: Register = (program) => {
     )
     .option('--id <run>', "the new run's name")
     .action(async (run, path, options) => {
-      const { branchRun } = await import('../runs/repair.js');
+      const { branchRun } = await import('../runs/fix.js');
       report(await branchRun(run, path, options), options);
     });
 };

@@ -9,6 +9,6 @@ export const registerResume: Register = (program) => {
 };
 
 async function resume(run: string, options: AttendOptions): Promise<Outcome> {
-  const [{ findRun }, { attendRun }] = await Promise.all([import('../runs/find.js'), import('./attending/attend.js')]);
+  const [{ findRun }, { attendRun }] = await Promise.all([import('../runs/find.js'), import('./attend.js')]);
   return attendRun(await findRun(run, options), options);
 }

@@ -33,7 +33,7 @@ export const registerWorker: Register = (program) => {
 async function work(options: ServiceOptions): Promise<Outcome> {
   const [{ runService }, { untilStopped }] = await Promise.all([
     import('../infra/temporal/service.js'),
-    import('./attending/signals.js'),
+    import('./signals.js'),
   ]);
   await untilStopped((signal) => runService(options, signal));
   return {

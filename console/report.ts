@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { addressOf, type Params } from './address.js';
+import { addressOf, type Params } from './views/address.js';
 import { asset, documentOf } from './assets.js';
-import type { Catalog } from './catalog.js';
-import { readView, type Views } from './views.js';
+import type { Catalog } from './views/catalog.js';
+import { readView, type Views } from './views/read-view.js';
 
 /** The views that a saved report carries in place of a server, by address. */
 export interface Report {

@@ -1,8 +1,8 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { UnknownNameError } from '../record/results/questions.js';
 import { asset, documentOf } from './assets.js';
-import type { Catalog } from './catalog.js';
-import { readView } from './views.js';
+import type { Catalog } from './views/catalog.js';
+import { readView } from './views/read-view.js';
 
 interface Reply {
   status: number;

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { attendRun } from '../cli/attending/attend.js';
+import { attendRun } from '../cli/attend.js';
 import { note, type Outcome, UsageError } from '../cli/command.js';
 import type { RunOptions, StoreOptions } from '../cli/options.js';
 import { commandLine, shortPath } from '../cli/text/format.js';

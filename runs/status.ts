@@ -1,4 +1,4 @@
-import { failureLine, position } from '../cli/attending/progress.js';
+import { failureLine, position } from '../cli/progress.js';
 import { EXIT, note, type Outcome } from '../cli/command.js';
 import type { StoreOptions } from '../cli/options.js';
 import { amount, commandLine, dateRange, dollars, paragraphs, shortPath, table } from '../cli/text/format.js';

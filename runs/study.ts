@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { detached, outcomeOf, serve, takeUp } from '../cli/attending/attend.js';
+import { detached, outcomeOf, serve, takeUp } from '../cli/attend.js';
 import { note, type Outcome, UsageError } from '../cli/command.js';
 import type { RunOptions } from '../cli/options.js';
 import { amount, commandLine, dollars, paragraphs, shortPath, table } from '../cli/text/format.js';

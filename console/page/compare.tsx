@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { clockOf, figure, usd } from '../../market/explain/words.js';
 import type { Comparison } from '../../record/results/compare.js';
 import type { Change, Pair } from '../../record/results/compare-periods.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import { COLOURS } from './chart.js';
 import { useView } from './data.js';
 import { HourlyChart } from './hourly-chart.js';

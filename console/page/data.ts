@@ -1,8 +1,8 @@
 import { createContext } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
-import { addressOf, type Params } from '../address.js';
+import { addressOf, type Params } from '../views/address.js';
 import type { Report } from '../report.js';
-import type { Views } from '../views.js';
+import type { Views } from '../views/read-view.js';
 
 const POLL_MS = 2000;
 

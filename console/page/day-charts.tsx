@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { clockOf } from '../../market/explain/words.js';
 import { sumOf } from '../../market/numbers.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { DayView } from '../views/day.js';
 import { COLOURS, type Series, TimeChart } from './chart.js';
 import { report } from './data.js';

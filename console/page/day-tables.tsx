@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { PricePoint } from '../../market/explain/profile.js';
 import { clockOf } from '../../market/explain/words.js';
 import { sumOf } from '../../market/numbers.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { DayProps } from './day-charts.js';
 import { Link } from './links.js';
 import { cell, Table } from './ui.js';

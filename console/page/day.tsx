@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { clockOf } from '../../market/explain/words.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { Standing } from '../views/runs.js';
 import { report, useView } from './data.js';
 import { busiest, type DayProps, FuelChart, InterfaceChart, PriceChart, ReserveChart } from './day-charts.js';

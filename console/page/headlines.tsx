@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { clockOf, figure, usd } from '../../market/explain/words.js';
 import { sumOf } from '../../market/numbers.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { DaySummary, Extreme } from '../views/day.js';
 import { Link } from './links.js';
 import { Stat } from './ui.js';

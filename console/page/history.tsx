@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { figure } from '../../market/explain/words.js';
-import { addressOf, type Params } from '../address.js';
+import { addressOf, type Params } from '../views/address.js';
 import type { Artifact, History } from '../views/history.js';
 import { Card, Table } from './ui.js';
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { capitalized } from '../../market/explain/words.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { Posting } from '../views/interval.js';
 import { Link } from './links.js';
 import { Card, cell, Table } from './ui.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { clockOf } from '../../market/explain/words.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { IntervalView, Posting } from '../views/interval.js';
 import { useView } from './data.js';
 import { Notes, Parts } from './explanation.js';

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { BillPart } from '../../market/explain/bill.js';
-import type { Params } from '../address.js';
+import type { Params } from '../views/address.js';
 import type { BillView, InvoicesView } from '../views/bills.js';
 import { useView } from './data.js';
 import { Notes, Parts } from './explanation.js';

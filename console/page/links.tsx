@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { addressOf, type Params } from '../address.js';
+import { addressOf, type Params } from '../views/address.js';
 import { report } from './data.js';
 
 export type Page = 'runs' | 'overview' | 'day' | 'interval' | 'invoices' | 'bill' | 'compare';

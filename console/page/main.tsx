@@ -1,6 +1,6 @@
 import { type ComponentChildren, render, type VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type Params, parseAddress } from '../address.js';
+import { type Params, parseAddress } from '../views/address.js';
 import type { Standing } from '../views/runs.js';
 import { ComparePage } from './compare.js';
 import { RunProgress, report, useView } from './data.js';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { figure, usd } from '../../market/explain/words.js';
-import { addressOf, type Params } from '../address.js';
+import { addressOf, type Params } from '../views/address.js';
 import type { NetworkView } from '../views/network.js';
 import { report, useView } from './data.js';
 import { layOut, SIZE } from './layout.js';

@@ -8,8 +8,8 @@ import type { DayInputs } from '../../record/day-inputs.js';
 import { explainBill, latestSettlement } from '../../record/results/bills.js';
 import type { RunRecord } from '../../record/run-record.js';
 import { readBill } from '../../record/settlement/versions.js';
-import type { Params } from '../address.js';
-import type { Catalog } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog } from './catalog.js';
 import { instantOf } from './places.js';
 
 export interface InvoicesView {

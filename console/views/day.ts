@@ -5,8 +5,8 @@ import type { DayIndex, Entry } from '../../record/day-index.js';
 import { type DayProfile, readProfile } from '../../record/results/day-profile.js';
 import type { RunRecord } from '../../record/run-record.js';
 import type { IntervalFlag } from '../../record/steps.js';
-import type { Params } from '../address.js';
-import type { Catalog } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog } from './catalog.js';
 import { dayOf } from './places.js';
 
 export type Mark = IntervalFlag | 'retry' | 'late';

@@ -3,8 +3,8 @@ import { clock } from '../../market/explain/period.js';
 import type { Entry, HistoryEvent } from '../../record/day-index.js';
 import { UnknownNameError } from '../../record/results/questions.js';
 import type { Ref } from '../../record/store.js';
-import type { Params } from '../address.js';
-import type { Catalog } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog } from './catalog.js';
 import { type Moment, momentOf } from './places.js';
 
 export interface History {

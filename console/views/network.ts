@@ -1,7 +1,7 @@
 import { lookupOf } from '../../market/case/lookup.js';
 import { constraintName } from '../../market/explain/congestion.js';
-import type { Params } from '../address.js';
-import type { Catalog } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog } from './catalog.js';
 import { momentOf, postedPeriodAt } from './places.js';
 
 export interface NetworkView {

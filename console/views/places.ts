@@ -4,8 +4,8 @@ import type { Period } from '../../market/explain/period.js';
 import { openDay, readHour, readInterval, type StoredDay } from '../../record/results/periods.js';
 import { UnknownNameError } from '../../record/results/questions.js';
 import type { RunRecord } from '../../record/run-record.js';
-import type { Params } from '../address.js';
-import type { Catalog } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog } from './catalog.js';
 
 export async function dayOf(record: RunRecord, date = ''): Promise<StoredDay> {
   const { days } = await record.manifest();

@@ -2,8 +2,8 @@ import { hoursIn, isoTime } from '../../market/calendar/time.js';
 import { roundTo, sumOf } from '../../market/numbers.js';
 import { readProgress } from '../../record/progress.js';
 import { isAbandoned } from '../../runs/registry.js';
-import type { Params } from '../address.js';
-import type { Catalog, Remedy } from '../catalog.js';
+import type { Params } from './address.js';
+import type { Catalog, Remedy } from './catalog.js';
 import { type DaySummary, type DayView, readDayView } from './day.js';
 
 export interface Standing {

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SingleBar } from 'cli-progress';
-import { clockLabel, dispatchDay, HOUR } from '../../market/calendar/time.js';
-import { sumOf } from '../../market/numbers.js';
-import { type Attempt, nameOf, stageOf } from '../../record/journal.js';
-import { type Progress, readProgress } from '../../record/progress.js';
-import type { RunRecord } from '../../record/run-record.js';
-import { note } from '../command.js';
+import { clockLabel, dispatchDay, HOUR } from '../market/calendar/time.js';
+import { sumOf } from '../market/numbers.js';
+import { type Attempt, nameOf, stageOf } from '../record/journal.js';
+import { type Progress, readProgress } from '../record/progress.js';
+import type { RunRecord } from '../record/run-record.js';
+import { note } from './command.js';
 
 const POLL_MS = { folder: 500, s3: 1500 };
 const HOURS_A_LINE = 6;

@@ -1,14 +1,14 @@
-import { quote } from '../formats/suggest.js';
-import { UnknownNameError } from '../record/results/questions.js';
+import { quote } from '../../formats/suggest.js';
+import { UnknownNameError } from '../../record/results/questions.js';
 import { parseAddress } from './address.js';
 import type { Catalog } from './catalog.js';
-import { billView, invoicesView } from './views/bills.js';
-import { compareView } from './views/compare.js';
-import { dayView } from './views/day.js';
-import { artifactView } from './views/history.js';
-import { explanationView, intervalView } from './views/interval.js';
-import { networkView } from './views/network.js';
-import { overviewView, runsView, standingView } from './views/runs.js';
+import { billView, invoicesView } from './bills.js';
+import { compareView } from './compare.js';
+import { dayView } from './day.js';
+import { artifactView } from './history.js';
+import { explanationView, intervalView } from './interval.js';
+import { networkView } from './network.js';
+import { overviewView, runsView, standingView } from './runs.js';
 
 /** All that the page can ask for. */
 const VIEWS = {

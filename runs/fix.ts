@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { attendRun } from '../cli/attending/attend.js';
+import { attendRun } from '../cli/attend.js';
 import { note, type Outcome, UsageError } from '../cli/command.js';
 import type { AttendOptions, CaseOptions } from '../cli/options.js';
 import { commandLine } from '../cli/text/format.js';

@@ -1,4 +1,4 @@
-import { EXIT } from '../command.js';
+import { EXIT } from './command.js';
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** npm passes on a Ctrl-C that the terminal has already sent here, so one press can arrive twice. */

@@ -1,11 +1,11 @@
-import { quote } from '../formats/suggest.js';
-import { openStore, type Store } from '../infra/store/open.js';
-import { createArtifacts } from '../record/artifacts.js';
-import { UnknownNameError } from '../record/results/questions.js';
-import { isRunId, listRuns, type Manifest, RunRecord } from '../record/run-record.js';
-import type { Trouble } from '../record/steps.js';
-import type { BlobStore } from '../record/store.js';
-import { defaultStore, registeredRuns, registration } from '../runs/registry.js';
+import { quote } from '../../formats/suggest.js';
+import { openStore, type Store } from '../../infra/store/open.js';
+import { createArtifacts } from '../../record/artifacts.js';
+import { UnknownNameError } from '../../record/results/questions.js';
+import { isRunId, listRuns, type Manifest, RunRecord } from '../../record/run-record.js';
+import type { Trouble } from '../../record/steps.js';
+import type { BlobStore } from '../../record/store.js';
+import { defaultStore, registeredRuns, registration } from '../../runs/registry.js';
 
 /** Reading can work a result out and try to keep it, as with a part month's bill. Here that stays in memory. */
 function readOnly(blobs: BlobStore): BlobStore {

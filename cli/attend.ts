@@ -1,16 +1,16 @@
-import { tuneV8 } from '../../infra/threads/v8-flags.js';
-import type { RunRecord } from '../../record/run-record.js';
-import { writeExports } from '../../runs/export.js';
-import { makeOutFolder } from '../../runs/find.js';
-import { defaultOut, register, registration } from '../../runs/registry.js';
-import type { Serving } from '../../runs/serve.js';
-import { runStatus } from '../../runs/status.js';
-import { type RunSummary, Summary } from '../../runs/summary.js';
-import { DEFAULT_QUEUE } from '../../temporal.config.js';
-import { EXIT, note, type Outcome, UsageError } from '../command.js';
-import type { AttendOptions } from '../options.js';
-import { commandLine, dateRange, table } from '../text/format.js';
-import { summaryText } from '../text/summary.js';
+import { tuneV8 } from '../infra/threads/v8-flags.js';
+import type { RunRecord } from '../record/run-record.js';
+import { writeExports } from '../runs/export.js';
+import { makeOutFolder } from '../runs/find.js';
+import { defaultOut, register, registration } from '../runs/registry.js';
+import type { Serving } from '../runs/serve.js';
+import { runStatus } from '../runs/status.js';
+import { type RunSummary, Summary } from '../runs/summary.js';
+import { DEFAULT_QUEUE } from '../temporal.config.js';
+import { EXIT, note, type Outcome, UsageError } from './command.js';
+import type { AttendOptions } from './options.js';
+import { commandLine, dateRange, table } from './text/format.js';
+import { summaryText } from './text/summary.js';
 import { showProgress } from './progress.js';
 import { untilStopped } from './signals.js';
 
@@ -78,9 +78,9 @@ export async function serve(all: RunRecord[], serving: Omit<Serving, 'signal'>):
 }
 
 async function serveOnCluster(records: RunRecord[], serving: Serving, say: (line: string) => void): Promise<void> {
-  const { findCluster } = await import('../../infra/temporal/cluster.js');
+  const { findCluster } = await import('../infra/temporal/cluster.js');
   // The SDK loads while the server starts.
-  const [cluster, { serveRuns }] = await Promise.all([findCluster(say), import('../../runs/serve.js')]);
+  const [cluster, { serveRuns }] = await Promise.all([findCluster(say), import('../runs/serve.js')]);
   try {
     say(`Temporal: ${cluster.description}`);
     if (!serving.detach) {
