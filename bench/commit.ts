@@ -5,8 +5,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { sum } from '../market/numbers.js';
+import { amount } from '../market/words.js';
 import { otherDays } from './commit-days.js';
 import { inScratchFolder, MAIN } from './measure.js';
 

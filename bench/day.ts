@@ -5,7 +5,8 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
+import { amount } from '../market/words.js';
 import { execute, inScratchFolder, type Measured, measureRun } from './measure.js';
 
 const DATE = '2020-07-10';

@@ -2,12 +2,13 @@
 // usage: node dist/bench/growth.js days|copies [SHARED_FOLDER]
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { readCase } from '../formats/case-folder/read-case.js';
 import { writeCase } from '../formats/case-folder/write.js';
 import { addDays, dispatchDay } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import { sum } from '../market/numbers.js';
+import { amount } from '../market/words.js';
 import type { Attempt } from '../record/journal.js';
 import { linkedCopies } from './linked-copies.js';
 import { attemptsOf, execute, inScratchFolder, type Measured, measureRun, RUN_ID, storeIn } from './measure.js';

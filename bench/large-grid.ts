@@ -1,8 +1,9 @@
 // One day of ACTIVSg2000 with N-1 and losses: imported, run with --batch, and audited.
 // usage: node dist/bench/large-grid.js [SHARED_FOLDER] [DATE]
 import { join, resolve } from 'node:path';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { sum } from '../market/numbers.js';
+import { amount } from '../market/words.js';
 import { stageOf } from '../record/journal.js';
 import { attemptsOf, inScratchFolder, lbmp, measureRun, RUN_ID } from './measure.js';
 

@@ -5,10 +5,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Client, Connection } from '@temporalio/client';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { openRecord } from '../infra/store/open.js';
 import { leaseLocalServer } from '../infra/temporal/local-server.js';
 import { addDays } from '../market/calendar/time.js';
+import { amount } from '../market/words.js';
 import { execute, MAIN } from './measure.js';
 
 const EXAMPLE = fileURLToPath(new URL('../../examples/three-bus', import.meta.url));

@@ -3,9 +3,10 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { amount, dollars, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { localStore } from '../infra/store/local.js';
 import { isoTime } from '../market/calendar/time.js';
+import { amount, dollars } from '../market/words.js';
 import { compareWithPlexos, correlation, type Figures, mean } from './plexos-comparison.js';
 
 /** The first step of New York's demand curves, $/MW. */

@@ -3,8 +3,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Profiler } from 'node:inspector';
 import { join, resolve } from 'node:path';
-import { amount, table } from '../cli/text/format.js';
+import { table } from '../cli/text/format.js';
 import { sum } from '../market/numbers.js';
+import { amount } from '../market/words.js';
 import { inScratchFolder, lbmp } from './measure.js';
 
 /** A sample belongs to the innermost function whose file, or name, one of these matches. */

@@ -1,7 +1,9 @@
+import { amount } from '../market/words.js';
 import type { AuditReport } from '../record/audit/days.js';
-import { defineCommand, EXIT, type Register, report, UsageError } from './command.js';
+import { count, dateRange } from '../runs/words.js';
+import { defineCommand, EXIT, type Register, report } from './command.js';
 import { withStoreOption } from './options.js';
-import { amount, commandLine, count, dateRange, paragraphs, table } from './text/format.js';
+import { paragraphs, table } from './text/format.js';
 
 const FAILURES_SHOWN = 10;
 
@@ -52,13 +54,8 @@ export const registerAudit: Register = (program) => {
     .argument('<run>', "the run's id")
     .action(async (run, options) => {
       const { findRun } = await import('../runs/find.js');
-      const { auditRun } = await import('../record/audit/run.js');
-      const record = await findRun(run, options);
-      const audit = await auditRun(record);
-      if (audit.passed && !audit.days.some(({ dayAhead }) => dayAhead))
-        throw new UsageError(
-          `Run ${run} has posted nothing to audit. ${commandLine(`status ${run}`)} says where it stands.`,
-        );
+      const { auditPosted } = await import('../runs/audit.js');
+      const audit = await auditPosted(await findRun(run, options));
       report(
         { json: { run, ...audit }, text: describe(run, audit), exitCode: audit.passed ? 0 : EXIT.failure },
         options,

@@ -1,6 +1,8 @@
+import type { CaseOptions } from '../runs/load-case.js';
+import { count, dateRange } from '../runs/words.js';
 import { defineCommand, type Outcome, type Register, report } from './command.js';
-import { type CaseOptions, withCaseOptions } from './options.js';
-import { count, dateRange, paragraphs } from './text/format.js';
+import { withCaseOptions } from './options.js';
+import { paragraphs } from './text/format.js';
 
 export const registerCheck: Register = (program) => {
   const description = 'list every error in a case, and check that its data covers the days to be run';

@@ -13,11 +13,6 @@ export interface Outcome {
 
 export const EXIT = { failure: 1, badInput: 2, waiting: 3, interrupted: 130 } as const;
 
-/** A mistake in the command line. Its message says what to type instead. */
-export class UsageError extends Error {
-  override readonly name = 'UsageError';
-}
-
 /** A command with the `--json` flag and an example in its help. */
 export function defineCommand(program: Command, name: string, description: string, ...examples: string[]): Command {
   return program
@@ -41,4 +36,8 @@ export function note(line: string): void {
 /** For an option that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export function warn(warning: string): void {
+  note(`Warning: ${warning}`);
 }

@@ -1,8 +1,10 @@
 import { InvalidArgumentError } from 'commander';
 import { roundTo, sumOf } from '../market/numbers.js';
 import type { Commitment } from '../market/standalone/commitment.js';
-import { defineCommand, note, type Outcome, type Register, report } from './command.js';
-import { amount, count, dollars, paragraphs, table } from './text/format.js';
+import { amount, dollars } from '../market/words.js';
+import { count } from '../runs/words.js';
+import { defineCommand, note, type Outcome, type Register, report, warn } from './command.js';
+import { paragraphs, table } from './text/format.js';
 
 function gapOf(text: string): number {
   const gap = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text);
@@ -50,7 +52,7 @@ async function commit(path: string, target: number): Promise<Outcome> {
   const solver = await loadSolver();
   const result = commitUnits(kase, solver, target);
   const warnings = warningsOf(result, target);
-  for (const warning of warnings) note(`Warning: ${warning}`);
+  warnings.forEach(warn);
   const { cost, bound, gap, units } = result;
   const thermal = units.slice(0, kase.thermal.length);
   const rows = kase.loadMw.map((loadMw, t) =>

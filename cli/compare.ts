@@ -1,6 +1,6 @@
-import { defineCommand, type Outcome, type Register, report, UsageError } from './command.js';
-import { type StoreOptions, withStoreOption } from './options.js';
-import { dateRange } from './text/format.js';
+import type { StoreOptions } from '../runs/find.js';
+import { defineCommand, type Outcome, type Register, report } from './command.js';
+import { withStoreOption } from './options.js';
 
 export const registerCompare: Register = (program) => {
   const description = 'show what changed in prices, schedules and bills from one run to another';
@@ -12,14 +12,8 @@ export const registerCompare: Register = (program) => {
 
 async function compare(runA: string, runB: string, options: StoreOptions): Promise<Outcome> {
   const { findRun } = await import('../runs/find.js');
-  const { compareRuns } = await import('../record/results/compare.js');
+  const { compareSettled } = await import('../runs/compare.js');
   const { comparisonText } = await import('./text/comparison.js');
-  const comparison = await compareRuns(await findRun(runA, options), await findRun(runB, options));
-  if (comparison.dates.length === 0) {
-    const settled = [comparison.a, comparison.b].map(
-      ({ run, datesLeftOut }) => `${run} has settled ${datesLeftOut.length > 0 ? dateRange(datesLeftOut) : 'none'}`,
-    );
-    throw new UsageError(`The runs have no settled day in common: ${settled.join(', and ')}.`);
-  }
+  const comparison = await compareSettled(await findRun(runA, options), await findRun(runB, options));
   return { json: comparison, text: comparisonText(comparison) };
 }

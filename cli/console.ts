@@ -1,8 +1,10 @@
 import { InvalidArgumentError } from 'commander';
-import { defineCommand, note, type Register, report, UsageError } from './command.js';
-import type { StoreOptions } from './options.js';
+import { UsageError } from '../runs/errors.js';
+import type { StoreOptions } from '../runs/find.js';
+import { defineCommand, note, type Register, report } from './command.js';
 
 interface ConsoleOptions extends StoreOptions {
+  json?: boolean;
   port?: number;
   temporalUi?: string | true;
 }
@@ -37,9 +39,7 @@ export const registerConsole: Register = (program) => {
 };
 
 async function serveConsole(options: ConsoleOptions): Promise<void> {
-  const { Catalog } = await import('../console/views/catalog.js');
   const { consoleServer } = await import('../console/server.js');
-  const { clusterWorkflows, localWorkflows } = await import('../console/temporal-ui.js');
   const { homeFolder } = await import('../infra/home.js');
   const { listen, LOOPBACK } = await import('../infra/ports.js');
   const { leaseLocalServer } = await import('../infra/temporal/local-server.js');
@@ -48,8 +48,7 @@ async function serveConsole(options: ConsoleOptions): Promise<void> {
 
   const ui = options.temporalUi;
   const store = options.store === undefined ? undefined : parseStore(options.store);
-  const temporalUi = typeof ui === 'string' ? async () => clusterWorkflows(ui) : localWorkflows;
-  const server = consoleServer(new Catalog({ store, temporalUi, remedies: remediesFor }));
+  const server = consoleServer({ store, temporalUiUrl: ui === true ? undefined : ui, remedies: remediesFor });
   const port = await listen(server, options.port ?? USUAL_PORT).catch((error: Error) => {
     if (options.port === undefined) return listen(server);
     throw new UsageError(

@@ -35,7 +35,10 @@ export const registerExplain: Register = (program) => {
     .option('--charge <charge>', 'with --account, only this charge, opened to its days, hours or intervals')
     .option('--item <id>', 'with --charge, only the line of this generator, load, bid or transaction')
     .action(async (run, time, location, options) => {
+      const { findRun } = await import('../runs/find.js');
       const { explain } = await import('../runs/explain.js');
-      report(await explain(run, time, { ...options, location }), options);
+      const { explanationText } = await import('./text/explanation.js');
+      const explanation = await explain(await findRun(run, options), time, { ...options, location });
+      report({ json: { run, ...explanation }, text: explanationText(explanation) }, options);
     });
 };

@@ -15,7 +15,13 @@ export const registerHistory: Register = (program) => {
     .action(async (run, time, options) => {
       const { findRun } = await import('../runs/find.js');
       const { intervalHistory, runHistory } = await import('../runs/history.js');
+      const { intervalHistoryText, runHistoryText } = await import('./text/history.js');
       const record = await findRun(run, options);
-      report(await (time === undefined ? runHistory(record) : intervalHistory(record, time)), options);
+      if (time === undefined) {
+        const workflows = await runHistory(record);
+        return report({ json: { run, workflows }, text: runHistoryText(run, workflows) }, options);
+      }
+      const history = await intervalHistory(record, time);
+      report({ json: { run, ...history, camMode: undefined }, text: intervalHistoryText(history) }, options);
     });
 };

@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import type { ImportSources } from '../formats/matpower/import.js';
 import type { Case } from '../market/case/case.js';
-import { defineCommand, type Outcome, type Register, report, UsageError } from './command.js';
-import { commandLine, count, dateRange, paragraphs, printable, shortPath } from './text/format.js';
+import { UsageError } from '../runs/errors.js';
+import { count, dateRange, shortPath } from '../runs/words.js';
+import { defineCommand, type Outcome, type Register, report } from './command.js';
+import { commandLine, paragraphs, printable } from './text/format.js';
 
 interface ImportOptions extends ImportSources {
   case?: string;

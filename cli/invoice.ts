@@ -1,6 +1,10 @@
 import { InvalidArgumentError } from 'commander';
-import { defineCommand, type Register, report } from './command.js';
+import type { InvoiceQuery } from '../runs/billing/invoices.js';
+import { UsageError } from '../runs/errors.js';
+import type { StoreOptions } from '../runs/find.js';
+import { defineCommand, type Outcome, type Register, report } from './command.js';
 import { withStoreOption } from './options.js';
+import { paragraphs, wroteText } from './text/format.js';
 
 function versionNumber(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -23,8 +27,31 @@ export const registerInvoice: Register = (program) => {
     .option('--date <date>', 'with --charge, only this day')
     .option('--settlement <version>', 'the settlement version (default: the latest)', versionNumber)
     .option('--out <dir>', "also write the files: the customer's invoices, or else all that the version has")
-    .action(async (run, customer, options) => {
-      const { showInvoices } = await import('../runs/billing/invoices.js');
-      report(await showInvoices(run, customer, options), options);
-    });
+    .action(async (run, customer, options) => report(await showInvoices(run, { ...options, customer }), options));
 };
+
+async function showInvoices(run: string, query: InvoiceQuery & StoreOptions): Promise<Outcome> {
+  const { customer, charge, date } = query;
+  if (charge !== undefined && customer === undefined)
+    throw new UsageError("--charge opens a line of one invoice. Name the customer after the run's id.");
+  const { findRun } = await import('../runs/find.js');
+  const { findInvoices } = await import('../runs/billing/invoices.js');
+  const { invoiceText, openedText, totalsText } = await import('./text/invoices.js');
+  const { version, latest, reason, invoices, lines, opened, out, files } = await findInvoices(
+    await findRun(run, query),
+    query,
+  );
+  const outcome = (shown: object, text: string): Outcome => ({
+    json: { run, version, latest, reason, ...shown, out, files },
+    text: paragraphs(
+      `Run ${run}, settlement version ${version} of ${latest}${reason ? `: ${reason}` : ''}`,
+      text,
+      wroteText({ out, files }),
+    ),
+  });
+  if (opened)
+    return outcome({ lines }, paragraphs(...opened.map(openedText)) || `${customer} has no ${charge} on ${date}.`);
+  if (customer !== undefined) return outcome({ invoices }, paragraphs(...invoices.map(invoiceText)));
+  const totals = invoices.map(({ account, month, partMonth, cents }) => ({ account, month, partMonth, cents }));
+  return outcome({ invoices: totals }, totalsText(invoices));
+}

@@ -2,33 +2,6 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { EDITION_NAMES } from '../market/editions.js';
 import { collect } from './command.js';
 
-export interface CaseOptions {
-  from?: string;
-  days?: number;
-  tariff?: string;
-  set?: string[];
-  json?: boolean;
-}
-
-export interface StoreOptions {
-  store?: string;
-  json?: boolean;
-}
-
-export interface AttendOptions extends StoreOptions {
-  out?: string;
-  detach?: boolean;
-}
-
-export interface RunOptions extends CaseOptions, AttendOptions {
-  id?: string;
-  vary?: string[];
-  batch?: boolean;
-  live?: boolean;
-  speed?: number;
-  queue?: string;
-}
-
 const MAX_DAYS = 3660;
 
 export function wholeNumber(least: number, most: number): (text: string) => number {

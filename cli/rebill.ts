@@ -1,5 +1,8 @@
+import { dollars } from '../market/words.js';
+import type { Rebilling } from '../runs/billing/rebill.js';
 import { defineCommand, type Register, report } from './command.js';
 import { withStoreOption } from './options.js';
+import { paragraphs, table, wroteText } from './text/format.js';
 
 export const registerRebill: Register = (program) => {
   const command = defineCommand(
@@ -16,7 +19,25 @@ export const registerRebill: Register = (program) => {
     .option('--reason <text>', 'what the invoices say of the change (default: the kinds of correction)')
     .option('--out <dir>', 'where to write the new version (default: .lbmp/results/RUN/settlement-N)')
     .action(async (run, options) => {
+      const { findRun } = await import('../runs/find.js');
       const { rebillRun } = await import('../runs/billing/rebill.js');
-      report(await rebillRun(run, options), options);
+      const rebilling = await rebillRun(await findRun(run, options), options);
+      report({ json: { run, ...rebilling }, text: describe(run, rebilling) }, options);
     });
 };
+
+function describe(run: string, rebilling: Rebilling): string {
+  const { version, reason, accounts } = rebilling;
+  if (rebilling.out === undefined)
+    return `These corrections change no amount, so version ${version} of run ${run} stands.`;
+  const rows = accounts.map(({ account, lines, differenceCents }) => [
+    account,
+    String(lines),
+    dollars(differenceCents / 100, 2),
+  ]);
+  return paragraphs(
+    `Settlement version ${version} of run ${run}: ${reason}`,
+    `Differences from version ${version - 1}, which stays\n${table('lrr', [['Account', 'Lines', 'Paid to it'], ...rows])}`,
+    wroteText(rebilling),
+  );
+}

@@ -1,4 +1,5 @@
-import { defineCommand, type Register, report } from './command.js';
+import { isoTime } from '../market/calendar/time.js';
+import { defineCommand, note, type Register, report } from './command.js';
 import { withAttendOptions, withSetOption, withTariffOption } from './options.js';
 
 export const registerRerun: Register = (program) => {
@@ -18,7 +19,11 @@ export const registerRerun: Register = (program) => {
     )
     .option('--id <run>', "the new run's name")
     .action(async (run, path, options) => {
-      const { branchRun } = await import('../runs/fix.js');
-      report(await branchRun(run, path, options), options);
+      const { findRun } = await import('../runs/find.js');
+      const { branchRun } = await import('../runs/rerun.js');
+      const { attendRun } = await import('./attend.js');
+      const { record, at } = await branchRun(await findRun(run, options), path, options);
+      note(`Run ${record.id} takes over all that ${run} did before ${isoTime(at)}.`);
+      report(await attendRun(record, options), options);
     });
 };

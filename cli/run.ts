@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
+import type { CaseOptions } from '../runs/load-case.js';
+import type { StartOptions } from '../runs/start.js';
 import { collect, defineCommand, type Outcome, type Register, report } from './command.js';
-import { queueName, type RunOptions, withCaseOptions } from './options.js';
+import { queueName, withCaseOptions } from './options.js';
 
 function speedFactor(text: string): number {
   if (Number(text) >= 1 && Number(text) <= 1e6) return Number(text);
@@ -29,10 +31,14 @@ export const registerRun: Register = (program) => {
     .action(async (path, options) => report(await run(path, options), options));
 };
 
-async function run(path: string | undefined, options: RunOptions): Promise<Outcome> {
+async function run(
+  path: string | undefined,
+  options: CaseOptions & StartOptions & { vary?: string[] },
+): Promise<Outcome> {
+  const { startRun, startStudy } = await import('./start.js');
   const editions = options.tariff?.includes(',') ? [`tariff=${options.tariff}`] : [];
   const varied = [...editions, ...(options.vary ?? [])];
-  if (varied.length === 0) return (await import('../runs/start.js')).startRun(path, options);
+  if (varied.length === 0) return startRun(path, options);
   const tariff = editions.length > 0 ? undefined : options.tariff;
-  return (await import('../runs/study.js')).startStudy(path, { ...options, tariff }, varied);
+  return startStudy(path, { ...options, tariff }, varied);
 }

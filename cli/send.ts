@@ -1,6 +1,6 @@
 import { Option } from 'commander';
 import { CAM_MODES } from '../market/calendar/timetable.js';
-import { collect, defineCommand, type Register, report } from './command.js';
+import { collect, defineCommand, note, type Register, report } from './command.js';
 import { withStoreOption } from './options.js';
 
 export const registerSend: Register = (program) => {
@@ -19,8 +19,20 @@ export const registerSend: Register = (program) => {
     .option('--zone <zone>', 'a zone of a maximum generation pick-up (default: all); may be repeated', collect)
     .option('--commit <generator>', 'a generator that the call starts; may be repeated', collect)
     .option('--raise-signals', 'in a pick-up, hold or raise base point signals')
-    .action(async (run, path, options) => {
-      const { send } = await import('../runs/send.js');
-      report(await send(run, path, options), options);
+    .action(async (run, data, options) => {
+      const { findRun } = await import('../runs/find.js');
+      const { sendToRun } = await import('../runs/send.js');
+      let told = false;
+      const onWait = (): void => {
+        if (!told) note(`Waiting for run ${run} to take it, which it does once it is in real time and has a worker.`);
+        told = true;
+      };
+      const delivery = { ...options, data, zones: options.zone, onWait };
+      const { from, callAt } = await sendToRun(await findRun(run, options), delivery, note);
+      const lines = [
+        data !== undefined && `Run ${run} follows the new data from ${from}.`,
+        options.cam && `Run ${run} runs RTD-CAM (${options.cam}) at ${callAt}.`,
+      ];
+      report({ json: { run, from, callAt }, text: lines.filter(Boolean).join('\n') }, options);
     });
 };

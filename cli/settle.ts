@@ -1,5 +1,9 @@
 import { InvalidArgumentError } from 'commander';
-import { collect, defineCommand, type Register, report } from './command.js';
+import { dollars } from '../market/words.js';
+import type { BillCheck } from '../runs/billing/shadow.js';
+import { count } from '../runs/words.js';
+import { collect, defineCommand, type Register, report, warn } from './command.js';
+import { paragraphs, table, wroteText } from './text/format.js';
 
 function tolerance(text: string): number {
   if (/^\d+(\.\d{1,2})?$/.test(text)) return Number(text);
@@ -20,6 +24,29 @@ export const registerSettle: Register = (program) => {
     .option('--out <dir>', 'write the ledger, the invoices and the check there')
     .action(async (folder, options) => {
       const { settleParticipant } = await import('../runs/billing/shadow.js');
-      report(await settleParticipant(folder, options), options);
+      const { invoiceText } = await import('./text/invoices.js');
+      const bill = await settleParticipant(folder, options, warn);
+      const text = paragraphs(...bill.invoices.map(invoiceText), bill.check && checkText(bill.check), wroteText(bill));
+      report({ json: bill, text: text || 'These positions give no charge and no payment.' }, options);
     });
 };
+
+function checkText({ agreed, differing, unchecked }: BillCheck): string {
+  const usd = (cents: number | undefined): string => (cents === undefined ? 'not billed' : dollars(cents / 100, 2));
+  const rows = differing.map(({ start, charges, item = '', cents, ownCents = 0 }) => [
+    ...[start.slice(0, 16).replace('T', ' '), charges.join(' + '), item],
+    ...[cents, ownCents, (cents ?? 0) - ownCents].map(usd),
+  ]);
+  const heading = `Against the ISO's bill: ${count(agreed, 'line agrees', 'lines agree')}, ${count(differing.length, 'differs', 'differ')}.`;
+  return [
+    heading,
+    ...(rows.length > 0
+      ? [table('lllrrr', [['From', 'Charge', 'Position', 'ISO', 'Worked out', 'Difference'], ...rows])]
+      : []),
+    ...(unchecked.length > 0
+      ? [
+          `Not checked, since these figures cannot give them: ${[...new Set(unchecked.flatMap(({ charges }) => charges))].join(', ')}.`,
+        ]
+      : []),
+  ].join('\n');
+}

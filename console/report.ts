@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { addressOf, type Params } from './views/address.js';
 import { asset, documentOf } from './assets.js';
-import type { Catalog } from './views/catalog.js';
+import { addressOf, type Params } from './views/address.js';
+import { Catalog } from './views/catalog.js';
 import { readView, type Views } from './views/read-view.js';
 
 /** The views that a saved report carries in place of a server, by address. */
@@ -10,7 +10,7 @@ export interface Report {
   views: Record<string, unknown>;
 }
 
-/** The run, each of its days, each day's dearest and cheapest interval, and every invoice's lines. */
+/** The run, each of its days, each day's highest-priced and lowest-priced interval, and every invoice's lines. */
 async function gather(catalog: Catalog, run: string): Promise<Report> {
   const views: Report['views'] = {};
   const keep = async <Name extends keyof Views>(name: Name, params: Params = {}): Promise<Views[Name]> => {
@@ -36,11 +36,11 @@ async function gather(catalog: Catalog, run: string): Promise<Report> {
 }
 
 /** The console's own page as one file, which fetches nothing and may run no script but its own. */
-export async function reportOf(catalog: Catalog, run: string): Promise<string> {
+export async function reportOf(store: string, run: string): Promise<string> {
   const script = asset('main.js');
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:`;
-  const data = JSON.stringify(await gather(catalog, run)).replaceAll('<', '\\u003c');
+  const data = JSON.stringify(await gather(new Catalog({ store }), run)).replaceAll('<', '\\u003c');
   return documentOf(
     `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<title>lbmp report</title>\n<style>${asset('main.css')}</style>`,
     `<script id="report" type="application/json">${data}</script>\n<script>${script}</script>`,

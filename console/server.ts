@@ -1,7 +1,9 @@
 import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { inCommandWords } from '../formats/wording.js';
 import { UnknownNameError } from '../record/results/questions.js';
 import { asset, documentOf } from './assets.js';
-import type { Catalog } from './views/catalog.js';
+import { clusterWorkflows, localWorkflows } from './temporal-ui.js';
+import { Catalog, type CatalogOptions } from './views/catalog.js';
 import { readView } from './views/read-view.js';
 
 interface Reply {
@@ -41,8 +43,15 @@ function pageFiles(): Map<string, Omit<Reply, 'status'>> {
   ]);
 }
 
+export interface ConsoleOptions extends Omit<CatalogOptions, 'temporalUi'> {
+  /** The web UI of the user's own cluster. Without it, links go to this folder's server while that is up. */
+  temporalUiUrl?: string;
+}
+
 /** Serves three files and the views. No part of a request becomes a path. */
-export function consoleServer(catalog: Catalog): Server {
+export function consoleServer({ temporalUiUrl, ...options }: ConsoleOptions): Server {
+  const temporalUi = temporalUiUrl === undefined ? localWorkflows : async () => clusterWorkflows(temporalUiUrl);
+  const catalog = new Catalog({ ...options, temporalUi });
   const files = pageFiles();
 
   async function reply({ method, headers, url = '/' }: IncomingMessage): Promise<Reply> {
@@ -56,7 +65,7 @@ export function consoleServer(catalog: Catalog): Server {
 
   return createServer(async (request, response) => {
     const { status, type, body } = await reply(request).catch((error: Error) =>
-      json(error instanceof UnknownNameError ? 404 : 500, { error: error.message }),
+      json(error instanceof UnknownNameError ? 404 : 500, { error: inCommandWords(error.message) }),
     );
     response.writeHead(status, { ...HEADERS, 'content-type': `${type}; charset=utf-8` }).end(body);
   });

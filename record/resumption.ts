@@ -1,3 +1,4 @@
+import { operation } from '../formats/wording.js';
 import {
   ceilTo,
   contains,
@@ -98,7 +99,7 @@ export async function restartingPoint(record: RunRecord): Promise<Resumption> {
   if (last?.inputs === inputs) return point;
   throw new DamagedRecordError(
     `The journal of run ${record.id} is damaged at ${isoTime(at)}, and the day's data has changed since. ` +
-      `Restore runs/${record.id}/journal/${point.date} from a copy, or use "lbmp rerun" from that time.`,
+      `Restore runs/${record.id}/journal/${point.date} from a copy, or use ${operation('rerun')} from that time.`,
   );
 }
 

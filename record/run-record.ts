@@ -1,3 +1,4 @@
+import { operation } from '../formats/wording.js';
 import type { DispatchDate } from '../market/calendar/time.js';
 import type { CamCall } from '../market/calendar/timetable.js';
 import { type DayIndex, indexDay } from './day-index.js';
@@ -135,7 +136,7 @@ export class RunRecord {
     } catch (error) {
       const gathered = unlessDamaged(error) ?? (await this.gather(date));
       if (isWholeDay(gathered, await this.calls(date))) return gathered;
-      const remedy = `Restore one from a copy, or delete the index and use "lbmp rerun" from ${date}.`;
+      const remedy = `Restore one from a copy, or delete the index and use ${operation('rerun')} from ${date}.`;
       throw new DamagedRecordError(`${(error as Error).message}, and so is that day's journal. ${remedy}`);
     }
   }

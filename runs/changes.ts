@@ -1,6 +1,5 @@
 import { hostname, userInfo } from 'node:os';
 import { resolve } from 'node:path';
-import type { CaseOptions } from '../cli/options.js';
 import { readDelivery } from '../formats/case-folder/read-delivery.js';
 import { type DispatchDate, dispatchDay } from '../market/calendar/time.js';
 import type { Slice } from '../market/case/slice.js';
@@ -10,7 +9,7 @@ import type { Change } from '../record/changes/change.js';
 import type { DayInputs } from '../record/day-inputs.js';
 import type { RunRecord } from '../record/run-record.js';
 import type { Ref } from '../record/store.js';
-import { loadCase, overridesOf } from './load-case.js';
+import { loadCase, overridesOf, type SettingOptions } from './load-case.js';
 import { planDays } from './plan.js';
 
 function userName(): string {
@@ -37,11 +36,11 @@ export async function systemOf(record: RunRecord, date: DispatchDate): Promise<S
 }
 
 /** Reads the case again for the days from `from` on: the run's own unless another is named, with any new settings. */
-export async function reread(
+export async function rereadCase(
   record: RunRecord,
   from: DispatchDate,
   path: string | undefined,
-  options: CaseOptions,
+  options: SettingOptions,
 ): Promise<Required<Pick<Change, 'replan' | 'note'>>> {
   const { source, days } = await record.manifest();
   const changed = overridesOf(options);
@@ -56,7 +55,7 @@ export async function reread(
   };
 }
 
-/** Those that a checkout failure sent now could name. */
+/** The transactions that a checkout failure sent now could name. */
 async function transactionsOn(record: RunRecord, date: DispatchDate): Promise<Transaction[]> {
   const { artifacts } = record;
   const { hours } = await artifacts.get<DayInputs>('day-inputs', (await record.plan(date)).inputs);

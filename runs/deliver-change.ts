@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApplicationFailure, WorkflowNotFoundError, WorkflowUpdateFailedError } from '@temporalio/client';
+import { operation } from '../formats/wording.js';
 import type { Session } from '../infra/temporal/client.js';
 import { amend } from '../record/changes/amend.js';
 import { RefusedChangeError } from '../record/changes/change.js';
@@ -10,15 +11,22 @@ import type { RunRecord } from '../record/run-record.js';
 import type { Ref } from '../record/store.js';
 import { workflowIds } from '../workflows/ids.js';
 import { amendRun } from '../workflows/messages.js';
-import { isAbandoned } from './registry.js';
+import { currentState } from './registry.js';
 import { endWorkflow } from './workflow.js';
 
 const POLL_MS = 100;
 /** How long one call waits for a worker to take the update, before the run's state is looked at again. */
 const UPDATE_WAIT_MS = 5000;
 
+export interface Waiting {
+  /** Called each time that the run has not taken the change yet. */
+  onWait?(): void;
+  /** Ends the wait by throwing. The run may still take a change that it was offered. */
+  signal?: AbortSignal;
+}
+
 /** Gives a workflow's refusal of an update the class that it had in the worker. */
-export function refusing<T>(update: Promise<T>): Promise<T> {
+export function withRefusalClass<T>(update: Promise<T>): Promise<T> {
   return update.catch((error) => {
     let cause = error;
     while (cause && !(cause instanceof ApplicationFailure)) cause = cause.cause;
@@ -35,7 +43,7 @@ async function offer({ client }: Session, record: RunRecord, change: Ref): Promi
   const handle = client.workflow.getHandle(workflowIds.dispatchDay(record.id, day.date));
   const deadline = Date.now() + UPDATE_WAIT_MS;
   try {
-    await refusing(
+    await withRefusalClass(
       client.withDeadline(deadline, () => handle.executeUpdate(amendRun, { args: [change], updateId: change })),
     );
   } catch (error) {
@@ -49,24 +57,23 @@ async function offer({ client }: Session, record: RunRecord, change: Ref): Promi
  * Puts a change in force. A day that is being dispatched takes it as an update, between two
  * intervals. A run that is at rest takes it in its record, and goes on from there.
  */
-export async function sendChange(
+export async function deliverChange(
   session: Session,
   record: RunRecord,
   change: Ref,
-  onWait: () => void,
+  { onWait, signal }: Waiting,
 ): Promise<Amendment> {
   for (; ; await sleep(POLL_MS)) {
-    const { state } = await record.state();
-    if (state === 'completed') throw new RefusedChangeError(`Run ${record.id} has completed. Use "lbmp rerun".`);
-    const stopped = state === 'running' && (await isAbandoned(record.id));
+    signal?.throwIfAborted();
+    const { state } = await currentState(record);
+    if (state === 'completed')
+      throw new RefusedChangeError(`Run ${record.id} has completed. Use ${operation('rerun')}.`);
     // The workflow of a stopped run holds the old plan.
-    if (stopped) await endWorkflow(session, record, 'lbmp send');
-    if (stopped || state !== 'running') {
-      return amend(record, change, positionOf(await resumption(record)));
-    }
+    if (state === 'stopped') await endWorkflow(session, record, 'lbmp send');
+    if (state !== 'running') return amend(record, change, positionOf(await resumption(record)));
     await offer(session, record, change);
     const taken = (await record.amendments()).find((amendment) => amendment.change === change);
     if (taken) return taken;
-    onWait();
+    onWait?.();
   }
 }

@@ -5,14 +5,14 @@ import { BUS_CORRECTION_HEADER, busCorrectionLines } from '../formats/exports/bu
 import { CORRECTION_HEADER, correctionLines } from '../formats/exports/corrections.js';
 import { EXPORT_FILES } from '../formats/exports/files.js';
 import { withArtifactRebuild } from '../infra/threads/artifact-rebuild.js';
-import type { DispatchDate } from '../market/calendar/time.js';
 import type { System } from '../market/case/system.js';
 import type { IntervalResult } from '../market/results/real-time.js';
 import type { LatePosting } from '../record/live-log.js';
-import { type DayResults, readDayResults } from '../record/results/day-results.js';
+import type { DayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
 import { writeSettlementFiles } from '../record/settlement/files.js';
 import { readVersion } from '../record/settlement/versions.js';
+import { readSettledDay } from './results.js';
 
 type LateLines = (system: System, interval: IntervalResult, posted: LatePosting['advisory']) => string;
 
@@ -31,20 +31,11 @@ const CORRECTIONS = [
   { name: 'bus-price-corrections.csv', header: BUS_CORRECTION_HEADER, lines: forLateIntervals(busCorrectionLines) },
 ];
 
-/** A day's results, with any that are damaged rebuilt from their inputs. */
-export function readMending(record: RunRecord, date: DispatchDate): Promise<DayResults> {
-  return withArtifactRebuild(record, () => readDayResults(record, date));
-}
-
 /**
  * Writes the run's settled days as CSV files, a day in memory at a time, and returns their names. A file takes its
  * name only when it is whole. `visit` sees each day on the way.
  */
-export async function writeExports(
-  record: RunRecord,
-  folder: string,
-  visit?: (day: DayResults) => void,
-): Promise<string[]> {
+async function writeTables(record: RunRecord, folder: string, visit: (day: DayResults) => void): Promise<string[]> {
   const files = [...EXPORT_FILES, ...((await record.manifest()).live ? CORRECTIONS : [])].map((file) => ({
     ...file,
     partial: join(folder, `.${file.name}.${randomUUID()}`),
@@ -52,9 +43,9 @@ export async function writeExports(
   try {
     for (const { partial, header } of files) writeFileSync(partial, header);
     for (const date of await record.closedDates()) {
-      const day = await readMending(record, date);
+      const day = await readSettledDay(record, date);
       for (const { partial, lines } of files) appendFileSync(partial, lines(day).join(''));
-      visit?.(day);
+      visit(day);
     }
     for (const { partial, name } of files) renameSync(partial, join(folder, name));
   } finally {
@@ -64,4 +55,55 @@ export async function writeExports(
     writeSettlementFiles(record, await readVersion(record, 1), folder),
   );
   return [...files.map(({ name }) => name), ...bills];
+}
+
+/** A file takes its name only when it is whole. */
+export async function writeWhole(
+  folder: string,
+  name: string,
+  write: (path: string) => Promise<void>,
+): Promise<string> {
+  const partial = join(folder, `.${name}.${randomUUID()}`);
+  try {
+    await write(partial);
+    renameSync(partial, join(folder, name));
+  } finally {
+    rmSync(partial, { force: true });
+  }
+  return name;
+}
+
+export interface Exporting {
+  /** Also writes each table as Parquet. */
+  parquet?: boolean;
+  /** Also writes each day's prices as NYISO posts them. */
+  format?: 'nyiso';
+  signal?: AbortSignal;
+  onDay?(day: DayResults): void;
+}
+
+/** Writes the settled days to a folder that exists. `postings` are the files in NYISO's format, and `files` the rest. */
+export async function exportRun(
+  record: RunRecord,
+  folder: string,
+  options: Exporting,
+): Promise<{ files: string[]; postings: string[] }> {
+  const nyiso = options.format === 'nyiso' ? await import('../formats/nyiso/write-prices.js') : undefined;
+  const postings: string[] = [];
+  const files = await writeTables(record, folder, (day) => {
+    options.signal?.throwIfAborted();
+    for (const [name, text] of nyiso?.nyisoPriceFiles(day.system, day.dayAhead.hours, day.intervals) ?? []) {
+      writeFileSync(join(folder, name), text);
+      postings.push(name);
+    }
+    options.onDay?.(day);
+  });
+  for (const csv of files.filter((name) => options.parquet && name.endsWith('.csv'))) {
+    options.signal?.throwIfAborted();
+    const { writeParquet } = await import('../formats/exports/parquet.js');
+    files.push(
+      await writeWhole(folder, csv.replace(/csv$/, 'parquet'), (path) => writeParquet(join(folder, csv), path)),
+    );
+  }
+  return { files, postings };
 }

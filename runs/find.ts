@@ -1,15 +1,21 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { UsageError } from '../cli/command.js';
-import type { StoreOptions } from '../cli/options.js';
-import { commandLine, shortPath } from '../cli/text/format.js';
+import { operation, option } from '../formats/wording.js';
 import { openRecord, storeLocation } from '../infra/store/open.js';
 import { isRunId, type RunRecord } from '../record/run-record.js';
+import { UsageError } from './errors.js';
 import { defaultStore, registration } from './registry.js';
+import { shortPath } from './words.js';
+
+export interface StoreOptions {
+  /** A folder or s3://BUCKET/PREFIX. */
+  store?: string;
+}
 
 export function parseStore(text: string): string {
   const location = storeLocation(text);
-  if (!location) throw new UsageError(`--store "${text}" is neither a folder nor an address like s3://BUCKET/PREFIX.`);
+  if (!location)
+    throw new UsageError(`${option('store')} "${text}" is neither a folder nor an address like s3://BUCKET/PREFIX.`);
   return location;
 }
 
@@ -27,7 +33,7 @@ export async function locateRun(run: string, { store }: StoreOptions): Promise<R
 export async function findRun(run: string, options: StoreOptions): Promise<RunRecord> {
   const record = await locateRun(run, options);
   if (await record.exists()) return record;
-  const remedy = `${commandLine('status')} lists this folder's runs; for one started elsewhere, give its --store.`;
+  const remedy = `${operation('listRuns')} lists this folder's runs; for one started elsewhere, give its ${option('store')}.`;
   throw new UsageError(`There is no run ${run} in ${shortPath(record.blobs.location)}.\n${remedy}`);
 }
 
@@ -37,6 +43,8 @@ export function makeOutFolder(path: string): string {
     accessSync(path, constants.W_OK);
     return resolve(path);
   } catch (error) {
-    throw new UsageError(`Results cannot be written to "${path}" (${(error as Error).message}). Give another --out.`);
+    throw new UsageError(
+      `Results cannot be written to "${path}" (${(error as Error).message}). Give another ${option('out')}.`,
+    );
   }
 }

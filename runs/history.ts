@@ -1,14 +1,13 @@
-import type { Outcome } from '../cli/command.js';
-import { commandLine, count, duration, paragraphs, table } from '../cli/text/format.js';
-import { clockLabel, contains, dateOf, isoTime } from '../market/calendar/time.js';
+import { operation } from '../formats/wording.js';
+import { contains, dateOf, isoTime } from '../market/calendar/time.js';
+import type { CamMode } from '../market/calendar/timetable.js';
 import type { DayIndex, Entry, HistoryEvent, RtcEntry, RtdEntry } from '../record/day-index.js';
 import type { RunRecord } from '../record/run-record.js';
+import { NotReadyError } from './errors.js';
 import { parseMoment } from './moment.js';
 
-const SHORT_REF = 12;
-
-/** A workflow's history, as `--json` gives it. */
-interface History {
+/** A workflow's history: each attempt of each of its steps. */
+export interface History {
   kind: 'day-ahead' | 'rtc' | 'rtd' | 'settlement';
   workflowId: string;
   date: string;
@@ -58,67 +57,29 @@ function dayHistories(day: DayIndex): History[] {
   ];
 }
 
-export async function runHistory(record: RunRecord): Promise<Outcome> {
+export async function runHistory(record: RunRecord): Promise<History[]> {
   const workflows: History[] = [];
   for (const { date } of (await record.manifest()).days) workflows.push(...dayHistories(await record.day(date)));
-  const rows = workflows.map(({ kind, date, start, summary, flags, activities }) => {
-    const failed = activities.filter(({ error }) => error).length;
-    const marks = [...flags, ...(failed > 0 ? [count(failed, 'failed attempt')] : [])];
-    const took = duration(activities.reduce((sum, { durationMs }) => sum + durationMs, 0));
-    return [
-      start ?? date,
-      kind,
-      took,
-      `${summary ?? 'not finished'}${marks.length > 0 ? ` [${marks.join(', ')}]` : ''}`,
-    ];
-  });
-  const text = paragraphs(
-    rows.length === 0
-      ? `Run ${record.id} has not finished a step yet.`
-      : table('llrl', [['Time', 'Run', 'Took', 'Result'], ...rows]),
-    `For the steps behind one interval: ${commandLine(`history ${record.id} TIME`)}`,
-  );
-  return { json: { run: record.id, workflows }, text };
+  return workflows;
 }
 
-function section(title: string, { workflowId, flags, activities }: History): string {
-  const rows = activities.map(
-    ({ step, name, attempt, startedAt, durationMs, ref, summary, error, fallback, model }) => [
-      name === step ? step : `${step} ${name}`,
-      String(attempt),
-      startedAt.slice(11, 23),
-      duration(durationMs),
-      ref?.slice(0, SHORT_REF) ?? '',
-      [error ? `FAILED, ${error.type}: ${error.message}` : summary, fallback && `[${fallback}]`, model && `[${model}]`]
-        .filter(Boolean)
-        .join(' '),
-    ],
-  );
-  return [
-    `${title}${flags.length > 0 ? ` [${flags.join(', ')}]` : ''}`,
-    `Workflow ${workflowId}`,
-    table('lrlrll', [['Activity', 'Attempt', 'Began (UTC)', 'Took', 'Artifact', 'Result'], ...rows]),
-  ].join('\n');
+/** The interval's own passes, with the RTC that it followed and the day-ahead market behind both. */
+export interface IntervalHistory extends History {
+  rtc?: History;
+  dayAhead?: History;
+  /** Set when RTD-CAM ran the interval. */
+  camMode?: CamMode;
 }
 
-/** The interval's own passes, then the RTC that it followed and the day-ahead market behind both. */
-export async function intervalHistory(record: RunRecord, time: string): Promise<Outcome> {
+export async function intervalHistory(record: RunRecord, time: string): Promise<IntervalHistory> {
   const dates = (await record.manifest()).days.map(({ date }) => date);
   const at = parseMoment(time, dates);
   const day = await record.day(dateOf(at));
   const entry = day.rtd.find((interval) => contains(interval, at));
   if (!entry)
-    throw new Error(`Run ${record.id} has not reached ${isoTime(at)}. See ${commandLine(`status ${record.id}`)}`);
+    throw new NotReadyError(`Run ${record.id} has not reached ${isoTime(at)}. See ${operation('status', record.id)}`);
 
   const followed = day.rtc.findLast(({ rtc, postsAt }) => rtc === entry.rtc && postsAt <= entry.start);
-  const rtd = rtdHistory(entry);
-  const rtc = followed && rtcHistory(followed);
   const [dayAhead] = dailyHistory('day-ahead', day);
-  const kind = entry.cam ? `RTD-CAM (${entry.cam.mode})` : 'RTD';
-  const text = paragraphs(
-    section(`${kind} from ${clockLabel(entry.start)} to ${clockLabel(entry.end)} on ${day.date}`, rtd),
-    followed && rtc && section(`The RTC that it followed, posted at ${clockLabel(followed.postsAt)}`, rtc),
-    dayAhead && section('The day-ahead market', dayAhead),
-  );
-  return { json: { run: record.id, ...rtd, rtc, dayAhead }, text };
+  return { ...rtdHistory(entry), rtc: followed && rtcHistory(followed), dayAhead, camMode: entry.cam?.mode };
 }

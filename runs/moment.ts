@@ -1,5 +1,3 @@
-import { UsageError } from '../cli/command.js';
-import { dateRange } from '../cli/text/format.js';
 import {
   type DispatchDate,
   dateOf,
@@ -8,6 +6,8 @@ import {
   isDispatchDate,
   isoTime,
 } from '../market/calendar/time.js';
+import { UsageError } from './errors.js';
+import { dateRange } from './words.js';
 
 const MOMENT =
   /^(?:(\d{4}-\d{2}-\d{2})[T ])?([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(Z|[+-](?:[01]\d|2[0-3]):?[0-5]\d)?$/i;

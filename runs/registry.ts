@@ -1,16 +1,19 @@
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { homeFolder } from '../infra/home.js';
 import { isAlive } from '../infra/processes.js';
 import { localStore } from '../infra/store/local.js';
 import { encodeDocument, readDocument } from '../record/documents.js';
+import type { RunRecord } from '../record/run-record.js';
+import type { RunState, Trouble } from '../record/steps.js';
 
 /** What this folder remembers of a run that was started or resumed from it. */
 export interface Registration {
   store: string;
   out: string;
-  /** The last command that hosted its workers. Absent for a run on a queue. */
-  server?: { pid: number; host: string };
+  /** The last process that hosted its workers. Absent for a run on a queue. */
+  server?: { pid: number; host: string; hasLeft?: boolean };
 }
 
 const RUNS = 'runs/';
@@ -23,18 +26,13 @@ export function defaultOut(run: string): string {
   return join(homeFolder(), 'results', run);
 }
 
-export function register(
-  run: string,
-  { store, out }: Pick<Registration, 'store' | 'out'>,
-  hosting: boolean,
-): Promise<void> {
+function register(run: string, { store, out, server }: Registration): Promise<void> {
   const key = `${RUNS}${run}.json`;
   // Defaults are left out, so that they follow the folder when it is moved.
   const chosen = {
     store: store === defaultStore() ? undefined : store,
     out: out === defaultOut(run) ? undefined : out,
   };
-  const server = hosting ? { pid: process.pid, host: hostname() } : undefined;
   return localStore(homeFolder()).put(key, encodeDocument(key, { ...chosen, server }));
 }
 
@@ -47,8 +45,39 @@ export async function registeredRuns(): Promise<string[]> {
   return (await localStore(homeFolder()).list(RUNS)).map((key) => key.slice(RUNS.length, -'.json'.length));
 }
 
-/** Whether the command that served the run is known to have gone. */
-export async function isAbandoned(run: string): Promise<boolean> {
-  const server = (await registration(run))?.server;
-  return server?.host === hostname() && !isAlive(server.pid);
+/** The folder that the run's files last went to, or else the default. */
+export async function usualOut(run: string): Promise<string> {
+  return (await registration(run))?.out ?? defaultOut(run);
+}
+
+/** How many calls in this process are attending each run. */
+const attendants = new Map<string, number>();
+
+/** Enters a run in this folder's list, with this process as its host. Gives the function that ends the hosting. */
+export async function takeUp(record: RunRecord, out?: string): Promise<() => Promise<void>> {
+  const run = record.id;
+  const server = (await record.manifest()).queue === undefined ? { pid: process.pid, host: hostname() } : undefined;
+  await register(run, { store: record.blobs.location, out: out ?? (await usualOut(run)), server });
+  attendants.set(run, (attendants.get(run) ?? 0) + 1);
+  return async () => {
+    attendants.set(run, (attendants.get(run) ?? 1) - 1);
+    const known = await registration(run);
+    const isLastHost = server && attendants.get(run) === 0 && isDeepStrictEqual(known?.server, server);
+    if (known && isLastHost) await register(run, { ...known, server: { ...server, hasLeft: true } });
+  };
+}
+
+export interface CurrentState {
+  /** `stopped` is a run that is not over, and whose host is known to have gone. */
+  state: RunState['state'] | 'stopped';
+  trouble?: Trouble;
+}
+
+/** The one place that tells a stopped run from a running one. */
+export async function currentState(record: RunRecord): Promise<CurrentState> {
+  // The host is read first, so that a run which ends between the two reads is not taken for a stopped one.
+  const server = (await registration(record.id))?.server;
+  const isHostGone = server?.hasLeft || (server?.host === hostname() && !isAlive(server.pid));
+  const { state, trouble } = await record.state();
+  return { state: state === 'running' && isHostGone ? 'stopped' : state, trouble };
 }

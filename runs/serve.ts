@@ -12,7 +12,7 @@ import { positionOf, resumption } from '../record/resumption.js';
 import type { RunRecord } from '../record/run-record.js';
 import type { Ref } from '../record/store.js';
 import { repairRun } from '../workflows/messages.js';
-import { refusing } from './deliver-change.js';
+import { withRefusalClass } from './deliver-change.js';
 import { openWorkflow, poolOf, startWorkflow } from './workflow.js';
 
 const POLL_MS = 500;
@@ -27,8 +27,8 @@ export interface Serving {
   detach?: boolean;
 }
 
-/** Sets a run going, whether it is new, was interrupted, waits for repair or has lost its workflow. */
-async function setGoing(session: Session, record: RunRecord, correction?: Ref): Promise<WorkflowHandle> {
+/** Starts or joins a run's workflow, whether the run is new, was interrupted, waits for repair or has lost its workflow. */
+async function startOrJoin(session: Session, record: RunRecord, correction?: Ref): Promise<WorkflowHandle> {
   await completeBranch(record);
   const handle = await openWorkflow(session, record);
   if (!handle) {
@@ -36,7 +36,7 @@ async function setGoing(session: Session, record: RunRecord, correction?: Ref): 
     return startWorkflow(session, record);
   }
   if ((await record.state()).state === 'waiting') {
-    await refusing(handle.executeUpdate(repairRun, { args: [correction] }));
+    await withRefusalClass(handle.executeUpdate(repairRun, { args: [correction] }));
   }
   return handle;
 }
@@ -58,7 +58,7 @@ export async function serveRuns(cluster: Cluster, records: RunRecord[], serving:
     const session = await connect(cluster);
     cleanUps.push(session.close);
     const follow = async (record: RunRecord): Promise<void> => {
-      const handle = await setGoing(session, record, serving.correction);
+      const handle = await startOrJoin(session, record, serving.correction);
       if (!serving.detach) await Promise.race([awaitEnd(handle, record, signal), awaitTrouble(record, signal)]);
     };
     const followAll = (): Promise<unknown> =>
@@ -79,7 +79,7 @@ export async function serveRuns(cluster: Cluster, records: RunRecord[], serving:
 }
 
 async function awaitTrouble(record: RunRecord, signal: AbortSignal): Promise<void> {
-  // A store that is away is the workers' business, and they ride it out.
+  // A store that is away is left to the workers, which retry.
   while ((await record.state().catch(() => undefined))?.state !== 'waiting')
     await sleep(POLL_MS, undefined, { signal });
 }

@@ -1,8 +1,10 @@
-import { type Disturbances, disturbancesOf } from '../cli/text/trouble.js';
 import { hoursIn, isoTime, type Span } from '../market/calendar/time.js';
 import { sum } from '../market/numbers.js';
 import type { BindingConstraint, Notice, Prices } from '../market/results/clearing.js';
 import type { DayResults } from '../record/results/day-results.js';
+import type { RunRecord } from '../record/run-record.js';
+import { type Disturbances, disturbancesOf } from './disturbances.js';
+import { readSettledDay } from './results.js';
 
 type Market = 'dayAhead' | 'realTime';
 type Period = Span & { prices: Prices; constraints: BindingConstraint[] };
@@ -144,4 +146,10 @@ export class Summary {
       entryOf(this.notices, `${market} ${kind}`, { market, kind, count: 0, first: `${when}: ${message}` }).count++;
     }
   }
+}
+
+export async function summariseRun(record: RunRecord): Promise<RunSummary> {
+  const summary = new Summary();
+  for (const date of await record.closedDates()) summary.add(await readSettledDay(record, date));
+  return summary.result();
 }

@@ -1,4 +1,5 @@
 import { type WorkflowHandle, WorkflowNotFoundError } from '@temporalio/client';
+import { option } from '../formats/wording.js';
 import type { Session } from '../infra/temporal/client.js';
 import type { Manifest } from '../record/manifest.js';
 import { restartingPoint } from '../record/resumption.js';
@@ -48,7 +49,9 @@ export async function startWorkflow({ client, searchable }: Session, record: Run
     typedSearchAttributes: searchable ? [{ key: SEARCH_ATTRIBUTES.run, value: run.id }] : [],
   });
   if (await isOurs((await handle.describe()).memo, record)) return client.workflow.getHandle(run.id);
-  throw new Error(`Another run called ${run.id} is going on in this Temporal namespace. Choose a different --id.`);
+  throw new Error(
+    `Another run called ${run.id} is going on in this Temporal namespace. Choose a different ${option('id')}.`,
+  );
 }
 
 /** Termination, unlike cancellation, needs no worker. Every write is atomic, so there is nothing to undo. */
@@ -56,9 +59,4 @@ export async function endWorkflow(session: Session, record: RunRecord, reason: s
   await (await openWorkflow(session, record))?.terminate(reason).catch((error) => {
     if (!(error instanceof WorkflowNotFoundError)) throw error;
   });
-}
-
-export async function cancelRun(session: Session, record: RunRecord): Promise<void> {
-  await endWorkflow(session, record, 'lbmp cancel');
-  await record.setState({ state: 'cancelled' });
 }

@@ -1,3 +1,4 @@
+import { amount, dollars } from '../../market/words.js';
 import type { ComparedRun, Comparison } from '../../record/results/compare.js';
 import {
   type Change,
@@ -6,7 +7,8 @@ import {
   type MarketComparison,
   type Pair,
 } from '../../record/results/compare-periods.js';
-import { amount, count, dateRange, dollars, paragraphs, table } from './format.js';
+import { count, dateRange } from '../../runs/words.js';
+import { paragraphs, table } from './format.js';
 
 const PRICES_SHOWN = 12;
 const ROWS_SHOWN = 6;

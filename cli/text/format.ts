@@ -1,33 +1,10 @@
-import { isAbsolute, relative } from 'node:path';
-
-/** With thousands separators, and never a negative zero. */
-export function amount(value: number, decimals = 0): string {
-  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return (Number(value.toFixed(decimals)) + 0).toLocaleString('en-US', digits);
-}
-
-export function dollars(value: number, decimals = 0): string {
-  return `$${amount(value, decimals)}`.replace('$-', '-$');
-}
-
-export function count(n: number, singular: string, plural = `${singular}s`): string {
-  return `${amount(n)} ${n === 1 ? singular : plural}`;
-}
+import { inCommandWords } from '../../formats/wording.js';
+import { shortPath } from '../../runs/words.js';
 
 export function duration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
   if (ms < 60_000) return `${(ms / 1000).toFixed(1)} s`;
   return `${Math.floor(ms / 60_000)} min ${Math.floor((ms % 60_000) / 1000)} s`;
-}
-
-export function dateRange(dates: string[]): string {
-  return dates.length === 1 ? dates[0] : `${dates[0]} to ${dates.at(-1)}`;
-}
-
-/** Relative when it lies under the current folder. */
-export function shortPath(path: string): string {
-  const near = isAbsolute(path) ? relative(process.cwd(), path) : path;
-  return near.startsWith('..') ? path : near || '.';
 }
 
 /** Keeps a case's text from moving the terminal's cursor. */
@@ -48,6 +25,19 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
 }
 
 /** How the user calls this program: from a clone, `lbmp` is not on the PATH. */
+function programName(): string {
+  return process.env.npm_command ? 'npx lbmp' : 'lbmp';
+}
+
 export function commandLine(words: string): string {
-  return `${process.env.npm_command ? 'npx lbmp' : 'lbmp'} ${words}`;
+  return `${programName()} ${words}`;
+}
+
+/** An error's message, with flags and command lines in place of the API's names. */
+export function withFlags(message: string): string {
+  return inCommandWords(message, programName());
+}
+
+export function wroteText({ out, files }: { out?: string; files?: string[] }): string | undefined {
+  return out && `Wrote to ${shortPath(out)}: ${files?.join(', ')}`;
 }

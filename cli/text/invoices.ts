@@ -3,8 +3,10 @@ import { clockLabel, contains } from '../../market/calendar/time.js';
 import { sum, sumOf } from '../../market/numbers.js';
 import { type Invoice, isWholeOf, rateOf } from '../../market/settlement/billing/invoice.js';
 import { CHARGES } from '../../market/settlement/ledger/charges.js';
-import type { DayDetail, Entry, TracedLine } from '../../market/settlement/ledger/ledger.js';
-import { amount, dollars, paragraphs, table } from './format.js';
+import type { Entry } from '../../market/settlement/ledger/ledger.js';
+import { amount, dollars } from '../../market/words.js';
+import type { OpenedLine } from '../../runs/billing/invoices.js';
+import { paragraphs, table } from './format.js';
 
 const FIGURES = ['MWh', '$/MWh', 'Amount'];
 
@@ -13,11 +15,16 @@ function figures(quantity: number, usd: number, decimals = 2): string[] {
   return [quantity === 0 ? '' : amount(quantity, 3), rate === undefined ? '' : amount(rate, 4), dollars(usd, decimals)];
 }
 
-export function totalsText(invoices: Invoice[]): string {
+function monthTotals(invoices: Invoice[]): string {
   const rows = [...invoices, { account: 'Total', cents: sumOf(invoices, ({ cents }) => cents) }].map(
     ({ account, cents }) => [account, dollars(cents / 100, 2)],
   );
   return `${periodText(invoices[0])}\n${table('lr', [['Account', 'Paid to it'], ...rows])}`;
+}
+
+export function totalsText(invoices: Invoice[]): string {
+  const months = [...new Set(invoices.map(({ month }) => month))];
+  return paragraphs(...months.map((month) => monthTotals(invoices.filter((invoice) => invoice.month === month))));
 }
 
 export function invoiceText(invoice: Invoice): string {
@@ -31,7 +38,7 @@ export function invoiceText(invoice: Invoice): string {
 }
 
 /** One day of one line, opened to its hours and their intervals. */
-export function openedText({ date, hours }: DayDetail, line: TracedLine): string {
+export function openedText({ day: { date, hours }, line }: OpenedLine): string {
   const { title, section, period, inputs: names } = CHARGES[line.charge];
   const inputsOf = ({ inputs }: Entry): string[] => inputs.map((value) => amount(value, 4).replace(/\.?0+$/, ''));
   const entryRow = (entry: Entry): string[] => [

@@ -1,7 +1,9 @@
 import { sum } from '../../market/numbers.js';
+import { amount, dollars } from '../../market/words.js';
 import type { Manifest } from '../../record/run-record.js';
 import type { RunSummary } from '../../runs/summary.js';
-import { amount, commandLine, count, dateRange, dollars, paragraphs, shortPath, table } from './format.js';
+import { count, dateRange, shortPath } from '../../runs/words.js';
+import { commandLine, paragraphs, table } from './format.js';
 import { disturbancesText } from './trouble.js';
 
 const ZONES_SHOWN = 30;

@@ -1,8 +1,10 @@
-import { isoTime } from '../../market/calendar/time.js';
-import type { DayIndex } from '../../record/day-index.js';
+import { clockLabel } from '../../market/calendar/time.js';
+import { type Attempt, nameOf, stageOf } from '../../record/journal.js';
 import type { Manifest } from '../../record/manifest.js';
 import type { Trouble } from '../../record/steps.js';
-import { commandLine, count, shortPath, table } from './format.js';
+import type { Disturbances } from '../../runs/disturbances.js';
+import { count, shortPath } from '../../runs/words.js';
+import { commandLine, table } from './format.js';
 
 export interface Remedy {
   command: string;
@@ -37,23 +39,6 @@ export function remediesText(remedies: Remedy[]): string {
   )}`;
 }
 
-/** Where a day's results may differ from an undisturbed run's, or were posted late. */
-export interface Disturbances {
-  fallbacks: { workflowId: string; step: string; rung: string }[];
-  /** Starts of the intervals that are flagged for price correction. */
-  latePostings: string[];
-}
-
-export function disturbancesOf({ dayAhead, rtc, rtd, settlement }: DayIndex): Disturbances {
-  const fallbacks = [dayAhead, ...rtc, ...rtd, settlement].flatMap(
-    (entry) =>
-      entry?.events.flatMap(({ name, ref, fallback }) =>
-        ref && fallback ? { workflowId: entry.workflowId, step: name, rung: fallback } : [],
-      ) ?? [],
-  );
-  return { fallbacks, latePostings: rtd.filter(({ late }) => late).map(({ start }) => isoTime(start)) };
-}
-
 export function disturbancesText(days: Disturbances[]): string {
   const fallbacks = days.flatMap((day) => day.fallbacks);
   const late = days.flatMap((day) => day.latePostings);
@@ -66,4 +51,12 @@ export function disturbancesText(days: Disturbances[]): string {
       `Warning: ${count(late.length, 'interval')} posted late, from ${late[0]}, flagged for price correction.`,
   ];
   return lines.filter(Boolean).join('\n');
+}
+
+export function failureLine(attempt: Attempt): string {
+  const step = [...new Set([stageOf(attempt), nameOf(attempt)])].join(' ');
+  const when = attempt.at === undefined ? attempt.date : `${attempt.date} ${clockLabel(attempt.at)}`;
+  const rung = attempt.fallback ? ` (${attempt.fallback})` : '';
+  const model = attempt.model ? ` Its model is ${attempt.model} in the store.` : '';
+  return `${when} ${step}, attempt ${attempt.attempt}${rung}: ${attempt.error?.message}${model}`;
 }

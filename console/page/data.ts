@@ -1,7 +1,7 @@
 import { createContext } from 'preact';
 import { useContext, useEffect, useState } from 'preact/hooks';
-import { addressOf, type Params } from '../views/address.js';
 import type { Report } from '../report.js';
+import { addressOf, type Params } from '../views/address.js';
 import type { Views } from '../views/read-view.js';
 
 const POLL_MS = 2000;

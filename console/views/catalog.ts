@@ -29,7 +29,7 @@ export interface CatalogOptions {
   store?: string;
   /** Where a workflow's page in Temporal's web UI begins, while there is one. */
   temporalUi?: () => Promise<string | undefined>;
-  /** The commands that mend a run which waits for repair. */
+  /** The commands that repair a run which is in trouble. */
   remedies?: (manifest: Manifest, trouble: Trouble) => Remedy[];
 }
 

@@ -1,8 +1,8 @@
 import { quote } from '../../formats/suggest.js';
 import { UnknownNameError } from '../../record/results/questions.js';
 import { parseAddress } from './address.js';
-import type { Catalog } from './catalog.js';
 import { billView, invoicesView } from './bills.js';
+import type { Catalog } from './catalog.js';
 import { compareView } from './compare.js';
 import { dayView } from './day.js';
 import { artifactView } from './history.js';

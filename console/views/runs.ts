@@ -1,7 +1,8 @@
+import { inCommandWords } from '../../formats/wording.js';
 import { hoursIn, isoTime } from '../../market/calendar/time.js';
 import { roundTo, sumOf } from '../../market/numbers.js';
 import { readProgress } from '../../record/progress.js';
-import { isAbandoned } from '../../runs/registry.js';
+import { type CurrentState, currentState } from '../../runs/registry.js';
 import type { Params } from './address.js';
 import type { Catalog, Remedy } from './catalog.js';
 import { type DaySummary, type DayView, readDayView } from './day.js';
@@ -12,14 +13,13 @@ export interface Standing {
   tariff: string;
   createdAt: string;
   dates: string[];
-  /** `stopped` is a run that is not over and that no command is serving. */
-  state: string;
+  state: CurrentState['state'];
   intervalsPosted: number;
   intervals: number;
   daysClosed: number;
   /** What it is working on. */
   position?: { date: string; stage: string; time?: string };
-  /** What keeps it from going on, and the commands that mend that. */
+  /** What keeps it from going on, and the commands that repair it. */
   trouble?: { problem: string; remedies: Remedy[] };
   warnings: string[];
 }
@@ -34,10 +34,9 @@ export async function standingView(catalog: Catalog, params: Params): Promise<St
   const manifest = await record.manifest();
   const { run, caseName, settings, createdAt, days, warnings } = manifest;
   const { current, ...progress } = await readProgress(record);
-  const ending = await record.state();
-  const state = ending.state === 'running' && (await isAbandoned(run)) ? 'stopped' : ending.state;
-  const problem = ending.trouble?.message ?? PROBLEMS[state];
-  const remedies = (ending.trouble && catalog.options.remedies?.(manifest, ending.trouble)) ?? [
+  const { state, trouble } = await currentState(record);
+  const problem = trouble ? inCommandWords(trouble.message) : PROBLEMS[state];
+  const remedies = (trouble && catalog.options.remedies?.(manifest, trouble)) ?? [
     { command: `lbmp resume ${run}`, when: 'goes on from here' },
   ];
   return {
@@ -62,7 +61,7 @@ export async function runsView(catalog: Catalog): Promise<RunsView> {
   for (const run of await catalog.runs()) {
     await standingView(catalog, { run }).then(
       (standing) => view.runs.push(standing),
-      (error: Error) => view.unreadable.push({ run, error: error.message }),
+      (error: Error) => view.unreadable.push({ run, error: inCommandWords(error.message) }),
     );
   }
   view.runs.sort((a, b) => b.createdAt.localeCompare(a.createdAt));
@@ -71,7 +70,7 @@ export async function runsView(catalog: Catalog): Promise<RunsView> {
 
 export interface OverviewView {
   days: DaySummary[];
-  /** Load-weighted means, and the dearest zone's highest real-time price, with the interval that had it. */
+  /** Load-weighted means, and the highest zonal real-time price, with the interval that had it. */
   hours: { time: string; dayAhead: number; realTime?: number; peak?: number; peakTime?: string }[];
 }
 

@@ -9,24 +9,30 @@ const ANCILLARY_COLUMNS = 'regulation_mw,spinning_mw,non_synchronized_mw,thirty_
 export const DAY_AHEAD_SCHEDULE_HEADER = `start,end,resource,kind,customer,location,status,mw,${ANCILLARY_COLUMNS},stored_mwh\n`;
 export const REAL_TIME_SCHEDULE_HEADER = `start,end,resource,kind,customer,location,status,mw,actual_mw,${ANCILLARY_COLUMNS},stored_mwh\n`;
 
-interface Resource {
-  id: string;
+/** What one resource was scheduled to do in an hour or an interval. */
+export interface Schedule extends Partial<AncillarySchedule> {
+  resource: string;
+  /** `generator`, `load`, `transaction`, `demand-response`, or a kind of bid. */
+  kind: string;
   customer: string;
+  location: string;
+  /** How a generator was committed or dispatched. Empty for all else. */
+  status: string;
+  mw: number;
+  /** In real time only. */
+  actualMw?: number;
+  storedMwh?: number;
 }
 
-function row(
-  resource: Resource,
-  kind: string,
-  location: string,
-  status: string,
-  cells: (number | undefined)[],
-): string {
-  const names = `${textCell(resource.id)},${kind},${textCell(resource.customer)},${textCell(location)}`;
-  return `${names},${status},${cells.map(numberCell).join()}`;
+type Names = Pick<Schedule, 'resource' | 'kind' | 'customer' | 'location' | 'status'>;
+
+function names({ id, customer }: { id: string; customer: string }, kind: string, location: string, status = ''): Names {
+  return { resource: id, kind, customer, location, status };
 }
 
-function unitCells(unit?: AncillarySchedule & { storedMwh?: number }): (number | undefined)[] {
-  return [unit?.regulationMw, unit?.spinningMw, unit?.nonSynchronizedMw, unit?.thirtyMinuteMw, unit?.storedMwh];
+function services(unit: AncillarySchedule & { storedMwh?: number }): Partial<Schedule> {
+  const { regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw, storedMwh } = unit;
+  return { regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw, storedMwh };
 }
 
 function path({ source, sink }: Transaction): string {
@@ -35,37 +41,70 @@ function path({ source, sink }: Transaction): string {
 }
 
 /** A load's row leaves out its price-capped bids, which have rows of their own, so that the column can be summed. */
-export function dayAheadScheduleLines({ generators, loads }: System, hour: DayAheadHour): string {
+export function dayAheadSchedules({ generators, loads }: System, hour: DayAheadHour): Schedule[] {
   const cappedMw = (load: string): number =>
     hour.bids.reduce((sum, { bid, clearedMw }) => sum + (bid.load === load ? clearedMw : 0), 0);
-  return linesFor(hour, [
-    ...hour.units.map((unit, g) =>
-      row(generators[g], 'generator', generators[g].bus, unit.committed ?? 'off', [unit.outputMw, ...unitCells(unit)]),
+  return [
+    ...hour.units.map((unit, g) => ({
+      ...names(generators[g], 'generator', generators[g].bus, unit.committed ?? 'off'),
+      ...services(unit),
+      mw: unit.outputMw,
+    })),
+    ...loads.map((load, l) => ({ ...names(load, 'load', load.zone), mw: hour.loadsMw[l] - cappedMw(load.id) })),
+    ...hour.bids.map(({ bid, clearedMw }) => ({ ...names(bid, bid.kind, bid.zone), mw: clearedMw })),
+    ...hour.transactions.map(({ transaction, scheduledMw }) => ({
+      ...names(transaction, 'transaction', path(transaction)),
+      mw: scheduledMw,
+    })),
+  ];
+}
+
+export function realTimeSchedules({ generators, loads, demandResponse }: System, interval: IntervalResult): Schedule[] {
+  const called = demandResponse.filter(({ id }) => Object.hasOwn(interval.demandResponseMw, id));
+  const zoneOf = (load: string): string => loads.find(({ id }) => id === load)?.zone ?? '';
+  const followed = (who: Names, mw: number): Schedule => ({ ...who, mw, actualMw: mw });
+  return [
+    ...interval.units.map((unit, g) => ({
+      ...names(generators[g], 'generator', generators[g].bus, unit.treatment),
+      ...services(unit),
+      mw: unit.basePointMw,
+      actualMw: unit.actualMw,
+    })),
+    ...loads.map((load, l) => followed(names(load, 'load', load.zone), interval.loadsMw[l])),
+    ...called.map((one) =>
+      followed(names(one, 'demand-response', zoneOf(one.load)), interval.demandResponseMw[one.id]),
     ),
-    ...loads.map((load, l) => row(load, 'load', load.zone, '', [hour.loadsMw[l] - cappedMw(load.id), ...unitCells()])),
-    ...hour.bids.map(({ bid, clearedMw }) => row(bid, bid.kind, bid.zone, '', [clearedMw, ...unitCells()])),
-    ...hour.transactions.map(({ transaction, scheduledMw }) =>
-      row(transaction, 'transaction', path(transaction), '', [scheduledMw, ...unitCells()]),
-    ),
-  ]);
+    ...interval.transactions.map(({ transaction, scheduledMw, actualMw }) => ({
+      ...names(transaction, 'transaction', path(transaction)),
+      mw: scheduledMw,
+      actualMw,
+    })),
+  ];
+}
+
+function row(one: Schedule, energy: (number | undefined)[]): string {
+  const figures = [
+    ...energy,
+    one.regulationMw,
+    one.spinningMw,
+    one.nonSynchronizedMw,
+    one.thirtyMinuteMw,
+    one.storedMwh,
+  ];
+  const who = [textCell(one.resource), one.kind, textCell(one.customer), textCell(one.location), one.status];
+  return [...who, ...figures.map(numberCell)].join();
+}
+
+export function dayAheadScheduleLines(system: System, hour: DayAheadHour): string {
+  return linesFor(
+    hour,
+    dayAheadSchedules(system, hour).map((one) => row(one, [one.mw])),
+  );
 }
 
 export function realTimeScheduleLines(system: System, interval: IntervalResult): string {
-  const { generators, loads, demandResponse } = system;
-  const called = demandResponse.filter(({ id }) => Object.hasOwn(interval.demandResponseMw, id));
-  const zoneOf = (load: string): string => loads.find(({ id }) => id === load)?.zone ?? '';
-  const followed = (mw: number): (number | undefined)[] => [mw, mw, ...unitCells()];
-  return linesFor(interval, [
-    ...interval.units.map((unit, g) => {
-      const cells = [unit.basePointMw, unit.actualMw, ...unitCells(unit)];
-      return row(generators[g], 'generator', generators[g].bus, unit.treatment, cells);
-    }),
-    ...loads.map((load, l) => row(load, 'load', load.zone, '', followed(interval.loadsMw[l]))),
-    ...called.map((resource) =>
-      row(resource, 'demand-response', zoneOf(resource.load), '', followed(interval.demandResponseMw[resource.id])),
-    ),
-    ...interval.transactions.map(({ transaction, scheduledMw, actualMw }) =>
-      row(transaction, 'transaction', path(transaction), '', [scheduledMw, actualMw, ...unitCells()]),
-    ),
-  ]);
+  return linesFor(
+    interval,
+    realTimeSchedules(system, interval).map((one) => row(one, [one.mw, one.actualMw])),
+  );
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type Settings, settingsSchema } from '../../market/case/settings.js';
 import type { InputProblem } from '../input-error.js';
 import { closest, fold, quote, suggest } from '../suggest.js';
+import { option } from '../wording.js';
 import { cellReader } from './cells.js';
 import { BadCell, describeColumn } from './columns.js';
 
@@ -27,9 +28,9 @@ export function overrideEntries(overrides: readonly string[], problems: InputPro
   return overrides.flatMap((override) => {
     const at = override.indexOf('=');
     const [key, text] = [override.slice(0, Math.max(at, 0)).trim(), override.slice(at + 1).trim()];
-    if (key && text) return [{ file: '--set', key, text }];
+    if (key && text) return [{ file: option('settings'), key, text }];
     const remedy = 'Write KEY=VALUE, such as dayAhead.gap=0.005.';
-    problems.push({ file: '--set', message: `${quote(override)} lacks a key or a value.`, remedy });
+    problems.push({ file: option('settings'), message: `${quote(override)} lacks a key or a value.`, remedy });
     return [];
   });
 }

@@ -1,3 +1,4 @@
+import { operation } from '../../formats/wording.js';
 import { marketTimeOf } from '../../market/calendar/live-clock.js';
 import { addDays, dispatchDay, type Instant } from '../../market/calendar/time.js';
 import { lateItems, type OpenFrom } from '../../market/case/deadlines.js';
@@ -60,7 +61,7 @@ async function delivered(
   ];
   if (late.length > 0) {
     const lines = [...late.slice(0, SHOWN), ...(late.length > SHOWN ? [`${late.length - SHOWN} more are late.`] : [])];
-    const remedy = 'Nothing was applied. Leave out what is late, or change the past with "lbmp rerun".';
+    const remedy = `Nothing was applied. Leave out what is late, or change the past with ${operation('rerun')}.`;
     throw new RefusedChangeError([...lines, remedy].join('\n'));
   }
   const { artifacts } = record;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { operation, option } from '../../formats/wording.js';
 import { HOUR, type Instant } from '../../market/calendar/time.js';
 import { spliced } from '../../market/case/overlay.js';
 import type { Slice } from '../../market/case/slice.js';
@@ -41,7 +42,7 @@ function changedOffers(before: System, after: System, date: string): Generator[]
   if (changed.length > 0) {
     throw new RefusedChangeError(
       `The case's ${changed.join(' and ')} have changed, which they cannot part-way through a day. ` +
-        `Put the change in events.csv as a derate or an outage, or use "lbmp rerun" with --from ${date}.`,
+        `Put the change in events.csv as a derate or an outage, or use ${operation('rerun')} with ${option('from')} ${date}.`,
     );
   }
   return after.generators.filter(({ offer }, i) => !isDeepStrictEqual(offer, before.generators[i].offer));

@@ -1,11 +1,8 @@
-import { type Outcome, UsageError } from '../../cli/command.js';
-import type { StoreOptions } from '../../cli/options.js';
-import { dateRange, paragraphs, printable, shortPath } from '../../cli/text/format.js';
-import { invoiceText, openedText, totalsText } from '../../cli/text/invoices.js';
 import { quote, suggest } from '../../formats/suggest.js';
-import { isoTime } from '../../market/calendar/time.js';
+import { option } from '../../formats/wording.js';
 import type { Invoice } from '../../market/settlement/billing/invoice.js';
 import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
+import type { DayDetail, Entry, TracedLine } from '../../market/settlement/ledger/ledger.js';
 import type { RunRecord } from '../../record/run-record.js';
 import {
   compareVersions,
@@ -20,29 +17,55 @@ import {
   type SettlementVersion,
   traceSettlement,
 } from '../../record/settlement/versions.js';
-import { findRun, makeOutFolder } from '../find.js';
+import { NotReadyError, UsageError } from '../errors.js';
+import { makeOutFolder } from '../find.js';
+import { type Times, timesOf } from '../results.js';
+import { dateRange } from '../words.js';
 
-interface InvoiceOptions extends StoreOptions {
+export interface InvoiceQuery {
+  customer?: string;
+  /** Opens this charge of the customer's to its hours and intervals. */
   charge?: string;
+  /** With `charge`, only this day. */
   date?: string;
+  /** The settlement version. By default, the latest. */
   settlement?: number;
+  /** A folder for the customer's invoices, or else for all the files of the version. */
   out?: string;
 }
 
-interface Shown {
-  json: object;
-  text: string;
+/** One day of one charge, with the inputs of each hour or interval by name. */
+export interface ChargeLine extends Omit<TracedLine, 'entries'> {
+  date: string;
+  entries: (Omit<Entry, 'start' | 'end' | 'inputs'> & Times & { inputs: Record<string, number> })[];
 }
 
-async function chooseVersion(
+export interface Invoices {
+  version: number;
+  latest: number;
+  reason?: string;
+  invoices: Invoice[];
+  /** When a charge was named. */
+  lines?: ChargeLine[];
+  out?: string;
+  files?: string[];
+}
+
+export interface OpenedLine {
+  day: Pick<DayDetail, 'date' | 'hours'>;
+  line: TracedLine;
+}
+
+export async function chooseVersion(
   record: RunRecord,
   wanted: number | undefined,
 ): Promise<{ version: SettlementVersion; latest: number }> {
   const latest = await latestVersionNumber(record);
-  if ((wanted ?? 1) > latest)
+  if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1 && wanted <= latest))
     throw new UsageError(`Run ${record.id} has no settlement version ${wanted}. Its latest is ${latest}.`);
   const version = await readVersion(record, wanted ?? latest);
-  if (version.days.length === 0) throw new Error(`Run ${record.id} has not settled a day yet, so it has no invoices.`);
+  if (version.days.length === 0)
+    throw new NotReadyError(`Run ${record.id} has not settled a day yet, so it has no invoices.`);
   return { version, latest };
 }
 
@@ -52,7 +75,7 @@ async function openCharge(
   invoices: Invoice[],
   charge: string,
   only?: string,
-): Promise<Shown> {
+): Promise<OpenedLine[]> {
   const [{ account }] = invoices;
   const billed = new Set<string>(invoices.flatMap(({ lines }) => lines.map((line) => line.charge)));
   if (!isCharge(charge) || !billed.has(charge))
@@ -65,20 +88,23 @@ async function openCharge(
     );
   const dates = version.days.map(({ date }) => date);
   if (only !== undefined && !dates.includes(only))
-    throw new UsageError(`--date ${only} is not a day of this run: ${dateRange(dates)}.`);
-  const [lines, texts]: [object[], string[]] = [[], []];
+    throw new UsageError(`${option('date')} ${only} is not a day of this run: ${dateRange(dates)}.`);
+  const opened: OpenedLine[] = [];
   for (const date of only === undefined ? dates : [only]) {
-    const day = await traceSettlement(record, version, date, (other) => other === account);
-    for (const line of day.lines.filter((one) => one.account === account && one.charge === charge)) {
-      const entries = line.entries.map(({ start, end, inputs, ...entry }) => ({
-        ...{ start: isoTime(start), end: isoTime(end), ...entry },
-        inputs: Object.fromEntries(inputs.map((value, k) => [CHARGES[charge].inputs[k], value])),
-      }));
-      lines.push({ date, ...line, entries });
-      texts.push(openedText(day, line));
-    }
+    const { hours, lines } = await traceSettlement(record, version, date, (other) => other === account);
+    for (const line of lines)
+      if (line.account === account && line.charge === charge) opened.push({ day: { date, hours }, line });
   }
-  return { json: { lines }, text: paragraphs(...texts) || `${account} has no ${charge} on ${only}.` };
+  return opened;
+}
+
+function chargeLine({ day, line }: OpenedLine): ChargeLine {
+  const entries = line.entries.map(({ start, end, inputs, ...entry }) => ({
+    ...timesOf({ start, end }),
+    ...entry,
+    inputs: Object.fromEntries(inputs.map((value, k) => [CHARGES[line.charge].inputs[k], value])),
+  }));
+  return { date: day.date, ...line, entries };
 }
 
 async function writeOut(
@@ -94,41 +120,26 @@ async function writeOut(
   return [await writeDifferences(periods, out), ...files];
 }
 
-export async function showInvoices(
-  run: string,
-  customer: string | undefined,
-  options: InvoiceOptions,
-): Promise<Outcome> {
-  const { charge, date } = options;
+/** `opened` holds the same as `lines`, as the ledger has it. */
+export async function findInvoices(
+  record: RunRecord,
+  query: InvoiceQuery,
+): Promise<Invoices & { opened?: OpenedLine[] }> {
+  const { customer, charge, date } = query;
   if (charge !== undefined && customer === undefined)
-    throw new UsageError("--charge opens a line of one invoice. Name the customer after the run's id.");
+    throw new UsageError(`${option('charge')} needs ${option('customer')}, to say whose invoice.`);
   if (date !== undefined && charge === undefined)
-    throw new UsageError('--date goes with --charge. An invoice covers its whole month.');
-  const record = await findRun(run, options);
-  const { version, latest } = await chooseVersion(record, options.settlement);
-  const months = await Promise.all(version.months.map(({ bill }) => readInvoices(record, bill)));
-  const own = months.flat().filter(({ account }) => account === customer);
-  if (customer !== undefined && own.length === 0) {
-    const accounts = new Set(months.flat().map(({ account }) => account));
-    throw new UsageError(
-      `Run ${run} has no invoice for ${quote(customer)}. ${suggest(customer, accounts, 'Leave the name out to list them.')}`,
-    );
+    throw new UsageError(`${option('date')} goes with ${option('charge')}. An invoice covers its whole month.`);
+  const { version, latest } = await chooseVersion(record, query.settlement);
+  const all = (await Promise.all(version.months.map(({ bill }) => readInvoices(record, bill)))).flat();
+  const invoices = all.filter(({ account }) => account === (customer ?? account));
+  if (customer !== undefined && invoices.length === 0) {
+    const hint = suggest(customer, new Set(all.map(({ account }) => account)), 'Leave the name out to list them.');
+    throw new UsageError(`Run ${record.id} has no invoice for ${quote(customer)}. ${hint}`);
   }
-
-  let shown: Shown = { json: { invoices: own }, text: paragraphs(...own.map(invoiceText)) };
-  if (charge !== undefined) shown = await openCharge(record, version, own, charge, date);
-  if (customer === undefined) {
-    const invoices = months
-      .flat()
-      .map(({ account, month, partMonth, cents }) => ({ account, month, partMonth, cents }));
-    shown = { json: { invoices }, text: paragraphs(...months.filter(({ length }) => length > 0).map(totalsText)) };
-  }
-  const out = options.out === undefined ? undefined : makeOutFolder(options.out);
+  const opened = charge === undefined ? undefined : await openCharge(record, version, invoices, charge, date);
+  const out = query.out === undefined ? undefined : makeOutFolder(query.out);
   const files = out === undefined ? undefined : await writeOut(record, version, customer, out);
-  const heading = `Run ${run}, settlement version ${version.number} of ${latest}${version.reason ? `: ${version.reason}` : ''}`;
-  const text = paragraphs(heading, shown.text, out && `Wrote to ${shortPath(out)}: ${files?.join(', ')}`);
-  return {
-    json: { run, version: version.number, latest, reason: version.reason, ...shown.json, out, files },
-    text: printable(text),
-  };
+  const lines = opened?.map(chargeLine);
+  return { version: version.number, latest, reason: version.reason, invoices, lines, opened, out, files };
 }

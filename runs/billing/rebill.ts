@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import { type Outcome, UsageError } from '../../cli/command.js';
-import type { StoreOptions } from '../../cli/options.js';
-import { commandLine, count, dollars, paragraphs, printable, shortPath, table } from '../../cli/text/format.js';
 import { type CorrectionFiles, readCorrections } from '../../formats/billing/read-corrections.js';
+import { operation, option } from '../../formats/wording.js';
 import { ensure, sortedBy } from '../../market/settlement/ledger/ledger.js';
 import type { Corrections } from '../../market/settlement/positions/corrections.js';
+import type { RunRecord } from '../../record/run-record.js';
 import {
   compareVersions,
   type PeriodDifferences,
@@ -18,12 +17,25 @@ import {
   readVersion,
   rebill,
 } from '../../record/settlement/versions.js';
-import { findRun, makeOutFolder } from '../find.js';
+import { UsageError } from '../errors.js';
+import { makeOutFolder } from '../find.js';
 import { defaultOut } from '../registry.js';
+import { count } from '../words.js';
 
-interface RebillOptions extends StoreOptions, CorrectionFiles {
+export interface RebillOptions extends CorrectionFiles {
+  /** What the invoices say of the change. By default, the kinds of correction. */
   reason?: string;
   out?: string;
+}
+
+/** When the corrections change no amount, `accounts` is empty and `version` is the one that stands. */
+export interface Rebilling {
+  version: number;
+  reason?: string;
+  /** The largest difference first. Positive is paid to the account. */
+  accounts: { account: string; lines: number; differenceCents: number }[];
+  out?: string;
+  files?: string[];
 }
 
 function reasonFor({ meters, prices, faults }: Corrections): string {
@@ -35,8 +47,8 @@ function reasonFor({ meters, prices, faults }: Corrections): string {
   return kinds.filter(Boolean).join(', ');
 }
 
-function byAccount(periods: PeriodDifferences[]): { account: string; lines: number; differenceCents: number }[] {
-  const accounts = new Map<string, ReturnType<typeof byAccount>[number]>();
+function byAccount(periods: PeriodDifferences[]): Rebilling['accounts'] {
+  const accounts = new Map<string, Rebilling['accounts'][number]>();
   for (const { account, before, after } of periods.flatMap(({ lines }) => lines)) {
     const total = ensure(accounts, account, () => ({ account, lines: 0, differenceCents: 0 }));
     total.lines++;
@@ -47,13 +59,16 @@ function byAccount(periods: PeriodDifferences[]): { account: string; lines: numb
   );
 }
 
-export async function rebillRun(run: string, options: RebillOptions): Promise<Outcome> {
+/** Settles a run again with corrections, as a new version, and writes its files. Nothing is solved again. */
+export async function rebillRun(record: RunRecord, options: RebillOptions): Promise<Rebilling> {
+  const run = record.id;
   if ([options.meters, options.prices, options.faults].every((file) => file === undefined)) {
-    throw new UsageError('There is nothing to correct. Give --meters, --prices or --faults.');
+    throw new UsageError(
+      `There is nothing to correct. Give ${option('meters')}, ${option('prices')} or ${option('faults')}.`,
+    );
   }
-  const record = await findRun(run, options);
   if ((await record.closedDates()).length < (await record.manifest()).days.length) {
-    throw new UsageError(`Run ${run} has not settled all its days. Finish it first: ${commandLine(`resume ${run}`)}`);
+    throw new UsageError(`Run ${run} has not settled all its days. Finish it first: ${operation('resume', run)}`);
   }
   const latest = await readVersion(record, await latestVersionNumber(record));
   const dates = latest.days.map(({ date }) => date);
@@ -63,29 +78,12 @@ export async function rebillRun(run: string, options: RebillOptions): Promise<Ou
   });
   const version = await rebill(record, latest, corrections, options.reason ?? reasonFor(corrections));
   const periods = await compareVersions(record, latest, version);
-  if (periods.length === 0) {
-    const text = `These corrections change no amount, so version ${latest.number} of run ${run} stands.`;
-    return { json: { run, version: latest.number, accounts: [] }, text };
-  }
+  if (periods.length === 0) return { version: latest.number, accounts: [] };
 
   const out = makeOutFolder(options.out ?? join(defaultOut(run), `settlement-${version.number}`));
   if (!(await publishVersion(record, version))) {
     throw new Error(`Another rebilling has just made version ${version.number}. Run this again to build on it.`);
   }
   const files = [await writeDifferences(periods, out), ...(await writeSettlementFiles(record, version, out))];
-  const accounts = byAccount(periods);
-  const rows = accounts.map(({ account, lines, differenceCents }) => [
-    account,
-    String(lines),
-    dollars(differenceCents / 100, 2),
-  ]);
-  const text = paragraphs(
-    `Settlement version ${version.number} of run ${run}: ${version.reason}`,
-    `Differences from version ${latest.number}, which stays\n${table('lrr', [['Account', 'Lines', 'Paid to it'], ...rows])}`,
-    `Wrote to ${shortPath(out)}: ${files.join(', ')}`,
-  );
-  return {
-    json: { run, version: version.number, reason: version.reason, accounts, out, files },
-    text: printable(text),
-  };
+  return { version: version.number, reason: version.reason, accounts: byAccount(periods), out, files };
 }

@@ -1,58 +1,50 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { note, type Outcome, UsageError } from '../../cli/command.js';
-import { count, dollars, paragraphs, printable, shortPath, table } from '../../cli/text/format.js';
-import { invoiceText } from '../../cli/text/invoices.js';
 import { checkedCsv, LEDGER_HEADER, ledgerLines } from '../../formats/billing/ledger-csv.js';
 import { participantPositions } from '../../formats/billing/shadow/positions.js';
 import { PRICES_FOLDER, readParticipant } from '../../formats/billing/shadow/read-participant.js';
 import { writeInvoices } from '../../formats/billing/write-invoices.js';
 import { readPostedPrices } from '../../formats/nyiso/read-prices.js';
-import { isoTime } from '../../market/calendar/time.js';
+import { option } from '../../formats/wording.js';
 import { NO_BILLING } from '../../market/case/billing.js';
-import { invoicesOf } from '../../market/settlement/billing/invoice.js';
+import { type Invoice, invoicesOf } from '../../market/settlement/billing/invoice.js';
 import { toCents } from '../../market/settlement/ledger/ledger.js';
 import { budgetRate } from '../../market/settlement/schedule-1/rates.js';
 import { type CheckedLine, checkBill, type Shadow, settleShadow } from '../../market/settlement/shadow/shadow.js';
+import { UsageError } from '../errors.js';
 import { makeOutFolder } from '../find.js';
+import { type Times, timesOf } from '../results.js';
 
-interface SettleOptions {
+export interface SettleOptions {
+  /** NYISO's price files, or zips or folders of them. By default, the folder's `prices`. */
   prices?: string[];
+  /** The name on the invoice. By default, the folder's. */
   customer?: string;
-  tolerance: number;
+  /** The most, in dollars, by which a line may differ from the ISO's and still agree. */
+  tolerance?: number;
   out?: string;
 }
 
-interface Check {
+export interface BillCheck {
   agreed: number;
-  differing: CheckedLine[];
-  unchecked: CheckedLine[];
+  differing: (Omit<CheckedLine, keyof Times> & Times)[];
+  /** Lines that the participant's own figures cannot give. */
+  unchecked: BillCheck['differing'];
 }
 
-function sortOut(lines: CheckedLine[], toleranceCents: number): Check {
+export interface ShadowSettlement {
+  invoices: Invoice[];
+  /** When the folder has the ISO's amounts. */
+  check?: BillCheck;
+  out?: string;
+  files?: string[];
+}
+
+function classify(checked: CheckedLine[], toleranceCents: number): BillCheck {
+  const lines = checked.map((line) => ({ ...line, ...timesOf(line) }));
   const unchecked = lines.filter(({ ownCents }) => ownCents === undefined);
   const differing = lines.filter(({ cents = 0, ownCents = cents }) => Math.abs(cents - ownCents) > toleranceCents);
   return { agreed: lines.length - unchecked.length - differing.length, differing, unchecked };
-}
-
-function checkText({ agreed, differing, unchecked }: Check): string {
-  const usd = (cents: number | undefined): string => (cents === undefined ? 'not billed' : dollars(cents / 100, 2));
-  const rows = differing.map(({ start, charges, item = '', cents, ownCents = 0 }) => [
-    ...[isoTime(start).slice(0, 16).replace('T', ' '), charges.join(' + '), item],
-    ...[cents, ownCents, (cents ?? 0) - ownCents].map(usd),
-  ]);
-  const heading = `Against the ISO's bill: ${count(agreed, 'line agrees', 'lines agree')}, ${count(differing.length, 'differs', 'differ')}.`;
-  return [
-    heading,
-    ...(rows.length > 0
-      ? [table('lllrrr', [['From', 'Charge', 'Position', 'ISO', 'Worked out', 'Difference'], ...rows])]
-      : []),
-    ...(unchecked.length > 0
-      ? [
-          `Not checked, since these figures cannot give them: ${[...new Set(unchecked.flatMap(({ charges }) => charges))].join(', ')}.`,
-        ]
-      : []),
-  ].join('\n');
 }
 
 async function writeFiles(
@@ -78,19 +70,26 @@ async function writeFiles(
   return files;
 }
 
-export async function settleParticipant(folder: string, options: SettleOptions): Promise<Outcome> {
+/** Works out one participant's bill from NYISO's posted prices, and checks the ISO's amounts against it. */
+export async function settleParticipant(
+  folder: string,
+  options: SettleOptions,
+  onWarning: (warning: string) => void,
+): Promise<ShadowSettlement> {
+  const { tolerance = 0 } = options;
+  if (!(tolerance >= 0)) throw new UsageError(`${option('tolerance')} is an amount in dollars, from 0.`);
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UsageError(
       `There is no folder ${folder}. Name one that holds positions.csv; examples/shadow-settlement shows how.`,
     );
   }
   const participant = await readParticipant(folder);
-  for (const warning of participant.warnings) note(`Warning: ${printable(warning)}`);
+  for (const warning of participant.warnings) onWarning(warning);
   const names = participant.positions.flatMap(({ location, source, sink, zone }) =>
     [location, source, sink, zone].filter((name) => name !== undefined),
   );
   const prices = await readPostedPrices(options.prices ?? [join(folder, PRICES_FOLDER)], names, participant.dates);
-  for (const warning of prices.warnings) note(`Warning: ${warning}`);
+  for (const warning of prices.warnings) onWarning(warning);
   const customer = options.customer ?? basename(resolve(folder));
   const billing = { ...NO_BILLING, years: participant.years };
   const shadow = settleShadow(
@@ -101,21 +100,8 @@ export async function settleParticipant(folder: string, options: SettleOptions):
   const invoices = shadow.months.flatMap((bill) => invoicesOf(bill, []));
   const hasBudget = participant.dates.every((date) => budgetRate(billing, Number(date.slice(0, 4))) !== undefined);
   const checked = participant.billed && checkBill(shadow, participant.billed, hasBudget);
-  const check = checked && sortOut(checked, toCents(options.tolerance));
+  const check = checked && classify(checked, toCents(tolerance));
   const out = options.out === undefined ? undefined : makeOutFolder(options.out);
   const files = out === undefined ? undefined : await writeFiles(shadow, checked, out);
-  const text = paragraphs(
-    ...invoices.map(invoiceText),
-    check && checkText(check),
-    out && `Wrote to ${shortPath(out)}: ${files?.join(', ')}`,
-  );
-  const timed = (lines: CheckedLine[]): object[] =>
-    lines.map((line) => ({ ...line, start: isoTime(line.start), end: isoTime(line.end) }));
-  const json = {
-    invoices,
-    check: check && { ...check, differing: timed(check.differing), unchecked: timed(check.unchecked) },
-    out,
-    files,
-  };
-  return { json, text: printable(text) || 'These positions give no charge and no payment.' };
+  return { invoices, check, out, files };
 }

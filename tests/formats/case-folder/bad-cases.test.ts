@@ -108,8 +108,8 @@ test('problems in several files and in --set are listed together', async () => {
   });
   const places = (await problemsOf(dir, ['dayAhead.gap=2', 'tariff'])).map((problem) => problem.split(':')[0]);
   expect(places).toEqual([
-    '--set',
-    '--set',
+    '`settings`',
+    '`settings`',
     'branches.csv, row 2, column to_bus',
     'branches.csv, row 3, column reactance_pu',
     'branches.csv, row 3, column branch',
