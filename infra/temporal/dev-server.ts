@@ -4,7 +4,9 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isListening, LOOPBACK } from '../ports.js';
+import { supportedFlags } from '../programs.js';
 
+const COMMAND = ['server', 'start-dev'];
 const START_TIMEOUT_MS = 60_000;
 
 const PRAGMAS = [
@@ -51,13 +53,15 @@ export interface DevServer {
 export function startDevServer(binary: string, folder: string, { port, uiPort }: ServerPorts): DevServer {
   const flags = [
     ['--ip', LOOPBACK, '--port', String(port), '--ui-port', String(uiPort)],
-    ['--db-filename', join(folder, 'temporal.db'), '--ui-disable-news-fetch', '--log-level', 'error'],
+    ['--db-filename', join(folder, 'temporal.db'), '--log-level', 'error'],
+    // Builds from before July 2026 lack this flag.
+    supportedFlags(binary, COMMAND, ['--ui-disable-news-fetch']),
     ...PRAGMAS.map((pragma) => ['--sqlite-pragma', pragma]),
     ...DYNAMIC_CONFIG.map((setting) => ['--dynamic-config-value', setting]),
   ];
   const logPath = join(folder, 'server.log');
   const log = openSync(logPath, 'w');
-  const child = spawn(binary, ['server', 'start-dev', ...flags.flat()], {
+  const child = spawn(binary, [...COMMAND, ...flags.flat()], {
     env: { ...GO_RUNTIME, ...process.env, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
     stdio: ['ignore', log, log],
     windowsHide: true,

@@ -1,4 +1,5 @@
 import { withOnwardPasses } from '../../activities/onward.js';
+import { createRecordActivities } from '../../activities/record-activities.js';
 import { createSteps } from '../../activities/steps/market-steps.js';
 import { httpNeighbour } from '../../infra/neighbours/http.js';
 import { loadSolver } from '../../infra/solver/highs.js';
@@ -7,7 +8,6 @@ import { coveredDates } from '../../market/case/coverage.js';
 import { openingState } from '../../market/real-time/state.js';
 import { createArtifacts } from '../../record/artifacts.js';
 import { RunRecord } from '../../record/run-record.js';
-import { billClosedDays } from '../../record/settlement/versions.js';
 import { planDays } from '../../runs/plan.js';
 import { dayAheadMarket, marketRun } from '../../workflows/index.js';
 import { runInProcess } from './in-process.js';
@@ -41,12 +41,10 @@ async function createRecord(store, kase, from, days) {
 
 /** The activities of one run. A step is tried once, and what it throws reaches the test. */
 function activitiesOn(record, steps) {
-  const own = {
-    readPlan: ({ date }) => record.plan(date),
-    closeDay: async ({ date }) => void (await record.closeDay(date)),
-    billMonth: () => billClosedDays(record),
-    setState: (_, state) => record.setState(state),
-  };
+  const own = createRecordActivities(
+    async () => record,
+    (_, work) => work(),
+  );
   let stepCount = 0;
   return async (name, [site, ...args], workflowId) => {
     if (!(name in steps)) return own[name](site, ...args);
@@ -132,7 +130,7 @@ export async function runDays(
   const resumption = fromHour > 0 && (await resumptionAt(fromHour, record, kase, await start(dayAheadMarket, {})));
   await start(marketRun, { lastDate, ...resumption });
   const dates = Array.from({ length: days }, (_, k) => addDays(from, k));
-  return Promise.all(dates.map(async (date) => ({ ...(await readDay(record, date)), steps })));
+  return Promise.all(dates.map((date) => readDay(record, date)));
 }
 
 export async function runDay(kase, options = {}) {
