@@ -3,4 +3,4 @@
 set -eu
 cd "$(dirname "$0")/.."
 node scripts/build.mjs
-FAULT_COUNT=${1:-56} FAULT_SEED=${2:-1} FAULT_FLAGS=${3:-} exec npx vitest run tests/cli/faults.test.ts
+FAULT_COUNT=${1:-56} FAULT_SEED=${2:-1} FAULT_FLAGS=${3:-} exec npx vitest run tests/cli/faults.long.test.ts

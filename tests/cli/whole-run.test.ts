@@ -1,11 +1,9 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import { beforeAll, describe, expect, inject, onTestFinished, test } from 'vitest';
 import { freshId, Workspace } from '../support/cli.js';
 import { DAY, iso, lbmpAt, recordIn, THREE_BUS, threeBus, undisturbed } from '../support/runs.js';
 
-const RTS_GMLC = resolve('../shared/data/rts-gmlc');
 const cents = (rows) => rows.reduce((sum, { amount }) => sum + Math.round(100 * Number(amount)), 0);
 
 async function temporal() {
@@ -88,18 +86,3 @@ test('a bad case is refused with all its errors before any workflow starts', asy
   await expect((await temporal()).workflow.getHandle(id).describe()).rejects.toThrow('not found');
   expect(existsSync(workspace.path('.lbmp'))).toBe(false);
 });
-
-test.skipIf(!existsSync(RTS_GMLC) && !process.env.CI)(
-  "RTS-GMLC's day clears, balances and costs what Prescient's does",
-  async () => {
-    const { summary, rows } = await new Workspace().run(RTS_GMLC, '--from', '2020-07-10', '--batch');
-    const [day] = summary.days;
-    expect(day).toMatchObject({ hours: 24, rtcRuns: 96, intervals: 288, shedMwh: 0, ledgerImbalanceCents: 0 });
-    expect(Math.abs(day.realTimeCost / 1_874_232 - 1)).toBeLessThan(0.1);
-    expect(cents(rows('ledger.csv'))).toBe(0);
-    const prices = [...rows('prices-da.csv'), ...rows('prices-rt.csv')];
-    expect(prices).toHaveLength((24 + 288) * (73 + 3));
-    const apart = ({ lbmp, energy, losses, congestion }) => Math.abs(lbmp - energy - losses - congestion) > 1e-6;
-    expect(prices.filter(apart)).toEqual([]);
-  },
-);

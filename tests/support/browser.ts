@@ -1,20 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
+import { BROWSER } from './browser-path.js';
+
+export { skipsBrowser } from './browser-path.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-const ON_PATH = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const ON_MACOS = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
-const BROWSER = process.env.LBMP_CHROMIUM ?? [...ON_PATH, ON_MACOS].find((path) => existsSync(path));
-
-/** Browser tests are skipped on a machine that has none, but fail in CI. */
-export const skipsBrowser = BROWSER === undefined && !process.env.CI;
 
 export function launchBrowser() {
   if (!BROWSER) throw new Error('No Chromium was found. Install it, or set LBMP_CHROMIUM to its path.');

@@ -32,5 +32,9 @@ test("every price, base point and flow of New York's stressed day is the sum of 
   expect(day.stored.index.rtd.at(-1).end - day.stored.index.rtd[0].start).toBe(86_400);
   expect(withNoMargin).toEqual([]);
   expect([...kinds]).toEqual(expect.arrayContaining(['constraint', 'scarcity', 'checkout', 'curtailment']));
-  expect(described(await audit(await forAudit([day.day])))).toEqual([]);
+  // The README's other promises of this day: a trip and mitigation.
+  const { intervals: results, dayAhead } = day.day;
+  expect(results.some(({ cam }) => cam?.mode === 'large-reserve-pickup')).toBe(true);
+  expect([dayAhead, ...results].flatMap(({ mitigation }) => mitigation)).not.toEqual([]);
+  expect(described(await audit(forAudit([day.day])))).toEqual([]);
 });
