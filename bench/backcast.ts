@@ -1,19 +1,15 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createSteps } from '../activities/steps/market-steps.js';
 import { readCase } from '../formats/case-folder/read-case.js';
-import { loadSolver } from '../infra/solver/highs.js';
 import { openStore } from '../infra/store/open.js';
 import type { DispatchDate } from '../market/calendar/time.js';
-import type { Case } from '../market/case/case.js';
-import type { DayAheadHour, DayAheadResult } from '../market/results/day-ahead.js';
-import { prepareDay } from '../record/changes/prepare-day.js';
-import type { Ref } from '../record/store.js';
+import type { DayAheadHour } from '../market/results/day-ahead.js';
 import { INTERFACES, writeBackcastCase } from './backcast-case.js';
 import { hoursOf, lookUp, windowsIn, ZONES } from './backcast-data.js';
 import { plot } from './backcast-plot.js';
 import { type Pair, scoreTable, weightedMean } from './backcast-score.js';
+import { dayAheadMarkets } from './day-ahead-markets.js';
 
 // node dist/bench/backcast.js DATA OUT [FIRST-DAY...]: see docs/backcast.md.
 
@@ -22,30 +18,12 @@ const [data = '../shared/data/ny-2019', out = '.lbmp/backcast', ...only] = proce
 const store = mkdtempSync(join(tmpdir(), 'lbmp-backcast-'));
 process.once('exit', () => rmSync(store, { recursive: true, force: true }));
 const { artifacts } = await openStore(store);
-const steps = createSteps({ artifacts, solver: await loadSolver() });
-
-/** Day-ahead markets in turn, each from where the one before left the units. */
-async function clear(kase: Case, dates: DispatchDate[]): Promise<DayAheadHour[]> {
-  const hours: DayAheadHour[] = [];
-  let previous: Ref | undefined;
-  for (const date of dates) {
-    const input = { inputs: (await prepareDay(artifacts, kase, date)).inputs, previous, passes: {} };
-    // No unit has reference levels, so nothing is mitigated.
-    for (const pass of ['1A', '2', '4', '5', '6'] as const) {
-      input.passes = { ...input.passes, [pass]: (await steps.dayAheadPass({ ...input, pass })).ref };
-    }
-    previous = (await steps.postDayAhead(input)).ref;
-    hours.push(...(await artifacts.get<DayAheadResult>('day-ahead', previous)).hours);
-    console.error(`Cleared ${date}`);
-  }
-  return hours;
-}
 
 async function backcast(dates: DispatchDate[]): Promise<string> {
   const folder = join(out, 'cases', dates[0]);
   writeBackcastCase(data, dates, folder);
   const kase = await readCase(folder);
-  const hours = await clear(kase, dates);
+  const hours = (await dayAheadMarkets(kase, dates, artifacts)).flatMap((day) => day.hours);
   const times = hoursOf(dates);
   const pairs = (
     names: string[],

@@ -1,9 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { createSteps } from '../activities/steps/market-steps.js';
 import { readCase } from '../formats/case-folder/read-case.js';
-import { loadSolver } from '../infra/solver/highs.js';
 import { addDays } from '../market/calendar/time.js';
 import type { Case } from '../market/case/case.js';
 import type { Generator } from '../market/case/system.js';
@@ -11,9 +9,8 @@ import { sum, sumOf } from '../market/numbers.js';
 import type { DayAheadHour, DayAheadResult } from '../market/results/day-ahead.js';
 import { isIntermittent } from '../market/units/traits.js';
 import { createArtifacts } from '../record/artifacts.js';
-import { prepareDay } from '../record/changes/prepare-day.js';
-import type { DayAheadInput } from '../record/steps.js';
 import type { BlobStore } from '../record/store.js';
+import { dayAheadMarkets } from './day-ahead-markets.js';
 
 const FIRST_DAY = '2020-07-05';
 
@@ -60,23 +57,6 @@ async function likePlexos(folder: string, newYorkReserves: boolean): Promise<{ k
     kase: { ...kase, system: { ...kase.system, generators, requirements }, timeline: { ...kase.timeline, series } },
     switchCosts: kept.map(coldStartCost),
   };
-}
-
-async function dayAheadMarkets(kase: Case, dates: string[], store: BlobStore): Promise<DayAheadResult[]> {
-  const artifacts = createArtifacts(store);
-  const steps = createSteps({ artifacts, solver: await loadSolver() });
-  const results: DayAheadResult[] = [];
-  let previous: string | undefined;
-  for (const date of dates) {
-    let input: DayAheadInput = { inputs: (await prepareDay(artifacts, kase, date)).inputs, previous, passes: {} };
-    for (const pass of ['1A', '2', '4', '5', '6'] as const) {
-      const { ref } = await steps.dayAheadPass({ ...input, pass });
-      input = { ...input, passes: { ...input.passes, [pass]: ref } };
-    }
-    previous = (await steps.postDayAhead(input)).ref;
-    results.push(await artifacts.get<DayAheadResult>('day-ahead', previous));
-  }
-  return results;
 }
 
 /** `statuses` are by unit, then hour, and begin with the hour before the first. */
@@ -131,7 +111,7 @@ export async function compareWithPlexos(
 ): Promise<{ ours: Figures; plexos: Figures; hours: DayAheadHour[] }> {
   const { kase, switchCosts } = await likePlexos(folder, newYorkReserves);
   const dates = Array.from({ length: days + 1 }, (_, k) => addDays(FIRST_DAY, k - 1));
-  const results = await dayAheadMarkets(kase, dates, store);
+  const results = await dayAheadMarkets(kase, dates, createArtifacts(store));
   return {
     ours: ourFigures(results.slice(1), switchCosts),
     hours: results.slice(1).flatMap((day) => day.hours),

@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { dayAheadMarkets } from '../../bench/day-ahead-markets.js';
+import { createArtifacts } from '../../record/artifacts.js';
+import { aCase, DATE, mustRun, unit } from '../support/cases.js';
+import { memoryStore, runDays } from '../support/direct-run.js';
+
+const generators = [
+  mustRun('Base', [[100, 20]]),
+  unit('Peaker', [[100, 60]], { minGenMw: 20, minGenCostPerHour: 1400, startUpCost: 500, minRunHours: 4 }),
+];
+const parts = { generators, load: { A: { '0:00': 80, '22:00': 150, '24:00': 80 } } };
+const clear = (kase) => dayAheadMarkets(kase, [DATE, '2019-07-16'], createArtifacts(memoryStore()));
+
+test("the benches' day-ahead markets are the workflow's, across midnight", async () => {
+  const days = await runDays(aCase(parts), { days: 2, hours: 0 });
+  expect(await clear(aCase(parts))).toEqual(days.map(({ dayAhead }) => dayAhead));
+});
+
+test('a day that needs a step which the benches lack is refused', async () => {
+  await expect(clear(aCase({ ...parts, settings: { tariff: '2001' } }))).rejects.toThrow('pass 3');
+});
