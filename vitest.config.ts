@@ -5,7 +5,7 @@ import { defineConfig } from 'vitest/config';
 const SYSTEM = ['tests/{cli,console,runs,workflows}/**/*.test.ts', 'tests/infra/{temporal,threads}/**/*.test.ts'];
 
 /** Too slow for `npm test`. `npm run test:long` and CI run them, with what system tests get. */
-const LONG = ['tests/**/*.long.test.ts', 'tests/cli/api.test.ts'];
+const LONG = ['tests/**/*.long.test.ts', 'tests/cli/api.long.test.ts'];
 
 const ON_A_SERVER = { globalSetup: 'tests/support/shared-server.ts', testTimeout: 600_000, hookTimeout: 600_000 };
 

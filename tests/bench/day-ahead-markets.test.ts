@@ -17,5 +17,5 @@ test("the benches' day-ahead markets are the workflow's, across midnight", async
 });
 
 test('a day that needs a step which the benches lack is refused', async () => {
-  await expect(clear(aCase({ ...parts, settings: { tariff: '2001' } }))).rejects.toThrow('pass 3');
+  await expect(clear(aCase({ ...parts, settings: { tariff: '2003' } }))).rejects.toThrow('pass 3');
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readCase } from '../../formats/read-case.js';
+import { readCase } from '../../formats/case-folder/read-case.js';
 import { freshId, Workspace } from '../support/cli.js';
 import { runDay } from '../support/direct-run.js';
 import { recordIn } from '../support/runs.js';
