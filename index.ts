@@ -8,6 +8,7 @@ import type { InvoiceQuery, Invoices } from './runs/billing/invoices.js';
 import type { LedgerRow } from './runs/billing/ledger.js';
 import type { Rebilling, RebillOptions } from './runs/billing/rebill.js';
 import type { SettleOptions, ShadowSettlement } from './runs/billing/shadow.js';
+import type { Delivery, Receipt } from './runs/changes.js';
 import type { Subject } from './runs/explain.js';
 import type { Exporting } from './runs/export.js';
 import type { StoreOptions } from './runs/find.js';
@@ -15,7 +16,6 @@ import type { History, IntervalHistory } from './runs/history.js';
 import type { PricedDispatch, PriceOptions } from './runs/price.js';
 import type { CurrentState } from './runs/registry.js';
 import type { MarketName, PostedPrice, PostedSchedule } from './runs/results.js';
-import type { Delivery, Receipt } from './runs/send.js';
 import type { RunDetails, RunList } from './runs/status.js';
 import type { RunSummary } from './runs/summary.js';
 

@@ -20,7 +20,10 @@ export const registerExplain: Register = (program) => {
       '<time>',
       'any moment in the interval, as 17:35 or 2020-07-10T17:35-04:00; for a bill, also a day or a month',
     )
-    .argument('[location]', "a zone, proxy bus, bus or generator's bus, by name or PTID (default: the dearest zone)")
+    .argument(
+      '[location]',
+      "a zone, proxy bus, bus or generator's bus, by name or PTID (default: the highest-priced zone)",
+    )
     .option('--day-ahead', 'the day-ahead hour, not the real-time interval')
     .addOption(
       subject('--kind <kind>', 'which is meant, where locations share a name', 'unit', 'transaction').choices([

@@ -2,6 +2,7 @@ import { hostname, userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { readDelivery } from '../formats/case-folder/read-delivery.js';
 import { type DispatchDate, dispatchDay } from '../market/calendar/time.js';
+import type { CamMode } from '../market/calendar/timetable.js';
 import type { Slice } from '../market/case/slice.js';
 import type { System } from '../market/case/system.js';
 import type { Timeline, Transaction } from '../market/case/timeline.js';
@@ -11,6 +12,24 @@ import type { RunRecord } from '../record/run-record.js';
 import type { Ref } from '../record/store.js';
 import { loadCase, overridesOf, type SettingOptions } from './load-case.js';
 import { planDays } from './plan.js';
+
+/** What `send` takes. It is declared here so that the package's types do not pull in Temporal's. */
+export interface Delivery {
+  /** One table of a case that changes with time, or a folder of them. */
+  data?: string;
+  /** Calls RTD-CAM. The options below belong to that call. */
+  cam?: CamMode;
+  at?: string;
+  zones?: string[];
+  commit?: string[];
+  raiseSignals?: boolean;
+}
+
+export interface Receipt {
+  /** When the new data takes effect in real time. */
+  from: string;
+  callAt?: string;
+}
 
 function userName(): string {
   try {

@@ -2,31 +2,14 @@ import { resolve } from 'node:path';
 import { quote, suggest } from '../formats/suggest.js';
 import { operation, option } from '../formats/wording.js';
 import { type DispatchDate, isoTime } from '../market/calendar/time.js';
-import { CAM_MODES, type CamMode } from '../market/calendar/timetable.js';
+import { CAM_MODES } from '../market/calendar/timetable.js';
 import type { Change } from '../record/changes/change.js';
 import type { RunRecord } from '../record/run-record.js';
-import { readData, storeChange, systemOf } from './changes.js';
+import { type Delivery, type Receipt, readData, storeChange, systemOf } from './changes.js';
 import { deliverChange, type Waiting } from './deliver-change.js';
 import { UsageError } from './errors.js';
 import { parseMoment } from './moment.js';
 import { type OnServerNote, withSession } from './session.js';
-
-export interface Delivery {
-  /** One table of a case that changes with time, or a folder of them. */
-  data?: string;
-  /** Calls RTD-CAM. The options below belong to that call. */
-  cam?: CamMode;
-  at?: string;
-  zones?: string[];
-  commit?: string[];
-  raiseSignals?: boolean;
-}
-
-export interface Receipt {
-  /** When the new data takes effect in real time. */
-  from: string;
-  callAt?: string;
-}
 
 function checkKnown(what: string, named: string[], known: { id: string }[]): void {
   const ids = new Set(known.map(({ id }) => id));

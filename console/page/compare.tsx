@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { clockOf, figure, usd } from '../../market/explain/words.js';
+import { clockOf, figure } from '../../market/explain/words.js';
+import { dollars } from '../../market/words.js';
 import type { Comparison } from '../../record/results/compare.js';
 import type { Change, Pair } from '../../record/results/compare-periods.js';
 import type { Params } from '../views/address.js';
@@ -126,7 +127,7 @@ function Compared({ comparison }: { comparison: Comparison }): VNode {
       <div class="stats">
         {markets.flatMap(([name, { cost, changedPeriods, periods, first }, market]) => [
           <Stat key={name} label={`${name} production cost, change in $`} value={change(cost, 0)}>
-            {usd(cost.a, 0)} to {usd(cost.b, 0)}
+            {dollars(cost.a)} to {dollars(cost.b)}
           </Stat>,
           <Stat
             key={`${name} periods`}

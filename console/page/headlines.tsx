@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
-import { clockOf, figure, usd } from '../../market/explain/words.js';
+import { clockOf, figure } from '../../market/explain/words.js';
 import { sumOf } from '../../market/numbers.js';
+import { dollars } from '../../market/words.js';
 import type { Params } from '../views/address.js';
 import type { DaySummary, Extreme } from '../views/day.js';
 import { Link } from './links.js';
@@ -29,7 +30,7 @@ function ExtremeStat({
     );
   const { lbmp, zone, time } = extreme;
   return (
-    <Stat label={label} value={usd(lbmp)}>
+    <Stat label={label} value={dollars(lbmp, 2)}>
       <Link page="interval" params={explaining(run, extreme)}>
         {zone}, {dated && `${time.slice(5, 10)} `}
         {clockOf(time)}: why?
@@ -41,8 +42,8 @@ function ExtremeStat({
 /** The figures that a reader wants first, for one day or for several. */
 export function Headlines({ run, days }: { run: string; days: DaySummary[] }): VNode {
   const total = (read: (day: DaySummary) => number | undefined): number => sumOf(days, (day) => read(day) ?? 0);
-  const mean = (cost: number, mwh: number): string => (mwh > 0 ? usd(cost / mwh) : '–');
-  const money = (dollars: number): string => (Math.abs(dollars) >= 1e6 ? `${usd(dollars / 1e6)}M` : usd(dollars, 0));
+  const mean = (cost: number, mwh: number): string => (mwh > 0 ? dollars(cost / mwh, 2) : '–');
+  const money = (usd: number): string => (Math.abs(usd) >= 1e6 ? `${dollars(usd / 1e6, 2)}M` : dollars(usd));
   const [highest] = days.flatMap((day) => day.highest ?? []).sort((a, b) => b.lbmp - a.lbmp);
   const [lowest] = days.flatMap((day) => day.lowest ?? []).sort((a, b) => a.lbmp - b.lbmp);
   const [realTime, dayAhead] = (['realTime', 'dayAhead'] as const).map((market) => ({

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { figure, usd } from '../../market/explain/words.js';
+import { figure } from '../../market/explain/words.js';
+import { dollars } from '../../market/words.js';
 import { addressOf, type Params } from '../views/address.js';
 import type { NetworkView } from '../views/network.js';
 import { report, useView } from './data.js';
@@ -52,7 +53,7 @@ function Diagram({ network, moment }: { network: NetworkView; moment: Params }):
           const { x, y } = at[k];
           return (
             <a key={id} href={href} tabindex={labelled ? undefined : -1}>
-              <title>{`${id}, ${zone ?? 'external'}: ${usd(lbmp)}/MWh`}</title>
+              <title>{`${id}, ${zone ?? 'external'}: ${dollars(lbmp, 2)}/MWh`}</title>
               <circle
                 cx={x}
                 cy={y}
@@ -78,7 +79,7 @@ function Diagram({ network, moment }: { network: NetworkView; moment: Params }):
       <figcaption class="hint">
         <span class="scale" style={{ backgroundImage: `linear-gradient(to right, ${SCALE})` }}>
           {[0, 0.5, 1].map((share) => (
-            <span key={share}>{usd(expanded(lowest + share * spread), 0)}</span>
+            <span key={share}>{dollars(expanded(lowest + share * spread))}</span>
           ))}
         </span>
         <span>

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
-import { clockOf, usd } from '../../market/explain/words.js';
+import { clockOf } from '../../market/explain/words.js';
+import { dollars } from '../../market/words.js';
 import type { OverviewView, Standing } from '../views/runs.js';
 import { COLOURS } from './chart.js';
 import { report, useView } from './data.js';
@@ -46,7 +47,7 @@ export function OverviewPage({ standing }: { standing: Standing }): VNode {
             <Headlines run={run} days={days} />
             <Card
               title="Prices by the hour"
-              hint={`Click an hour to open ${report ? 'its day' : 'its dearest interval'}`}
+              hint={`Click an hour to open ${report ? 'its day' : 'its highest-priced interval'}`}
             >
               <HourlyPrices run={run} hours={hours} />
             </Card>
@@ -74,7 +75,7 @@ export function OverviewPage({ standing }: { standing: Standing }): VNode {
                         </Link>
                       ),
                   ],
-                  ['>Real-time cost', ({ realTime, highest }) => (highest ? usd(realTime.cost, 0) : '–')],
+                  ['>Real-time cost', ({ realTime, highest }) => (highest ? dollars(realTime.cost) : '–')],
                   ['Marks', ({ marks }) => <Marks marks={Object.keys(marks)} counts={marks} />],
                 ]}
               />
