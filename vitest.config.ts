@@ -21,6 +21,7 @@ export default defineConfig({
   test: {
     // A run's own server and threads fill the other core.
     maxWorkers: 2,
+    setupFiles: 'tests/support/tune-v8.ts',
     reporters: ['default', './tests/support/skipped-reporter.ts'],
     projects: [
       {

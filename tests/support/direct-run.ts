@@ -2,7 +2,6 @@ import { withOnwardPasses } from '../../activities/onward.js';
 import { createRecordActivities } from '../../activities/record-activities.js';
 import { createSteps } from '../../activities/steps/market-steps.js';
 import { httpNeighbour } from '../../infra/neighbours/http.js';
-import { loadSolver } from '../../infra/solver/highs.js';
 import { addDays, dispatchDay, HOUR } from '../../market/calendar/time.js';
 import { coveredDates } from '../../market/case/coverage.js';
 import { openingState } from '../../market/real-time/state.js';
@@ -11,11 +10,12 @@ import { RunRecord } from '../../record/run-record.js';
 import { planDays } from '../../runs/plan.js';
 import { dayAheadMarket, marketRun } from '../../workflows/index.js';
 import { runInProcess } from './in-process.js';
+import { solver } from './solver.js';
 
 // Runs the real workflows and steps in this process, as a batch with no Temporal server, so that a test of the
 // market's rules takes a second. tests/workflows/in-process.test.ts compares it with a run on a server.
 
-export const solver = await loadSolver();
+export { solver };
 
 export function memoryStore() {
   const blobs = new Map();

@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parsePglibUc } from '../../../formats/pglib-uc/read.js';
-import { loadSolver } from '../../../infra/solver/highs.js';
 import { sum } from '../../../market/numbers.js';
 import { roundedCapacity } from '../../../market/standalone/capacity-cuts.js';
 import { commitUnits } from '../../../market/standalone/commitment.js';
 import { PriceSearch } from '../../../market/standalone/price-search.js';
 import { PriceTree } from '../../../market/standalone/price-tree.js';
 import { judge, pglibCase, thermal } from '../../support/pglib-uc.js';
+import { solver } from '../../support/solver.js';
 
-const solver = await loadSolver();
 const read = (json) => parsePglibUc(JSON.stringify(json), 'case.json');
 const int = (min, max) => fc.integer({ min, max });
 const listOf = (value, length) => fc.array(value, { minLength: length, maxLength: length });

@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parsePglibUc } from '../../../formats/pglib-uc/read.js';
-import { loadSolver } from '../../../infra/solver/highs.js';
 import { commitUnits } from '../../../market/standalone/commitment.js';
 import { judge, pglibCase, thermal } from '../../support/pglib-uc.js';
 import { publishedText, withoutData } from '../../support/published.js';
+import { solver } from '../../support/solver.js';
 
-const solver = await loadSolver();
 const solve = (json, gap = 0) => commitUnits(parsePglibUc(JSON.stringify(json), 'case.json'), solver, gap);
 const RUNNING = { unit_on_t0: 1, time_up_t0: 9, time_down_t0: 0 };
 const backstop = thermal({ min: 0, max: 500, price: 100, must_run: 1, ...RUNNING });

@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadSolver } from '../../../infra/solver/highs.js';
 import { piecewiseCost } from '../../../market/standalone/cost-function.js';
 import { dispatch } from '../../../market/standalone/dispatch.js';
 import { line } from '../../support/cases.js';
 import { network, offer, randomNetwork } from '../../support/networks.js';
+import { solver } from '../../support/solver.js';
 
-const solver = await loadSolver();
 const clear = (kase, options = {}) => dispatch(kase, solver, { losses: false, security: 'none', ...options });
 const lbmps = ({ prices }) => prices.map(({ lbmp }) => lbmp);
 const near = (values, digits = 3) => values.map((value) => expect.closeTo(value, digits));

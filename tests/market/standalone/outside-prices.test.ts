@@ -2,13 +2,12 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readMatpower } from '../../../formats/matpower/read.js';
 import { Tables } from '../../../formats/matpower/tables.js';
-import { loadSolver } from '../../../infra/solver/highs.js';
 import { lossFactors } from '../../../market/network/losses.js';
 import { dispatch } from '../../../market/standalone/dispatch.js';
 import { gridWith } from '../../support/networks.js';
 import { matpowerFile, published, publishedText, withoutData } from '../../support/published.js';
+import { solver } from '../../support/solver.js';
 
-const solver = await loadSolver();
 const results = withoutData
   ? []
   : readdirSync(published('expected')).filter((name) => /(?<!^commitment)\.json$/.test(name));
