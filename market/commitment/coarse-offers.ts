@@ -6,7 +6,7 @@ const SIMILAR_PRICE = 0.06;
 /** With fewer units times points, the program is quick as it is, and its bound is better. */
 const LARGE = 10_000;
 
-/** Each run of similar steps at its mean price. The curve meets the true one at its corners, and is above it between. */
+/** Each run of similar steps at its mean price. The curve meets the true one at its corners, and is above between. */
 function coarse(curve: CostCurve): CostCurve {
   const steps: OfferStep[] = [];
   let run = { fromMw: curve.baseMw, price: Number.NaN };

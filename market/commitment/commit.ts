@@ -67,7 +67,7 @@ export function commit(model: BuiltModel, solver: Solver, targetGap: number, kno
   return reported(search.solution(), search.bound);
 }
 
-/** The dive alone, for a model with some statuses fixed. Where that misses the gap, unfixing more is quicker than branching. */
+/** The dive alone, for a model with some statuses fixed. If it misses the gap, the caller unfixes more. */
 export function commitPart(model: BuiltModel, targetGap: number, part: PartOfWhole): Committed | undefined {
   const search = new Search(model, targetGap, part.lossTolerance);
   search.raiseBound(part.bound);

@@ -5,8 +5,8 @@ import { sumOf } from '../numbers.js';
 import { isFractional } from './dive.js';
 import { isWithinGap } from './gap.js';
 
-// Branching on one unit only substitutes a similar unit, and HiGHS can take thousands of nodes to try them all. A split on how
-// many units of a size run at a point moves the bound at once.
+// Branching on one unit only substitutes a similar unit, and HiGHS can take thousands of nodes to try them all.
+// A split on how many units of a size run at a point moves the bound at once.
 
 /** Units count as the same size when the largest is within this ratio of the smallest. */
 const SIMILAR_SIZE = 1.15;

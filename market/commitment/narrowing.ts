@@ -18,7 +18,7 @@ export interface Pricing {
 
 /**
  * The shares of the gap by which other schedules are shown not to beat a commitment. One commitment's cost differs a
- * little from model to model, with the losses and limits that each has met, so the next share is tried when that defeats the proof.
+ * little from model to model, with each one's loss and flow rows. If that defeats the proof, the next share is tried.
  */
 const SHARES_PROVED = [0.97, 0.8, 0];
 /** A search that ends over this many gaps from its own bound has run out of nodes, and is not made again. */

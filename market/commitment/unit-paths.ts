@@ -77,7 +77,7 @@ function running(point: UnitPoint, paid: Paid, capMw: number): Earnings {
   return earnings;
 }
 
-/** Whether `bestPath` knows its rules: the only given statuses are its initial ones, or outages of a unit that is off. */
+/** Whether `bestPath` applies: the only given statuses are its initial ones, or outages of a unit that is off. */
 export function hasPaths(problem: Problem, i: number): boolean {
   const unit = problem.units[i];
   if (!unit.commitment || unit.reservoir || unit.ramp?.sharedWithReserve) return false;

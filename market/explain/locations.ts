@@ -45,7 +45,7 @@ export function locationNames(system: System): { name: string; location: Locatio
 }
 
 /** The zone with the highest LBMP. */
-export function dearestZone(system: System, { zones }: Prices): Location {
+export function highestPricedZone(system: System, { zones }: Prices): Location {
   const index = zones.reduce((best, { lbmp }, k) => (lbmp > zones[best].lbmp ? k : best), 0);
   return { kind: 'zone', id: system.zones[index].id, index };
 }

@@ -1,5 +1,6 @@
 import { amount, dollars } from '../words.js';
 
+/** An amount to two decimals, unless told otherwise. */
 export const figure = (value: number, decimals = 2): string => amount(value, decimals);
 export const usd = (value: number, decimals = 2): string => dollars(value, decimals);
 

@@ -56,7 +56,7 @@ export interface TimePoint extends Span {
   requirements: Requirement[];
   /** How far the losses in the balance may be from those of the flows, as a share. */
   lossTolerance: number;
-  /** A guess at the net injections, by bus. Loss and flow rows begin from it, which saves solves and excludes no solution. */
+  /** A guess at the net injections, by bus. Loss and flow rows begin from it, which only saves solves. */
   expectedMw?: Float64Array;
 }
 
@@ -112,7 +112,7 @@ export interface UnitProblem {
   points: UnitPoint[];
   /** A guess at whether the solve will want it on. It makes the search quicker and excludes no solution. */
   likelyOn?: boolean;
-  /** Open statuses that a search has fixed for now. Unlike a point's own, they override no rule, so some path must have them. */
+  /** Statuses that a search has fixed for now. Unlike a point's own, they override no rule, so must be feasible. */
   fixed?: (boolean | undefined)[];
   /** Absent where starts and stops are not part of this solve. */
   commitment?: {

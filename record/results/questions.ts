@@ -1,6 +1,6 @@
 import { fold, quote, someOf, suggest } from '../../formats/suggest.js';
 import type { Explanation } from '../../market/explain/explanation.js';
-import { dearestZone, type LocationKind, locationNames } from '../../market/explain/locations.js';
+import { highestPricedZone, type LocationKind, locationNames } from '../../market/explain/locations.js';
 import type { Period } from '../../market/explain/period.js';
 import { explainPrice } from '../../market/explain/price.js';
 import { explainTransaction, transactionsOf } from '../../market/explain/transaction.js';
@@ -48,7 +48,7 @@ export async function answer(day: StoredDay, period: Period, question: Question)
     const cuts = period.realTime ? await readCuts(day, flow.transaction.id, period.start) : [];
     return explainTransaction(period, flow, cuts);
   }
-  if (location === undefined) return explainPrice(period, dearestZone(system, period.prices));
+  if (location === undefined) return explainPrice(period, highestPricedZone(system, period.prices));
   const names = locationNames(system).filter((one) => kind === undefined || one.location.kind === kind);
   return explainPrice(period, named(kind ?? 'location', location, names, ({ name }) => name).location);
 }

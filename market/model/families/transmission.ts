@@ -40,7 +40,7 @@ export const interfaceTerms = remembered((system: System): FlowTerms[] =>
   })),
 );
 
-/** [flow] at one point (17.1.1, 17.1.4): branch, interface and post-contingency limits, each added once it is violated. */
+/** [flow] at one point (17.1.1, 17.1.4): branch, interface and post-contingency limits, each added when violated. */
 export class FlowRows {
   readonly rows = new Map<string, FlowRow>();
   private readonly slacks = new Map<string, number[]>();
@@ -52,7 +52,7 @@ export class FlowRows {
     private readonly t: number,
   ) {}
 
-  /** Adds the limits that these flows violate, and corrects rows for where losses are now drawn. Says whether anything changed. */
+  /** Adds violated limits, and corrects rows for where losses are now drawn. Says whether anything changed. */
   refine(injectionsMw: Float64Array, flowsMw: Float64Array, driftMw: number, isAdvisory: boolean): boolean {
     let changed = false;
     for (const row of this.rows.values()) {

@@ -147,7 +147,7 @@ export function ensure<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return value;
 }
 
-/** Half a cent goes away from zero, so that a charge and its reversal cancel. Floating-point error does not decide a tie. */
+/** Half a cent goes away from zero, so that a charge and its reversal cancel. */
 export function toCents(dollars: number): number {
   return hundredths(dollars);
 }
