@@ -1,10 +1,10 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { checkedCsv, LEDGER_HEADER, ledgerLines } from '../../formats/billing/ledger-csv.js';
-import { participantPositions } from '../../formats/billing/shadow/positions.js';
-import { PRICES_FOLDER, readParticipant } from '../../formats/billing/shadow/read-participant.js';
 import { writeInvoices } from '../../formats/billing/write-invoices.js';
 import { readPostedPrices } from '../../formats/nyiso/read-prices.js';
+import { participantPositions } from '../../formats/shadow/positions.js';
+import { PRICES_FOLDER, readParticipant } from '../../formats/shadow/read-participant.js';
 import { option } from '../../formats/wording.js';
 import { NO_BILLING } from '../../market/case/billing.js';
 import { type Invoice, invoicesOf } from '../../market/settlement/billing/invoice.js';

@@ -7,19 +7,19 @@ import {
   isoTime,
   overlapSeconds,
   type Span,
-} from '../../../market/calendar/time.js';
-import type { BudgetYear } from '../../../market/case/billing.js';
-import { sumOf } from '../../../market/numbers.js';
-import { CHARGES, isCharge } from '../../../market/settlement/ledger/charges.js';
-import { toCents } from '../../../market/settlement/ledger/ledger.js';
-import type { BilledLine } from '../../../market/settlement/shadow/shadow.js';
-import { refuseIfAny } from '../../input-error.js';
-import { Folder } from '../../table/folder.js';
-import { checkOrder, checkOverlaps } from '../../table/hours.js';
-import { groupBy } from '../../table/ids.js';
-import type { RowOf, SheetOf } from '../../table/index.js';
-import { checkFilled, checkWholeHours, checkYears } from '../check-billing.js';
-import { yearOf } from '../read-billing.js';
+} from '../../market/calendar/time.js';
+import type { BudgetYear } from '../../market/case/billing.js';
+import { sumOf } from '../../market/numbers.js';
+import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
+import { toCents } from '../../market/settlement/ledger/ledger.js';
+import type { BilledLine } from '../../market/settlement/shadow/shadow.js';
+import { checkFilled, checkWholeHours, checkYears } from '../billing/check-billing.js';
+import { yearOf } from '../billing/read-billing.js';
+import { refuseIfAny } from '../input-error.js';
+import { Folder } from '../table/folder.js';
+import { checkOrder, checkOverlaps } from '../table/hours.js';
+import { groupBy } from '../table/ids.js';
+import type { RowOf, SheetOf } from '../table/index.js';
 import { SHADOW_TABLES, SUPPLY_KINDS, TRANSFER_KINDS } from './tables.js';
 
 type Tables = typeof SHADOW_TABLES;

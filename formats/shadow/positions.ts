@@ -6,10 +6,10 @@ import {
   isoTime,
   type Span,
   split,
-} from '../../../market/calendar/time.js';
-import { type BillingEvent, NO_BILLING } from '../../../market/case/billing.js';
-import type { Market } from '../../../market/case/timeline.js';
-import type { AncillaryPrices, AncillarySchedule, LocationPrice } from '../../../market/results/clearing.js';
+} from '../../market/calendar/time.js';
+import { type BillingEvent, NO_BILLING } from '../../market/case/billing.js';
+import type { Market } from '../../market/case/timeline.js';
+import type { AncillaryPrices, AncillarySchedule, LocationPrice } from '../../market/results/clearing.js';
 import {
   type Area,
   type ByMarket,
@@ -21,10 +21,10 @@ import {
   type Supplier,
   type Transfer,
   type TransferEnd,
-} from '../../../market/settlement/inputs/positions.js';
-import { InputError } from '../../input-error.js';
-import type { PostedPrices, Priced } from '../../nyiso/read-prices.js';
-import { quote, suggest } from '../../suggest.js';
+} from '../../market/settlement/inputs/positions.js';
+import { InputError } from '../input-error.js';
+import type { PostedPrices, Priced } from '../nyiso/read-prices.js';
+import { quote, suggest } from '../suggest.js';
 import { isSupply, isTransfer, type Participant, type Position } from './read-participant.js';
 
 type Column = 'location' | 'source' | 'sink' | 'zone';

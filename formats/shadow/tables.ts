@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { amount, id, optionalId, price } from '../../table/common-columns.js';
-import { cell, defineTable } from '../../table/index.js';
-import { BILLING_TABLES, SPAN, usd } from '../tables.js';
+import { BILLING_TABLES, SPAN, usd } from '../billing/tables.js';
+import { amount, id, optionalId, price } from '../table/common-columns.js';
+import { cell, defineTable } from '../table/index.js';
 
 export const SUPPLY_KINDS = ['generator', 'wind-or-solar', 'storage', 'limited-storage'] as const;
 export const TRANSFER_KINDS = ['import', 'export', 'wheel', 'bilateral'] as const;
