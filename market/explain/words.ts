@@ -1,8 +1,7 @@
-import { amount, dollars } from '../words.js';
+import { amount } from '../words.js';
 
 /** An amount to two decimals, unless told otherwise. */
 export const figure = (value: number, decimals = 2): string => amount(value, decimals);
-export const usd = (value: number, decimals = 2): string => dollars(value, decimals);
 
 /** With no trailing zeros. */
 export function trimmed(value: number, decimals: number): string {
