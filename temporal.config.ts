@@ -54,6 +54,7 @@ export const WATCHDOG_SECONDS: Record<StepName, number> = {
   dayAheadPass: 3600,
   postDayAhead: 600,
   rtc: 900,
+  sre: 900,
   rtAmp: 900,
   rtAmpImpact: 300,
   checkout: 300,

@@ -95,8 +95,8 @@ export function indexDay(date: DispatchDate, attempts: Attempt[]): DayIndex {
   return index;
 }
 
-/** Checkout's artifact is the RTC's with the failures added, and takes its place. */
-const RTC_ARTIFACTS = { rtc: 'rtc', rtAmp: 'rtAmp', rtAmpImpact: 'mitigation', checkout: 'rtc' } as const;
+/** An evaluation's or a checkout's artifact is the RTC's with more added, and takes its place. */
+const RTC_ARTIFACTS = { rtc: 'rtc', sre: 'rtc', rtAmp: 'rtAmp', rtAmpImpact: 'mitigation', checkout: 'rtc' } as const;
 
 function enter(index: DayIndex, attempt: Attempt): Entry {
   const blank = { workflowId: attempt.workflowId, inputs: attempt.input.inputs, events: [] };
@@ -113,6 +113,7 @@ function enter(index: DayIndex, attempt: Attempt): Entry {
       }
       return index.dayAhead;
     case 'rtc':
+    case 'sre':
     case 'rtAmp':
     case 'rtAmpImpact':
     case 'checkout': {

@@ -33,6 +33,7 @@ const STAGES: Record<StepName, Stage> = {
   dayAheadPass: 'day-ahead',
   postDayAhead: 'day-ahead',
   rtc: 'rtc',
+  sre: 'rtc',
   rtAmp: 'rtc',
   rtAmpImpact: 'rtc',
   checkout: 'rtc',

@@ -114,7 +114,9 @@ export interface MarketSteps {
   longStartOutlook(input: DayAheadInput): Promise<StepResult>;
   dayAheadPass(input: DayAheadInput & { pass: DayAheadPass }): Promise<DayAheadPassOutput>;
   postDayAhead(input: DayAheadInput): Promise<DayAheadOutput>;
-  rtc(input: RtcInput): Promise<StepResult>;
+  rtc(input: RtcInput): Promise<StepResult & { needsEvaluation?: boolean }>;
+  /** The Supplemental Resource Evaluation after that RTC. Its artifact is the RTC's, with any commitments added. */
+  sre(input: RealTimeInput & { rtc: Ref }): Promise<StepResult>;
   /** The same run with every bid that could fail conduct at its reference level. */
   rtAmp(input: RtcInput): Promise<StepResult>;
   /** Arming, conduct and impact, from the two runs. Its artifact is the next RTC's `mitigation`. */

@@ -1,6 +1,6 @@
 import { ApplicationFailure, isCancellation } from '@temporalio/workflow';
 import { passesInTurn } from '../market/calendar/passes.js';
-import type { Commitment, Ref, RtcInput, RtdInput, RtdPass } from '../record/steps.js';
+import type { CheckoutInput, Commitment, Ref, RtcInput, RtdInput, RtdPass } from '../record/steps.js';
 import { flagInterval, rtdPassSolver, type Scope, step } from './execution.js';
 
 export interface Dispatched {
@@ -16,7 +16,7 @@ export interface Posting extends Scope {
   checkoutSeconds?: number;
 }
 
-/** One RTC, with RT-AMP beside it when a bid could fail conduct, and after RTC15 the checkout. */
+/** One RTC, with RT-AMP beside it when a bid could fail conduct; then any evaluation of slower units, and after RTC15 the checkout. */
 export async function realTimeCommitment(posting: Posting): Promise<Commitment> {
   const { input } = posting;
   const [rtc, rtAmp] = await Promise.all([
@@ -25,12 +25,17 @@ export async function realTimeCommitment(posting: Posting): Promise<Commitment> 
   ]);
   const runs = rtAmp && { inputs: input.inputs, rtc: rtc.ref, rtAmp: rtAmp.ref };
   const impact = runs && (await step(posting, 'rtAmpImpact', runs, 'Conduct and impact'));
-  return { rtc: posting.checkoutSeconds ? await checkOut(posting, rtc.ref) : rtc.ref, mitigation: impact?.ref };
+  const { inputs, dayAhead, nextDayAhead, state } = input;
+  const solved = { inputs, dayAhead, nextDayAhead, state, rtc: rtc.ref };
+  const { ref } = rtc.needsEvaluation ? await step(posting, 'sre', solved, 'Supplemental Resource Evaluation') : rtc;
+  return {
+    rtc: posting.checkoutSeconds ? await checkOut(posting, { ...solved, rtc: ref }) : ref,
+    mitigation: impact?.ref,
+  };
 }
 
-async function checkOut(posting: Posting, rtc: Ref): Promise<Ref> {
-  const { inputs, dayAhead, nextDayAhead, state } = posting.input;
-  const input = { inputs, dayAhead, nextDayAhead, state, rtc, run: posting.run.id };
+async function checkOut(posting: Posting, solved: Omit<CheckoutInput, 'run'>): Promise<Ref> {
+  const input = { ...solved, run: posting.run.id };
   try {
     return (await step(posting, 'checkout', input, 'Checkout', posting.checkoutSeconds)).ref;
   } catch (error) {

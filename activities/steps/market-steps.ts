@@ -1,7 +1,7 @@
 import type { MarketSteps } from '../../record/steps.js';
 import { checkoutStep } from './checkout.js';
 import { dayAheadPassStep, longStartOutlookStep, postDayAheadStep } from './day-ahead.js';
-import { rtAmpImpactStep, rtAmpStep, rtcStep } from './rtc.js';
+import { rtAmpImpactStep, rtAmpStep, rtcStep, sreStep } from './rtc.js';
 import { curtailStep, rtdPassStep } from './rtd.js';
 import { settleDayStep } from './settlement.js';
 import type { StepTools } from './tools.js';
@@ -13,6 +13,7 @@ export function createSteps(tools: StepTools): MarketSteps {
     dayAheadPass: (input) => dayAheadPassStep(tools, input),
     postDayAhead: (input) => postDayAheadStep(tools, input),
     rtc: (input) => rtcStep(tools, input),
+    sre: (input) => sreStep(tools, input),
     rtAmp: (input) => rtAmpStep(tools, input),
     rtAmpImpact: (input) => rtAmpImpactStep(tools, input),
     checkout: (input) => checkoutStep(tools, input),

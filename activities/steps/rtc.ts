@@ -1,4 +1,6 @@
+import { clockLabel } from '../../market/calendar/time.js';
 import { bidsForRtAmp, decideMitigation } from '../../market/mitigation/rt-amp.js';
+import { callsForEvaluation, supplementalEvaluation } from '../../market/real-time/evaluation.js';
 import { runRtc } from '../../market/real-time/rtc.js';
 import type { RtAmpResult, RtcResult } from '../../market/results/rtc.js';
 import type { DayInputs } from '../../record/day-inputs.js';
@@ -9,7 +11,7 @@ import {
   realTimeKey,
   realTimeSource,
 } from '../../record/sources.js';
-import type { MarketSteps, RtcInput, StepResult } from '../../record/steps.js';
+import type { MarketSteps, RtcInput, StepInput, StepResult } from '../../record/steps.js';
 import type { Artifacts } from '../../record/store.js';
 import type { StepTools } from './tools.js';
 import { line, percent, some } from './words.js';
@@ -18,10 +20,11 @@ async function keyOf(artifacts: Artifacts, input: RtcInput): Promise<RealTimeKey
   return { ...(await realTimeKey(artifacts, input, input.postsAt)), mitigation: input.mitigation };
 }
 
-export async function rtcStep({ artifacts, solver }: StepTools, input: RtcInput): Promise<StepResult> {
+export async function rtcStep({ artifacts, solver }: StepTools, input: RtcInput): ReturnType<MarketSteps['rtc']> {
   const key = await keyOf(artifacts, input);
   return artifacts.once('rtc', [key, input.postsAt], async () => {
-    const result = runRtc(await loadRealTimeRun(artifacts, key), input.postsAt, solver);
+    const run = await loadRealTimeRun(artifacts, key);
+    const result = runRtc(run, input.postsAt, solver);
     const { starts, stops, mitigation, solve } = result;
     const summary = line(
       `Gap ${percent(solve.gap)}`,
@@ -29,7 +32,24 @@ export async function rtcStep({ artifacts, solver }: StepTools, input: RtcInput)
       stops.length > 0 && `stops ${some(stops)}`,
       mitigation.length > 0 && `mitigated: ${some(mitigation.map(({ generator }) => generator))}`,
     );
-    return { ref: await artifacts.put('rtc', result), summary };
+    return {
+      ref: await artifacts.put('rtc', result),
+      summary,
+      needsEvaluation: callsForEvaluation(run, result) || undefined,
+    };
+  });
+}
+
+export async function sreStep({ artifacts, solver }: StepTools, input: StepInput<'sre'>): Promise<StepResult> {
+  const rtc = await artifacts.get<RtcResult>('rtc', input.rtc);
+  // It looks as far ahead as the day's data goes.
+  const key = await realTimeKey(artifacts, input, Infinity);
+  return artifacts.once('sre', key, async () => {
+    const added = supplementalEvaluation(await loadRealTimeRun(artifacts, key), rtc.postsAt, solver);
+    if (added.length === 0) return { ref: input.rtc, summary: 'No slower unit is needed and can help' };
+    const result: RtcResult = { ...rtc, evaluated: [...(rtc.evaluated ?? []), ...added] };
+    const names = added.map(({ generator, start }) => `${generator} from ${clockLabel(start)}`);
+    return { ref: await artifacts.put('rtc', result), summary: `Commits ${some(names)}` };
   });
 }
 

@@ -8,8 +8,11 @@ export function rounding(figures: number): number {
   return figures * ROUNDING;
 }
 
-/** A stored MW figure this close to a limit is at it. */
-export const AT_LIMIT_MW = rounding(2);
+/** A price is that of this much more load. */
+export const INCREMENT_MW = 1e-3;
+
+/** A stored MW figure this close to a limit is at it, once the increment is added. */
+export const AT_LIMIT_MW = rounding(2) + INCREMENT_MW;
 
 /** The engine stops when the losses in its balance are this close to those of its flows. */
 export function lossToleranceMw(lossesMw: number): number {

@@ -44,6 +44,7 @@ export class Conditions {
   readonly system: System;
   readonly edition: Edition;
   readonly network: Settings['network'];
+  private known?: MarketEvent[];
 
   constructor(private readonly source: ConditionsSource) {
     this.system = source.system;
@@ -97,11 +98,18 @@ export class Conditions {
   /** Known events of a kind that touch the span. */
   events<K extends MarketEvent['kind']>(kind: K, span: Span): EventOf<K>[] {
     return this.sliceAt(span.start).events.filter(
-      (event): event is EventOf<K> =>
-        event.kind === kind &&
-        overlapSeconds(event, span) > 0 &&
-        !('forced' in event && event.forced && event.start > this.source.knownAt),
+      (event): event is EventOf<K> => event.kind === kind && overlapSeconds(event, span) > 0 && this.isKnown(event),
     );
+  }
+
+  /** Known events at any time that the run can see. One that spans several slices is listed for each. */
+  allEvents<K extends MarketEvent['kind']>(kind?: K): EventOf<K>[] {
+    this.known ??= this.source.slices.flatMap(({ events }) => events.filter((event) => this.isKnown(event)));
+    return this.known.filter((event): event is EventOf<K> => kind === undefined || event.kind === kind);
+  }
+
+  private isKnown(event: MarketEvent): boolean {
+    return !('forced' in event && event.forced && event.start > this.source.knownAt);
   }
 
   outages(kind: Equipment['kind'], id: string, span: Span): Span[] {

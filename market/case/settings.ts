@@ -29,6 +29,10 @@ const realTime = z.strictObject({
     .enum(['ramp', 'hold'])
     .default('ramp')
     .describe('Real-time load where only a day-ahead forecast exists: ramp between its midpoints, or hold each value'),
+  supplementalEvaluation: z
+    .boolean()
+    .default(true)
+    .describe('Start units too slow for RTC when load would be shed or a limit broken without them'),
   basePointTolerance: amount
     .default(0.03)
     .describe('Share of its upper limit by which a unit may miss its base point and still set an ex post price'),

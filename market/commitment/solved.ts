@@ -9,6 +9,8 @@ import { commit, type HeadStart } from './commit.js';
 export interface Solved extends LinearSolution {
   model: BuiltModel;
   report: SolveReport;
+  /** By point, the duals of an increment of load there. Absent where the solve's own stand. */
+  priceDuals?: (Float64Array | undefined)[];
 }
 
 /** The same problem, or another on the same points, starting from where a model's last solve left its flows. */

@@ -4,27 +4,17 @@ import { lookupOf } from '../case/lookup.js';
 import type { Transaction } from '../case/timeline.js';
 import { type Request, runAround } from '../interchange/requests.js';
 import { isImport, proxyAt } from '../interchange/transactions.js';
-import type { UnitPoint, UnitProblem } from '../model/problem.js';
+import type { UnitProblem } from '../model/problem.js';
 import { forecastLoadsMw } from '../model/time-point.js';
 import { entryOf, sum } from '../numbers.js';
 import type { Clearing } from '../results/clearing.js';
 import { isFixedBlock, isIsoCommitted } from '../units/traits.js';
-import { bidCostPerHour, flexible, running } from '../units/treatments.js';
+import { atTracePrices, bidCostPerHour, flexible, running } from '../units/treatments.js';
 import type { DayAheadRun } from './run.js';
 import { type Commitments, dayAheadUnits, toCommit } from './units.js';
 
-/** These passes minimise commitment costs. Energy keeps a trace of its price, so that the dispatch stays in merit order. */
-export const TRACE = 1e-3;
 /** Makes a commitment that would pay for itself still cost something, so that it is made only when needed. */
 const LEAST_COST_PER_HOUR = 1;
-
-export function withTracePrices(point: UnitPoint, baseCostPerHour: number): UnitPoint {
-  const steps = point.curve.steps.map((step) => ({ ...step, price: step.price * TRACE }));
-  const services = Object.fromEntries(
-    Object.entries(point.services).map(([name, offer]) => [name, offer && { ...offer, price: offer.price * TRACE }]),
-  );
-  return { ...point, curve: { ...point.curve, baseCostPerHour, steps }, services };
-}
 
 /** 17.1.3, pass 2: what is committed stays; anything more costs its start and its minimum generation net of pass 1 revenue. */
 export function forecastUnits(run: DayAheadRun, committed: Commitments, firstPass: Clearing[]): UnitProblem[] {
@@ -37,7 +27,7 @@ export function forecastUnits(run: DayAheadRun, committed: Commitments, firstPas
     const point = asBlock ? { ...flexible(view, 'flexible-block', true), on, services, startUp } : decided;
     const netCost =
       bidCostPerHour(view.offer, view.minMw) - view.minMw * firstPass[t].prices.buses[bus(view.generator.bus)].lbmp;
-    return withTracePrices(point, on ? bidCostPerHour(view.offer, view.minMw) : Math.max(netCost, LEAST_COST_PER_HOUR));
+    return atTracePrices(point, on ? bidCostPerHour(view.offer, view.minMw) : Math.max(netCost, LEAST_COST_PER_HOUR));
   });
 }
 

@@ -1,4 +1,4 @@
-import { dispatchDay } from '../calendar/time.js';
+import { dispatchDay, hoursIn } from '../calendar/time.js';
 import type { MitigatedBid } from '../case/timeline.js';
 import { solve } from '../commitment/solve.js';
 import { following, type Solved, statusesIn } from '../commitment/solved.js';
@@ -11,11 +11,13 @@ import type { Problem, UnitProblem } from '../model/problem.js';
 import type { Solver } from '../model/solver.js';
 import { entryOf } from '../numbers.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
+import { dispatchAndPrice } from '../pricing/increment.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
 import type { Clearing, Notice, SolveReport } from '../results/clearing.js';
 import { isFixedBlock } from '../units/traits.js';
 import { withDispatchedBlocks } from './dispatched-blocks.js';
 import { forecastRequests, forecastUnits } from './forecast-commitment.js';
+import { withFreeUnits } from './free-units.js';
 import { bidLoadIsForecast, capacityRulesOf, dayAheadProblem, dayAheadRequests, type LoadBasis } from './problem.js';
 import type { DayAheadRun } from './run.js';
 import { type Commitments, dayAheadUnits, toCommit, toDispatch } from './units.js';
@@ -105,8 +107,9 @@ function dispatch(run: DayAheadRun, { load, blocks, requests, ...given }: Dispat
   };
   const committed = anyBlock ? withDispatchedBlocks(run, given.committed, outputsOf) : given.committed;
   const units = dayAheadUnits(run, (view, i, t) => toDispatch(view, committed[i][t], blocks));
+  const pricedHours = load === 'bid' ? hoursIn(dispatchDay(run.date)) : 0;
   const result = withoutCongestedNonFirm(run.conditions.system, requests, (open) =>
-    read(run, solve(given.near(dayAheadProblem(run, load, units, open)), solver)),
+    read(run, dispatchAndPrice(given.near(dayAheadProblem(run, load, units, open)), solver, pricedHours)),
   );
   return finish(run, result, result.requests);
 }
@@ -138,7 +141,7 @@ function commitForBidLoad(
   const capacityRules = run.conditions.edition.dayAheadPass3 ? [] : capacityRulesOf(run);
   const problem: Problem = { ...dayAheadProblem(run, 'bid', units, requests), capacityRules };
   const solved = solve(problem, solver, run.settings.dayAhead.gap);
-  const committed = statusesIn(solved);
+  const committed = withFreeUnits(run, statusesIn(solved));
   const result = dispatch(
     run,
     { committed, load: 'bid', blocks: 'flexible', requests, near: (next) => following(next, solved.model) },
@@ -169,7 +172,8 @@ function commitForForecast(run: DayAheadRun, pass: '2' | '3', passes: Passes, so
     solver,
     run.settings.dayAhead.gap,
   );
-  return { solved: finish(run, read(run, solved), requests, commitmentNotices(run, pass, solved)) };
+  const result = { ...read(run, solved), committed: withFreeUnits(run, statusesIn(solved)) };
+  return { solved: finish(run, result, requests, commitmentNotices(run, pass, solved)) };
 }
 
 /** Passes 4, 5 and 6 dispatch what is committed. Fixed Block Units committed after pass 1 count only in pass 4. */

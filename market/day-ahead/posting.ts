@@ -1,7 +1,7 @@
 import { DAY, dispatchDay, type Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { rejectionNotices } from '../interchange/requests.js';
-import { netImport } from '../interchange/transactions.js';
+import { isImport, netImport } from '../interchange/transactions.js';
 import { startUpCostAfter } from '../model/problem.js';
 import { entryOf, posted, roundTo, sum, sumOf } from '../numbers.js';
 import { slackNotices } from '../pricing/notices.js';
@@ -18,13 +18,34 @@ import { standingReason } from './units.js';
 /** A unit whose past the case does not give has been as it is for this long. */
 const LONG_AGO = 365 * DAY;
 
+function laterCommitment(passes: Passes, i: number, t: number): DayAheadUnit['committedWithoutSchedule'] {
+  if (solvedPass(passes, '2').committed[i][t]) return 'forecast-load';
+  return passes['3'] && solvedPass(passes, '3').committed[i][t] ? 'local-reliability' : undefined;
+}
+
+/** The imports that pass 4 takes beyond their schedules, in whole MW that are enough. */
+function reliabilityImportsAt(
+  passes: Passes,
+  t: number,
+  scheduled: DayAheadHour['transactions'],
+): DayAheadHour['reliabilityImports'] {
+  const { transactionsMw } = solvedPass(passes, '4').clearings[t];
+  const { transactionsMw: forBidLoadMw } = solvedPass(passes, finalFirstStep(passes)).clearings[t];
+  const imports = scheduled.flatMap(({ transaction, scheduledMw }) => {
+    const [neededMw, firstMw] = [transactionsMw, forBidLoadMw].map((mws) => entryOf(mws, transaction.id) ?? 0);
+    const mw = Math.min(Math.ceil(neededMw), transaction.mw);
+    return isImport(transaction) && neededMw > firstMw && mw > scheduledMw ? { transaction, mw } : [];
+  });
+  return imports.length > 0 ? imports : undefined;
+}
+
 function reasonFor(run: DayAheadRun, passes: Passes, i: number, t: number, hour: Span): CommitmentReason {
   const { system, edition } = run.conditions;
   const standing = standingReason(run, viewOf(run.conditions, i, hour), hour);
   if (standing) return standing;
   const first = solvedPass(passes, finalFirstStep(passes)).committed;
   if (!first[i][t] && isFixedBlock(system.generators[i])) return 'economic';
-  if (!first[i][t]) return solvedPass(passes, '2').committed[i][t] ? 'forecast-load' : 'local-reliability';
+  if (!first[i][t]) return laterCommitment(passes, i, t) ?? 'economic';
   const { id } = system.generators[i];
   const othersMw = (generators: string[]): number =>
     sumOf(system.generators, (other, k) =>
@@ -54,6 +75,7 @@ function postHour(run: DayAheadRun, passes: Passes, hour: Span, t: number, statu
     statuses[i] = { on, since: on === before.on ? before.since : hour.start, outputMw, storedMwh };
     return {
       committed: on ? reasonFor(run, passes, i, t, hour) : undefined,
+      committedWithoutSchedule: on ? undefined : laterCommitment(passes, i, t),
       outputMw,
       ...{ regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw, storedMwh, storedEnergyPrice },
       startUpCost: starts ? startUpCostAfter(conditions.offer(i, hour.start).startUp, hour.start - before.since) : 0,
@@ -76,6 +98,7 @@ function postHour(run: DayAheadRun, passes: Passes, hour: Span, t: number, statu
     loadsMw: clearing.loadsMw.map((mw, k) => posted(mw + boughtMw(system.loads[k].id))),
     bids,
     transactions,
+    reliabilityImports: reliabilityImportsAt(passes, t, transactions),
     prices: fifth.clearings[t].prices,
     offers: clearing.offers,
     lossesMw,
@@ -93,7 +116,7 @@ function costOf(conditions: Conditions, hour: DayAheadHour): number {
   );
 }
 
-/** Pass 4 posts nothing, but load that it cannot serve is a warning of what real time will meet. */
+/** Pass 4 sets no schedule, but load that it cannot serve is a warning of what real time will meet. */
 function forecastShortfalls({ system }: Conditions, passes: Passes, hours: number): Notice[] {
   const fourth = solvedPass(passes, '4');
   if (fourth === solvedPass(passes, '5')) return [];

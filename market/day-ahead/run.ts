@@ -2,6 +2,7 @@ import { type DispatchDate, dispatchDay, HOUR, type Instant, type Span, split } 
 import type { Conditions } from '../case/conditions.js';
 import type { Settings } from '../case/settings.js';
 import type { DayAheadResult, UnitStatus } from '../results/day-ahead.js';
+import { DAY_AHEAD_NOTICE_HOURS } from '../units/traits.js';
 
 /** What a day-ahead market starts from. */
 export interface DayAheadRun {
@@ -19,7 +20,7 @@ export function closesAt(date: DispatchDate): Instant {
 
 /** Schedules post at 11:00 on the day before. */
 export function postsAt(date: DispatchDate): Instant {
-  return dispatchDay(date).start - 13 * HOUR;
+  return dispatchDay(date).start - DAY_AHEAD_NOTICE_HOURS * HOUR;
 }
 
 /** The dispatch day and its look-ahead. */

@@ -5,7 +5,7 @@ import {
   hasCommitment,
   isFixedBlock,
   isIsoCommitted,
-  isLongStart,
+  needsOverADay,
   rampMwPerMinute,
   switchingMw,
 } from '../units/traits.js';
@@ -36,7 +36,10 @@ export function toCommit(run: DayAheadRun, view: UnitView, hour: Span): UnitPoin
   if (standingReason(run, view, hour)) return running(view);
   if (!isIsoCommitted(view.offer)) return off(view, false);
   const { generator } = view;
-  return undecided(view, !isLongStart(generator) && hour.start >= postsAt(run.date) + generator.startMinutes * MINUTE);
+  return undecided(
+    view,
+    !needsOverADay(generator) && hour.start >= postsAt(run.date) + generator.startMinutes * MINUTE,
+  );
 }
 
 /** A unit in one hour of a dispatch pass. */

@@ -29,10 +29,10 @@ export interface MarginalUnit {
 
 /** The offer's price for the MW just above an output, or just below it. Charging storage has no offer. */
 function offerPriceAt(period: Period, pass: Clearing, i: number, side: 1 | -1): number | undefined {
-  const { outputMw, upperMw, flatPrice } = pass.units[i];
+  const { outputMw, upperMw, flatPrice, steps: own } = pass.units[i];
   const levelMw = outputMw + side * SAME_MW;
   if (flatPrice !== undefined || levelMw < 0) return flatPrice ?? 0;
-  const { steps } = curveOf(period.conditions.offer(i, period.start), upperMw);
+  const steps = own ?? curveOf(period.conditions.offer(i, period.start), upperMw).steps;
   return steps.find(({ upToMw }) => upToMw >= levelMw)?.price;
 }
 
@@ -86,9 +86,10 @@ function unitSentence(period: Period, units: MarginalUnit[]): string {
   const { treatment } = period.pricing.units[lookupOf(period.conditions.system).generator(unit.generator)];
   const basis: Partial<Record<typeof treatment, string>> = {
     'flexible-block': ' It is a Fixed Block Unit, priced as if flexible at the mean cost of its full output.',
-    'offline-flexible': ' It is a ten-minute unit that RTD can start, so that price includes its start-up cost.',
-    starting: ' It is starting, and priced at the mean cost of its minimum generation.',
-    stopping: ' It is stopping, and priced at the mean cost of its minimum generation.',
+    'offline-flexible':
+      ' It is a ten-minute unit that RTD can start, so that price includes a share of its start-up bid.',
+    starting: ' It is starting, and its output on the way to minimum generation is taken at no cost.',
+    stopping: ' It is stopping, and its output on the way down is priced at its bid for its first MW.',
   };
   const others = units.slice(1).map(({ generator }) => generator);
   const alike = others.length > 0 ? ` The same holds for ${listed(others, 3)}.` : '';

@@ -1,6 +1,6 @@
 import { posted, sumOf } from '../numbers.js';
 import type { AncillarySchedule, Clearing, Treatment } from '../results/clearing.js';
-import type { CommitmentReason } from '../results/day-ahead.js';
+import { COMMITMENT_GROUNDS } from '../results/commitment.js';
 import { isFixedBlock, isIntermittent } from '../units/traits.js';
 import { curveOf } from '../units/treatments.js';
 import { type UnitView, viewOf } from '../units/view.js';
@@ -29,15 +29,7 @@ interface Scheduled {
   lbmp: number;
 }
 
-const COMMITTED: Record<CommitmentReason, string> = {
-  economic: 'on its economics',
-  self: 'by its own choice',
-  'reliability-unit': 'as a Day-Ahead Reliability Unit',
-  'forecast-load': 'to meet forecast load',
-  'local-reliability': 'for a local reliability rule',
-  'long-start': 'by the seven-day look-ahead',
-};
-const INSTRUCTED = { supplemental: 'a supplemental commitment', rtd: 'RTD', 'rtd-cam': 'the operator, in RTD-CAM' };
+const INSTRUCTED = { supplemental: 'operator', rtd: 'rtd', 'rtd-cam': 'rtd-cam' } as const;
 
 function servicesOf(schedule: AncillarySchedule): string[] {
   const { regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = schedule;
@@ -78,6 +70,16 @@ function rampReason({ period: { realTime }, pass, i }: Scheduled, limit: 'up' | 
   return `It is ramping ${limit} from ${mw(fromMw)} as fast as it can, given ${price}.`;
 }
 
+/** Which of a unit's upper limits holds it. */
+function topWords({ period, pass, i, view }: Scheduled): string {
+  const { outputMw } = pass.units[i];
+  const limitMw = period.conditions.upperLimitMw(i, period.sample);
+  const limit = isIntermittent(view.generator) ? 'forecast' : 'upper operating limit';
+  if (outputMw > limitMw + SAME_MW) return `It is above its normal upper limit of ${mw(limitMw)} at the ISO's request`;
+  if (outputMw >= limitMw - SAME_MW) return `It is at its ${limit}`;
+  return `It is at the top of its offer: ${mw(limitMw - outputMw)} of its ${limit} of ${mw(limitMw)} were not offered`;
+}
+
 function dispatchReason(unit: Scheduled): string {
   const { period, pass, i, view, lbmp } = unit;
   const { outputMw, lowerMw, upperMw, rampPrice = 0, reservePrice = 0, storedEnergyPrice } = pass.units[i];
@@ -86,11 +88,17 @@ function dispatchReason(unit: Scheduled): string {
   if (marginal) return `It is marginal: ${price} is ${costWords(marginal)}.`;
   if (outputMw >= upperMw - SAME_MW) {
     if (upperMw < view.upperMw - SAME_MW) return rampReason(unit, 'up', price);
-    return `It is at its ${isIntermittent(view.generator) ? 'forecast' : 'upper operating limit'}, and costs no more than ${price}.`;
+    const worth =
+      rampPrice < -SAME_PRICE
+        ? 'it must be that high to reach a later level in time'
+        : `its offer is no higher than ${price}`;
+    return `${topWords(unit)}, and ${worth}.`;
   }
   if (outputMw <= lowerMw + SAME_MW) {
     if (lowerMw > view.minMw + SAME_MW) return rampReason(unit, 'down', price);
-    return `It is at its lower limit: more output would cost more than ${price}.`;
+    const counting = Math.abs(rampPrice) + Math.abs(reservePrice) + Math.abs(storedEnergyPrice ?? 0) > SAME_PRICE;
+    const where = outputMw < 0 ? 'It is charging as fast as it can' : 'It is at its lower limit';
+    return `${where}: more output would cost no less than ${price}${counting ? ', counting what it would give up' : ''}.`;
   }
   const tradeOffs = [
     Math.abs(reservePrice) > SAME_PRICE && `${dollars(reservePrice, 2)}/MWh for reserves or regulation`,
@@ -103,12 +111,14 @@ function dispatchReason(unit: Scheduled): string {
 
 function reasonOf(unit: Scheduled): string {
   const { view, lbmp, period } = unit;
-  const { treatment, outputMw, flatPrice = 0 } = unit.pass.units[unit.i];
+  const { treatment, outputMw, steps, flatPrice = steps?.[0].price ?? 0 } = unit.pass.units[unit.i];
   switch (treatment) {
     case 'dispatchable':
       return dispatchReason(unit);
     case 'off':
       if (!view.available) return 'It is unavailable.';
+      if ((period.realTime?.before.units[unit.i].heldOffUntil ?? -Infinity) > period.start)
+        return 'It was decommitted for overgeneration, and is still held off.';
       if (view.offer.mode.startsWith('self')) return 'It commits itself, and is not running.';
       return `It is off: ${period.realTime ? 'no commitment is in force for it' : 'the market did not commit it'}.`;
     case 'fixed':
@@ -120,7 +130,7 @@ function reasonOf(unit: Scheduled): string {
     case 'flexible-block':
       return 'It is a committed Fixed Block Unit, which runs at its upper limit whatever the price.';
     case 'offline-flexible':
-      return `It is an uncommitted ten-minute unit that costs ${dollars(flatPrice, 2)}/MWh with its start-up. Against ${dollars(lbmp, 2)} at its bus, RTD ${outputMw > SAME_MW ? 'starts it' : 'leaves it off'}.`;
+      return `It is an uncommitted ten-minute unit that costs ${steps ? 'from ' : ''}${dollars(flatPrice, 2)}/MWh with its start-up. Against ${dollars(lbmp, 2)} at its bus, RTD ${outputMw > SAME_MW ? 'starts it' : 'leaves it off'}.`;
     case 'starting':
       return 'It is starting, on its way up to minimum generation.';
     case 'stopping':
@@ -128,16 +138,20 @@ function reasonOf(unit: Scheduled): string {
   }
 }
 
-function commitmentLines({ period: { dayAhead, realTime }, i, pass }: Scheduled): (string | false)[] {
-  const { committed, outputMw } = dayAhead.units[i];
-  const { on, instructed } = realTime?.result.units[i] ?? {};
-  const byRtc = on && !committed && !instructed && pass.units[i].treatment !== 'fixed';
+function commitmentLines({ period: { dayAhead, realTime }, i }: Scheduled): (string | false)[] {
+  const { committed, committedWithoutSchedule: later, outputMw } = dayAhead.units[i];
+  // A run stored before grounds were kept has only the ISO's instructions.
+  const posting = realTime?.result.units[i];
+  const ground = posting?.ground ?? (posting?.instructed && INSTRUCTED[posting.instructed]);
+  const reason = committed ?? later;
+  const schedule = committed ? `and scheduled ${mw(outputMw)}` : 'with no schedule';
   return [
-    committed
-      ? `The day-ahead market committed it ${COMMITTED[committed]}, and scheduled ${mw(outputMw)}.`
+    reason
+      ? `The day-ahead market committed it ${COMMITMENT_GROUNDS[reason].why}, ${schedule}.`
       : 'The day-ahead market did not commit it in this hour.',
-    !!instructed && `It is on by the instruction of ${INSTRUCTED[instructed]}.`,
-    !!byRtc && "It is on in real time by RTC's commitment, its own, or its minimum run time.",
+    !!ground &&
+      ground !== reason &&
+      `In real time it is committed by ${COMMITMENT_GROUNDS[ground].by}, ${COMMITMENT_GROUNDS[ground].why}.`,
   ];
 }
 

@@ -64,6 +64,10 @@ const NEGLIGIBLE = 1e-9;
 /** Collects a program in typed arrays. A row is written by `add` and `addColumn` calls and closed by `endRow`. */
 export class ProgramBuilder {
   offset = 0;
+  /** The columns by which a limit may be broken at a penalty. */
+  readonly penalties: number[] = [];
+  /** The rows that keep a unit's output from falling. */
+  readonly levelRows: number[] = [];
   private readonly cost = new Growing(Float64Array);
   private readonly columnLower = new Growing(Float64Array);
   private readonly columnUpper = new Growing(Float64Array);
@@ -93,6 +97,11 @@ export class ProgramBuilder {
     this.columnUpper.push(upper);
     this.latestEntry.push(-1);
     return this.cost.push(cost);
+  }
+
+  newPenalty(cost: number, upper = Infinity): number {
+    this.penalties.push(this.columnCount);
+    return this.newColumn(cost, 0, upper);
   }
 
   charge(sum: Sum, price: number): void {

@@ -7,9 +7,10 @@ import { evaluate } from '../model/program-builder.js';
 import { flowOf } from '../network/grid.js';
 import { posted, sumOf } from '../numbers.js';
 import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
+import { pricedAt } from './increment.js';
 import { pricesAt } from './lbmp.js';
 
-const FLAT_PRICED: Treatment[] = ['flexible-block', 'offline-flexible', 'starting', 'stopping'];
+const OFF_THEIR_OFFERS: Treatment[] = ['flexible-block', 'offline-flexible', 'starting', 'stopping'];
 
 export function isOn({ model, values }: Solved, generator: number, t: number): boolean {
   return evaluate(model.units[generator][t].on, values) > 0.5;
@@ -42,7 +43,11 @@ function unitAt(solved: Solved, generator: number, t: number): UnitDispatch {
   };
   const priceOf = (rows: [number, number][]): number =>
     posted(sumOf(rows, ([row, weight]) => -(duals[row] ?? 0) * weight) / model.hours[t]);
-  if (FLAT_PRICED.includes(unit.treatment)) unit.flatPrice = posted(point.curve.steps[0].price);
+  if (OFF_THEIR_OFFERS.includes(unit.treatment)) {
+    const steps = point.curve.steps.map(({ upToMw, price }) => ({ upToMw, price: posted(price) }));
+    if (steps.length > 1) unit.steps = steps;
+    else unit.flatPrice = steps[0].price;
+  }
   if (priceOf(rampRows) !== 0) unit.rampPrice = priceOf(rampRows);
   if (priceOf(reserveRows) !== 0) unit.reservePrice = priceOf(reserveRows);
   if (storageRow !== undefined && stored !== undefined) {
@@ -110,7 +115,8 @@ export type Advice = Pick<
 >;
 
 /** Bus prices are most of the work on a large network, so they are left empty unless asked for. */
-export function adviceAt(solved: Solved, t: number, edition: Edition, withBuses: boolean): Advice {
+export function adviceAt(dispatch: Solved, t: number, edition: Edition, withBuses: boolean): Advice {
+  const solved = pricedAt(dispatch, t);
   const { start, end } = solved.model.problem.points[t];
   const { prices, proxyConstraints } = pricesAt(solved, t, edition, requirementsAt(solved, t), withBuses);
   return {
@@ -125,7 +131,13 @@ export function adviceAt(solved: Solved, t: number, edition: Edition, withBuses:
 }
 
 /** Reads one point of a solve: schedules, flows, slacks and prices. */
-export function clearingAt(solved: Solved, t: number, edition: Edition, offers: Record<string, Offer> = {}): Clearing {
+export function clearingAt(
+  dispatch: Solved,
+  t: number,
+  edition: Edition,
+  offers: Record<string, Offer> = {},
+): Clearing {
+  const solved = pricedAt(dispatch, t);
   const { model, values } = solved;
   const { start, end, loadsMw } = model.problem.points[t];
   const { islands, flowsMw, loosenedTimes } = model.networks[t];

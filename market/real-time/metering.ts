@@ -23,13 +23,16 @@ function signalOf(run: RtdRun, unit: PhysicalUnit, i: number, { treatment, outpu
   const { cam } = run.interval;
   const [view] = unit.views;
   const rampMw = unit.rateMwPerMinute * minutesIn(run.points[0]);
-  if (unit.scheduleMw !== undefined) {
-    const honoursRate = view.offer.mode === 'iso-committed-fixed' && isFollowing(state);
-    return honoursRate ? reachableMw(state.signalMw, unit.scheduleMw, rampMw) : unit.scheduleMw;
-  }
-  if (!cam?.raiseSignals || treatment !== 'dispatchable') return outputMw;
-  if (isReservePickup(cam.mode)) return Math.max(outputMw, Math.min(state.outputMw, view.upperMw));
-  return inMaximumPickup(run, i) ? Math.max(outputMw, Math.min(view.upperMw, state.outputMw + rampMw)) : outputMw;
+  const { scheduleMw } = unit;
+  const honoursRate = view.offer.mode === 'iso-committed-fixed' && isFollowing(state);
+  const usualMw =
+    scheduleMw === undefined ? outputMw : honoursRate ? reachableMw(state.signalMw, scheduleMw, rampMw) : scheduleMw;
+  if (!cam?.raiseSignals) return usualMw;
+  // A reserve pick-up raises only dispatchable units; a maximum generation pick-up, every generator that is running.
+  if (isReservePickup(cam.mode) && treatment === 'dispatchable')
+    return Math.max(usualMw, Math.min(state.outputMw, view.upperMw));
+  const isRaised = inMaximumPickup(run, i) && (treatment === 'dispatchable' || treatment === 'fixed');
+  return isRaised ? Math.max(usualMw, Math.min(view.upperMw, state.outputMw + rampMw)) : usualMw;
 }
 
 /** The level that the unit's own state of repair allows at a moment, whether or not the ISO knows yet. */

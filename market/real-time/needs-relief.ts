@@ -1,11 +1,21 @@
+import { MINUTE } from '../calendar/time.js';
 import { inProportion, lookupOf, NOWHERE, weighted } from '../case/lookup.js';
 import type { UnscheduledFlow } from '../case/system.js';
 import { LEAST_EFFECT } from '../interchange/curtailment-order.js';
 import type { Flowing } from '../interchange/limits.js';
 import { netImport, spreadOf } from '../interchange/transactions.js';
 import type { FlowRow } from '../model/families/transmission.js';
-import type { RtdRun } from './rtd-run.js';
-import { bindingRows, type Dispatched, externalFlows, remainingViolations, transferViolations } from './violations.js';
+import { sum, sumOf } from '../numbers.js';
+import type { Relief, RtdRun } from './rtd-run.js';
+import {
+  bindingRows,
+  type Dispatched,
+  externalFlows,
+  RELIEVED_MW,
+  remainingViolations,
+  slackMw,
+  transferViolations,
+} from './violations.js';
 
 export function flowsOf(dispatched: Dispatched, firm: boolean): Flowing[] {
   return externalFlows(dispatched).filter(({ transaction }) => transaction.firm === firm);
@@ -51,6 +61,30 @@ export function needsRelief(dispatched: Dispatched): boolean {
   return (
     remainingViolations(dispatched).length > 0 ||
     transferViolations(dispatched).length > 0 ||
+    (deferrableStops(dispatched.run).length > 0 && horizonViolationMwh(dispatched) > 0) ||
     nonFirmMayContribute(dispatched)
   );
+}
+
+/** Units prepare for a stop some intervals ahead, so one is put off as soon as it is this near. */
+const DEFERRAL_REACH_SECONDS = 30 * MINUTE;
+
+/** The coming stops that the ISO is free to put off, earliest first. */
+export function deferrableStops({ statuses, state, interval }: RtdRun): NonNullable<Relief['keptOn']> {
+  const stops = statuses.flatMap((own, generator) => {
+    const stop = state.units[generator].on ? own.find(({ on }) => !on) : undefined;
+    const isNear = stop && !stop.compelled && stop.start <= interval.start + DEFERRAL_REACH_SECONDS;
+    return isNear ? { generator, from: Math.max(stop.start, interval.start) } : [];
+  });
+  return stops.sort((a, b) => a.from - b.from);
+}
+
+/** Shedding, overgeneration and overloads over all of a run's points. A reliability margin is no part of it. */
+export function horizonViolationMwh(dispatched: Dispatched): number {
+  const { model, values } = dispatched.solved;
+  return sumOf(model.networks, ({ flowRows }, t) => {
+    const overloadsMw = [...flowRows.rows.values()].map(({ slacks }) => values[slacks[slacks.length - 1]]);
+    const mw = slackMw(dispatched, 'shed', t) + slackMw(dispatched, 'overgeneration', t) + sum(overloadsMw);
+    return mw > RELIEVED_MW ? mw * model.hours[t] : 0;
+  });
 }

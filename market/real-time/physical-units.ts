@@ -15,7 +15,7 @@ import { type Limits, minutesIn, spread, withinRange } from './dispatch-limits.j
 import { inMaximumPickup, type RtdRun } from './rtd-run.js';
 import { dayAheadHourAt, quarterAt, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
-import { afterStartMw, beforeStopMw, nextSwitch, type Status, statusAt, statusesOf, stepsFrom } from './statuses.js';
+import { afterStartMw, beforeStopMw, nextSwitch, type Status, statusAt } from './statuses.js';
 
 /** A unit in the first pass, with what the later passes and the posting need to know of it. */
 export interface PhysicalUnit extends UnitProblem {
@@ -31,6 +31,7 @@ export interface PhysicalUnit extends UnitProblem {
 
 const ANYWHERE: Limits = { lowerMw: -Infinity, upperMw: Infinity };
 const TRACE_MW = 1e-4;
+const RESTART_SECONDS = 10 * MINUTE;
 
 function at(mw: number): Limits {
   return { lowerMw: mw, upperMw: mw };
@@ -143,6 +144,8 @@ class Walk {
     if (
       !this.run.startsTenMinuteUnits ||
       !status.canStart ||
+      // A unit that has just stopped needs its notice again, so that RTD does not undo the stop on price.
+      this.run.samples[t].start < status.since + RESTART_SECONDS ||
       !isTenMinute(generator) ||
       offer.mode !== 'iso-committed-flexible'
     ) {
@@ -160,14 +163,9 @@ class Walk {
 /** Every unit as the first pass treats it (17.1.2.1.2.1). */
 export function physicalUnits(run: RtdRun): PhysicalUnit[] {
   const { conditions, points, samples } = run;
-  const steps = stepsFrom(run, run.interval.start);
   return conditions.system.generators.map((generator, i) => {
     const views = samples.map((sample) => realTimeView(run, i, sample, inMaximumPickup(run, i) || undefined));
-    if (hasCommitment(generator)) {
-      // A unit that only follows its own schedule needs no look at its future status.
-      const ownSchedule = views.every(({ offer }) => offer.mode === 'self-committed-fixed');
-      return new Walk(run, i, views, statusesOf(run, i, ownSchedule ? steps.slice(0, 1) : steps)).unit;
-    }
+    if (hasCommitment(generator)) return new Walk(run, i, views, run.statuses[i]).unit;
     const reservoir = reservoirOver(run, i, { start: points[0].start, end: points[points.length - 1].end });
     return { points: views.map(running), reservoir, views, ranges: [], rateMwPerMinute: Infinity };
   });

@@ -4,6 +4,7 @@ import { startUpCostAfter } from '../model/problem.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
 import { slackNotices } from '../pricing/notices.js';
 import type { Clearing, Prices } from '../results/clearing.js';
+import type { CommitmentGround } from '../results/commitment.js';
 import type { IntervalResult, ReliefAction, TransactionInterval, UnitInterval } from '../results/real-time.js';
 import { productionCostPerHour } from '../units/cost.js';
 import { hasCommitment } from '../units/traits.js';
@@ -15,7 +16,13 @@ import { ZERO_MW } from './pricing-units.js';
 import { flowingIn, instruction, type RtdRun } from './rtd-run.js';
 import { transactionInterval } from './schedules.js';
 import type { Cap, RealTimeState, UnitState } from './state.js';
-import { supplementalIn } from './statuses.js';
+
+const INSTRUCTED: Partial<Record<CommitmentGround, UnitInterval['instructed']>> = {
+  rtd: 'rtd',
+  'rtd-cam': 'rtd-cam',
+  operator: 'supplemental',
+  sre: 'supplemental',
+};
 
 function postUnit(
   run: RtdRun,
@@ -37,7 +44,7 @@ function postUnit(
   const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = meter(run, unit, i, dispatch);
   const { treatment, regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = dispatch;
   const starts = on && !before.on && hasCommitment(view.generator);
-  const isSupplemental = (): boolean => supplementalIn(run, run.samples[0]).includes(view.generator.id);
+  const ground = startedNow ? 'rtd' : on && hasCommitment(view.generator) ? (unit.status?.ground ?? 'self') : undefined;
   return {
     result: {
       treatment,
@@ -51,8 +58,9 @@ function postUnit(
       spinningMw,
       nonSynchronizedMw,
       thirtyMinuteMw,
-      instructed: on ? (instructed?.by ?? (isSupplemental() ? 'supplemental' : undefined)) : undefined,
+      instructed: ground && INSTRUCTED[ground],
       storedMwh,
+      ground,
     },
     state: {
       on,

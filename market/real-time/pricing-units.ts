@@ -1,14 +1,15 @@
-import type { UnitPoint, UnitProblem } from '../model/problem.js';
+import { startUpCostAfter, type UnitPoint, type UnitProblem } from '../model/problem.js';
 import { clamp } from '../numbers.js';
 import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
-import { isIsoCommitted, isTenMinute } from '../units/traits.js';
+import { isFixedBlock, isTenMinute } from '../units/traits.js';
 import { fixedAt, flexible } from '../units/treatments.js';
 import { type Limits, minutesIn, pricingLimits, spread, withinRange } from './dispatch-limits.js';
 import { meter } from './metering.js';
 import type { PhysicalUnit } from './physical-units.js';
 import type { RtdRun } from './rtd-run.js';
 import { isFollowing } from './state.js';
+import { statusAt } from './statuses.js';
 
 export type SolvedRtd = NonNullable<RtdPassResult['solved']>;
 
@@ -30,15 +31,15 @@ function widened(run: RtdRun, unit: PhysicalUnit, first: Limits): UnitPoint[] {
  * A pinned unit that was marginal leaves the pass with no marginal unit, and any price between its neighbours' offers
  * would fit. So it is held this far under its base point: the price is then that of an increment of load (17.1).
  */
-const INCREMENT_MW = 0.004;
+const HELD_BELOW_MW = 0.004;
 
 /** At its physical base points. Its reserves and regulation keep their room. */
 function pinned(unit: PhysicalUnit, basePointAt: (t: number) => number): UnitPoint[] {
   return unit.points.map((point, t) => {
     if (point.treatment !== 'dispatchable') return point;
-    const lowerMw = Math.max(basePointAt(t) - INCREMENT_MW, 0);
-    const upperMw = t === 0 ? lowerMw : basePointAt(t) + INCREMENT_MW;
-    const floorMw = Math.min(point.floorMw - 2 * INCREMENT_MW, lowerMw);
+    const lowerMw = Math.max(basePointAt(t) - HELD_BELOW_MW, 0);
+    const upperMw = t === 0 ? lowerMw : basePointAt(t) + HELD_BELOW_MW;
+    const floorMw = Math.min(point.floorMw - 2 * HELD_BELOW_MW, lowerMw);
     return { ...point, treatment: 'fixed', lowerMw, upperMw, floorMw, ceilingMw: Math.max(point.ceilingMw, upperMw) };
   });
 }
@@ -61,18 +62,20 @@ function held(run: RtdRun, unit: PhysicalUnit, i: number, physical: SolvedRtd): 
   const metered = exPostPrices && unit.points[0].on ? meter(run, unit, i, dispatch) : undefined;
   const toleranceMw = run.settings.realTime.basePointTolerance * unit.views[0].generator.normalUpperMw;
   if (metered && Math.abs(metered.actualMw - metered.signalMw) > toleranceMw) {
-    const mw = metered.actualMw - clamp(metered.actualMw, 0, INCREMENT_MW);
+    const mw = metered.actualMw - clamp(metered.actualMw, 0, HELD_BELOW_MW);
     // It keeps the room that it had for reserves and regulation.
     return unit.points.map(({ services, floorMw, ceilingMw }, t) => ({
       ...fixedAt(unit.views[t], mw),
       services,
-      floorMw: mw - Math.max(dispatch.outputMw - floorMw, 0) - INCREMENT_MW,
-      ceilingMw: mw + Math.max(ceilingMw - dispatch.outputMw, 0) + INCREMENT_MW,
+      floorMw: mw - Math.max(dispatch.outputMw - floorMw, 0) - HELD_BELOW_MW,
+      ceilingMw: mw + Math.max(ceilingMw - dispatch.outputMw, 0) + HELD_BELOW_MW,
     }));
   }
   if (dispatch.treatment !== 'dispatchable') return undefined;
   if (pinsRegulatingUnits && dispatch.regulationMw > ZERO_MW && !unit.reservoir) {
-    return pinned(unit, (t) => (t === 0 ? dispatch.outputMw : physical.advisory[t - 1].outputsMw[i]));
+    return pinned(unit, (t) =>
+      t === 0 ? dispatch.outputMw : (physical.modelled ?? physical.advisory)[t - 1].outputsMw[i],
+    );
   }
   if (!metered || !unit.ranges[0]) return undefined;
   const from = { lowerMw: metered.actualMw, upperMw: metered.actualMw };
@@ -102,13 +105,24 @@ export function pricingUnits(
     const startedByRtd = run.conditions.edition.startsTenMinuteUnitsInRtd && isTenMinute(generator) && instructed;
     const unwanted = hybrid && physical.binding.units[i].outputMw > ZERO_MW && hybrid.units[i].outputMw <= ZERO_MW;
     const own = released ? undefined : held(run, unit, i, physical);
+    const outputMw = physical.binding.units[i].outputMw;
+    const isRunning = outputMw > ZERO_MW && outputMw >= offer.minGenMw - ZERO_MW;
     const points = (own ?? exAnte(run, unit, i)).map((point, t) => {
-      const startUpCost = startedByRtd && run.points[t].start < instructed.until ? instructed.startUpCost : undefined;
-      if (point.treatment === 'blocked-on' && isIsoCommitted(offer))
-        return unwanted ? point : flexible(unit.views[t], 'flexible-block', true, startUpCost);
+      const view = unit.views[t];
+      const { start, end } = run.points[t];
+      const isInstructed = startedByRtd && instructed.from < end && start < instructed.until;
+      const startUpCost = isInstructed ? instructed.startUpCost : undefined;
+      // A fixed unit stays at its physical base point, even if it is a block (17.1.2.1.2.2).
+      if (view.offer.mode !== 'iso-committed-flexible') return point;
+      if (point.treatment === 'blocked-on')
+        return unwanted ? point : flexible(view, 'flexible-block', true, startUpCost);
+      if (point.treatment === 'offline-flexible' && isRunning && offer.minGenMw > 0 && !isFixedBlock(generator)) {
+        const bid = startUpCostAfter(view.offer.startUp, start - statusAt(run.statuses[i], start).since);
+        return flexible(view, 'offline-flexible', false, bid, true);
+      }
       // It keeps its reserve offers, or the pass would price a shortage that is not there.
-      return startUpCost !== undefined && point.on && offer.mode === 'iso-committed-flexible'
-        ? { ...flexible(unit.views[t], 'offline-flexible', true, startUpCost), services: point.services }
+      return startUpCost !== undefined && point.on
+        ? { ...flexible(view, 'offline-flexible', true, startUpCost, isRunning), services: point.services }
         : point;
     });
     if (points.every((point, t) => point === unit.points[t])) return unit;

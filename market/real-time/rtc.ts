@@ -1,4 +1,4 @@
-import { clockLabel, HOUR, type Instant, MINUTE, QUARTER_HOUR, type Span } from '../calendar/time.js';
+import { clockLabel, HOUR, type Instant, QUARTER_HOUR, type Span } from '../calendar/time.js';
 import { isRtc15, rtcPoints } from '../calendar/timetable.js';
 import { solve } from '../commitment/solve.js';
 import { following, type Solved } from '../commitment/solved.js';
@@ -8,21 +8,15 @@ import { isExternal } from '../interchange/transactions.js';
 import { expecting } from '../model/expected.js';
 import type { Problem, UnitPoint, UnitProblem } from '../model/problem.js';
 import type { Solver } from '../model/solver.js';
-import { ADVISORY_LOSS_TOLERANCE, problemOf, timePoint } from '../model/time-point.js';
+import { problemOf } from '../model/time-point.js';
 import { type Advice, adviceAt, isOn, outputsAt } from '../pricing/clearing.js';
+import { dispatchAndPrice } from '../pricing/increment.js';
 import { gapNotices } from '../pricing/notices.js';
 import type { RtcResult } from '../results/rtc.js';
-import {
-  hasCommitment,
-  isFastStart,
-  isFixedBlock,
-  isIsoCommitted,
-  isTenMinute,
-  rampMwPerMinute,
-} from '../units/traits.js';
+import { hasCommitment, isFastStart, isFixedBlock, isTenMinute, rampMwPerMinute } from '../units/traits.js';
 import { fixedAt, flexible, off, running, undecided } from '../units/treatments.js';
 import type { UnitView } from '../units/view.js';
-import { reducedLoads } from './demand-response.js';
+import { rtcTimePoints } from './rtc-points.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
 import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
@@ -81,12 +75,15 @@ function unitsForPricing(run: RealTimeRun, solved: Solved, quarters: Span[]): Un
       if (point.on !== undefined && point.treatment !== 'blocked-on') return point;
       const view = realTimeView(run, i, quarters[t]);
       if (!on) return off(view, solved.model.units[i][t].given === undefined);
-      return isFixedBlock(view.generator) && isIsoCommitted(view.offer)
+      return isFixedBlock(view.generator) && view.offer.mode === 'iso-committed-flexible'
         ? flexible(view, 'flexible-block', true)
         : running(view);
     }),
   }));
 }
+
+/** The points that any RTC makes binding: up to the end of the hour that RTC15 schedules. */
+const BINDING_POINTS = 6;
 
 function commitAndPrice(
   run: RealTimeRun,
@@ -96,15 +93,7 @@ function commitAndPrice(
   const { conditions, state, settings } = run;
   const quarters = rtcPoints(postsAt);
   const steps = stepsFrom(run, state.at);
-  const points = quarters.map((quarter, t) => {
-    const rampMinutes = (t > 0 ? QUARTER_HOUR : quarter.start + QUARTER_HOUR / 2 - state.at) / MINUTE;
-    return timePoint(conditions, {
-      ...quarter,
-      rampMinutes,
-      lossTolerance: ADVISORY_LOSS_TOLERANCE,
-      loadsMw: reducedLoads(conditions, quarter).loadsMw,
-    });
-  });
+  const points = rtcTimePoints(run, quarters);
   const setting = {
     conditions,
     samples: quarters,
@@ -114,6 +103,10 @@ function commitAndPrice(
   const problemWith = (units: UnitProblem[], requests: Request[]): Problem =>
     problemOf(conditions, { points, units, ...interchangeOf(setting, requests) });
   const units = conditions.system.generators.map((_, i) => rtcUnit(run, i, quarters, steps));
+  // RTC's prices count only at proxy buses (17.1.6) and in the impact test. Elsewhere any of a corner's will do as advice.
+  const { proxies, generators } = conditions.system;
+  const isTested = conditions.edition.realTimeMitigation && generators.some(({ reference }) => reference);
+  const pricedPoints = proxies.length > 0 || isTested ? BINDING_POINTS : 0;
 
   const attempt = (requests: Request[]): ReturnType<typeof commitAndPrice> => {
     const withBuses = conditions.system.loadPockets.length > 0 || requests.some(({ transaction }) => !transaction.firm);
@@ -127,8 +120,12 @@ function commitAndPrice(
     );
     const priced = withoutCongestedNonFirm(conditions.system, requests, (open) => {
       const dispatch =
-        anyBlockOn || open !== requests
-          ? solve(following(problemWith(unitsForPricing(run, solved, quarters), open), solved.model), solver)
+        anyBlockOn || open !== requests || pricedPoints > 0
+          ? dispatchAndPrice(
+              following(problemWith(unitsForPricing(run, solved, quarters), open), solved.model),
+              solver,
+              pricedPoints,
+            )
           : solved;
       return { clearings: quarters.map((_, t) => adviceAt(dispatch, t, conditions.edition, withBuses)) };
     });
@@ -184,6 +181,7 @@ export function runRtc(run: RealTimeRun, postsAt: Instant, solver: Solver): RtcR
     })),
     starts: switched(true),
     stops: switched(false),
+    evaluated: run.rtc?.evaluated?.filter(({ end }) => end > run.state.at),
     ...bindingSchedules(run, postsAt, requests, clearings),
     mitigation: conditions.mitigation.filter(({ end }) => end > postsAt),
     solve: solved.report,

@@ -1,4 +1,13 @@
-import { ceilTo, FIVE_MINUTES, floorTo, HOUR, MINUTE, QUARTER_HOUR, type Span } from '../calendar/time.js';
+import {
+  ceilTo,
+  FIVE_MINUTES,
+  floorTo,
+  HOUR,
+  type Instant,
+  MINUTE,
+  QUARTER_HOUR,
+  type Span,
+} from '../calendar/time.js';
 import { type DispatchInterval, isReservePickup, rtdPoints } from '../calendar/timetable.js';
 import { inZones, lookupOf, zoneIdOf } from '../case/lookup.js';
 import { withForeseenCuts } from '../interchange/foreseen-cuts.js';
@@ -16,7 +25,8 @@ import { type Limits, minutesIn } from './dispatch-limits.js';
 import { expectedAt, type RealTimeRun } from './run.js';
 import { allowedMw, decidedSchedule, realTimeBids } from './schedules.js';
 import type { Cap, UnitState } from './state.js';
-import { statusesOf, stepsFrom } from './statuses.js';
+import { type Status, statusesOf, stepsFrom } from './statuses.js';
+import { withStepPoints } from './step-points.js';
 
 /** What the procedures of 16.3.4.2 decided for one interval. Generators are by position. */
 export interface Relief {
@@ -24,6 +34,8 @@ export interface Relief {
   starts: number[];
   manual: (Limits & { generator: number })[];
   decommitted: number[];
+  /** Stops that are put off by a quarter hour. Absent in relief stored before there were any. */
+  keptOn?: { generator: number; from: Instant }[];
   actions: ReliefAction[];
 }
 
@@ -33,7 +45,12 @@ export const NO_RELIEF: Relief = { caps: [], starts: [], manual: [], decommitted
 export interface RtdRun extends RealTimeRun {
   interval: DispatchInterval;
   relief: Relief;
+  /** The tariff's points, cut where a step lands between them. */
   points: Span[];
+  /** The ends of the points on either side of a step. */
+  besideSteps: Instant[];
+  /** By generator. Empty for one that has no commitment. */
+  statuses: Status[][];
   /** For each point, the five minutes whose data it uses: the binding interval's own, or those just before the point. */
   samples: Span[];
   /** Whether uncommitted ten-minute units are flexible. */
@@ -81,6 +98,16 @@ function camCommitments(run: RealTimeRun, { cam, start }: DispatchInterval, noti
   });
 }
 
+function allStatuses(run: RealTimeRun, { start, end }: Span): Status[][] {
+  const steps = stepsFrom(run, start);
+  return run.conditions.system.generators.map((generator, i) => {
+    if (!hasCommitment(generator)) return [];
+    // A unit that only follows its own schedule needs no look at its future status.
+    const ownSchedule = [start, end - 1].every((at) => run.conditions.offer(i, at).mode === 'self-committed-fixed');
+    return statusesOf(run, i, ownSchedule ? steps.slice(0, 1) : steps);
+  });
+}
+
 /** A regular run is initialized five minutes before it posts; RTD-CAM at once. */
 export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief = NO_RELIEF): RtdRun {
   const { cam, start } = interval;
@@ -99,27 +126,22 @@ export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief =
       return { ...unit, treatment: 'off', reachableMw: 0, instructed: undefined, heldOffUntil };
     }
     if (camStarts.includes(i)) return { ...unit, instructed: instruction(base, interval, i, 'rtd-cam') };
-    return relief.starts.includes(i) ? { ...unit, instructed: instruction(base, interval, i, 'rtd') } : unit;
+    if (relief.starts.includes(i)) return { ...unit, instructed: instruction(base, interval, i, 'rtd') };
+    const from = relief.keptOn?.find(({ generator }) => generator === i)?.from;
+    if (from === undefined) return unit;
+    const standing = unit.instructed?.until === from ? unit.instructed : { by: 'rtd' as const, from, startUpCost: 0 };
+    return { ...unit, instructed: { ...standing, until: ceilTo(from + 1, QUARTER_HOUR) } };
   });
-  const points = rtdPoints(interval, edition.rtdPointCount);
+  const run: RealTimeRun = { ...base, conditions, state: { ...base.state, knownAt, units, caps } };
+  const tariffPoints = rtdPoints(interval, edition.rtdPointCount);
+  const statuses = allStatuses(run, { start, end: tariffPoints[tariffPoints.length - 1].end });
+  const { points, besideSteps } = withStepPoints(run, statuses, tariffPoints);
   const samples = points.map((point, t) => {
     const from = floorTo(t === 0 ? point.start : point.end - 1, FIVE_MINUTES);
     return { start: from, end: from + FIVE_MINUTES };
   });
   const startsTenMinuteUnits = edition.startsTenMinuteUnitsInRtd && cam?.mode !== 'base-points-asap';
-  return {
-    conditions,
-    settings: base.settings,
-    state: { ...base.state, knownAt, units, caps },
-    dayAhead: base.dayAhead,
-    rtc: base.rtc,
-    interval,
-    relief,
-    points,
-    samples,
-    startsTenMinuteUnits,
-    notices,
-  };
+  return { ...run, interval, relief, points, besideSteps, statuses, samples, startsTenMinuteUnits, notices };
 }
 
 /** In a maximum generation pick-up, units in the affected area have their emergency limits and rates. */
@@ -150,15 +172,22 @@ export function flowingIn(run: RtdRun, dispatch: Pick<Clearing, 'transactionsMw'
   return requests.map(({ transaction }, k) => ({ transaction, mw: schedules[k] }));
 }
 
+/** Losses ahead are known only so closely, so a run prepares for a step with a little ramp in hand. */
+const STEP_LOSS_TOLERANCE = 5e-4;
+const STEP_RAMP_SHARE = 0.98;
+
 export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
   const { conditions, samples, interval } = run;
   // 17.1.2.1.3: regulation is suspended in a pick-up.
   const suspended = isReservePickup(interval.cam?.mode) || interval.cam?.mode === 'maximum-generation-pickup';
+  const lossy = conditions.network.losses && conditions.system.branches.some(({ resistancePu }) => resistancePu > 0);
   const points = run.points.map((span, t) => {
-    const lossTolerance = t === 0 ? BINDING_LOSS_TOLERANCE : ADVISORY_LOSS_TOLERANCE;
+    const isStep = t > 0 && lossy && run.besideSteps.includes(span.end);
+    const lossTolerance = t === 0 ? BINDING_LOSS_TOLERANCE : isStep ? STEP_LOSS_TOLERANCE : ADVISORY_LOSS_TOLERANCE;
+    const rampMinutes = minutesIn(span) * (isStep ? STEP_RAMP_SHARE : 1);
     const point = timePoint(
       conditions,
-      { ...span, rampMinutes: minutesIn(span), lossTolerance, loadsMw: reducedLoads(conditions, samples[t]).loadsMw },
+      { ...span, rampMinutes, lossTolerance, loadsMw: reducedLoads(conditions, samples[t]).loadsMw },
       samples[t],
     );
     return suspended

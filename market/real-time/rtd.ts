@@ -1,10 +1,11 @@
-import { solve } from '../commitment/solve.js';
+import { rtdPoints } from '../calendar/timetable.js';
 import type { Solved } from '../commitment/solved.js';
 import type { RtdPass } from '../editions.js';
 import type { UnitProblem } from '../model/problem.js';
 import type { Solver } from '../model/solver.js';
 import { sumOf } from '../numbers.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
+import { dispatchAndPrice } from '../pricing/increment.js';
 import { pricesAt } from '../pricing/lbmp.js';
 import type { Clearing } from '../results/clearing.js';
 import type { RtdPassResult } from '../results/real-time.js';
@@ -25,12 +26,22 @@ export function solvedRtdPass(passes: RtdPasses, pass: RtdPass): SolvedRtd {
 export function readRtd(run: RtdRun, solved: Solved): SolvedRtd {
   const { conditions, points, interval } = run;
   const binding = clearingAt(solved, 0, conditions.edition, conditions.changedOffers(interval.start));
-  const advisory = points.slice(1).map((span, k) => {
-    const { zones, buses, proxies } = pricesAt(solved, k + 1, conditions.edition, binding.requirements).prices;
-    const [zoneLbmps, busLbmps, proxyLbmps] = [zones, buses, proxies].map((prices) => prices.map(({ lbmp }) => lbmp));
-    return { ...span, outputsMw: outputsAt(solved, k + 1), zoneLbmps, busLbmps, proxyLbmps };
-  });
-  return { binding, advisory, cost: solved.cost };
+  const advisory = rtdPoints(interval, conditions.edition.rtdPointCount)
+    .slice(1)
+    .map((span) => {
+      const t = points.findIndex(({ end }) => end === span.end);
+      const { zones, buses, proxies } = pricesAt(solved, t, conditions.edition, binding.requirements).prices;
+      const [zoneLbmps, busLbmps, proxyLbmps] = [zones, buses, proxies].map((prices) => prices.map(({ lbmp }) => lbmp));
+      return { ...span, outputsMw: outputsAt(solved, t), zoneLbmps, busLbmps, proxyLbmps };
+    });
+  const later = solved.model.problem.points.slice(1);
+  const modelled = later.map(({ start, end, rampMinutes }, k) => ({
+    start,
+    end,
+    rampMinutes,
+    outputsMw: outputsAt(solved, k + 1),
+  }));
+  return { binding, advisory, cost: solved.cost, modelled: run.besideSteps.length > 0 ? modelled : undefined };
 }
 
 function usesMoreSlack(later: Clearing, physical: Clearing): boolean {
@@ -54,10 +65,11 @@ export function runRtdPass(
 ): RtdPassResult {
   if (pass !== 'physical' && passes.physical?.laterPassesAlike) return { pass, reusedFrom: 'physical' };
   const units = known ?? physicalUnits(run);
-  const dispatch = (treated: UnitProblem[]): SolvedRtd => readRtd(run, solve(rtdProblem(run, treated), solver));
+  const dispatch = (treated: UnitProblem[]): SolvedRtd =>
+    readRtd(run, dispatchAndPrice(rtdProblem(run, treated), solver, 1));
   const asPhysical = (treated: UnitProblem[]): boolean => treated.every((unit, i) => unit === units[i]);
   if (pass === 'physical') {
-    const solution = solve(rtdProblem(run, units), solver);
+    const solution = dispatchAndPrice(rtdProblem(run, units), solver, 1);
     const solved = readRtd(run, solution);
     const laterPassesAlike = asPhysical(pricingUnits(run, units, { physical: solved }));
     const violated = run.relief === NO_RELIEF && needsRelief({ run, solved: solution });

@@ -6,16 +6,18 @@ import type { TransactionInterval } from '../results/real-time.js';
 import type { FailedCheckout, TransactionSchedule } from '../results/rtc.js';
 import { dayAheadHourAt, type RealTimeRun } from './run.js';
 
-/** The real-time bids of a moment. A day-ahead schedule with no bid of its own stands as a price taker. */
+/**
+ * The real-time bids of a moment. With no bid of its own, an import committed for forecast load stands at its day-ahead
+ * bid, and any other day-ahead schedule as a price taker.
+ */
 export function realTimeBids(run: RealTimeRun, at: Instant): Transaction[] {
-  const bids = transactionsAt(run.conditions, at);
-  const carried = dayAheadHourAt(run, at).transactions.filter(
-    ({ transaction, scheduledMw }) => scheduledMw > 0 && !bids.some(({ id }) => id === transaction.id),
-  );
-  return [
-    ...bids,
-    ...carried.map(({ transaction, scheduledMw }) => ({ ...transaction, mw: scheduledMw, price: null })),
+  const { transactions, reliabilityImports = [] } = dayAheadHourAt(run, at);
+  const offered = [
+    ...transactionsAt(run.conditions, at),
+    ...reliabilityImports.map(({ transaction, mw }) => ({ ...transaction, mw })),
+    ...transactions.flatMap(({ transaction, scheduledMw: mw }) => (mw > 0 ? { ...transaction, mw, price: null } : [])),
   ];
+  return offered.filter(({ id }, k) => offered.findIndex((other) => other.id === id) === k);
 }
 
 function findFor<T extends TransactionSchedule>(
@@ -34,8 +36,9 @@ export function decidedSchedule(run: RealTimeRun, transaction: Transaction, at: 
       ? undefined
       : findFor(run.rtc?.rollingSchedules, transaction, at);
   const start = floorTo(at, HOUR);
-  const dayAheadMw =
-    dayAheadHourAt(run, at).transactions.find((t) => t.transaction.id === transaction.id)?.scheduledMw ?? 0;
+  const { transactions, reliabilityImports } = dayAheadHourAt(run, at);
+  const isOwn = (one: { transaction: Transaction }): boolean => one.transaction.id === transaction.id;
+  const dayAheadMw = reliabilityImports?.find(isOwn)?.mw ?? transactions.find(isOwn)?.scheduledMw ?? 0;
   return (
     rolling ??
     findFor(run.rtc?.hourlySchedules, transaction, at) ?? {

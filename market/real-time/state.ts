@@ -3,7 +3,6 @@ import type { System } from '../case/system.js';
 import type { Flowing } from '../interchange/limits.js';
 import type { Treatment } from '../results/clearing.js';
 import type { DayAheadResult } from '../results/day-ahead.js';
-import type { UnitInterval } from '../results/real-time.js';
 
 /** A unit at the moment when one interval ends and the next begins. */
 export interface UnitState {
@@ -23,8 +22,8 @@ export interface UnitState {
   signalMw: number;
   pricingBasePointMw: number;
   storedMwh?: number;
-  /** The ISO started it outside RTC, at this start-up bid, and keeps it on between these times. */
-  instructed?: { by: NonNullable<UnitInterval['instructed']>; from: Instant; until: Instant; startUpCost: number };
+  /** RTD or an RTD-CAM call started it, at this start-up bid, or put off its stop. It stays on between these times. */
+  instructed?: { by: 'rtd' | 'rtd-cam'; from: Instant; until: Instant; startUpCost: number };
   /** Decommitted in overgeneration until then. */
   heldOffUntil?: Instant;
 }

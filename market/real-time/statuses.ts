@@ -10,28 +10,31 @@ import {
   split,
 } from '../calendar/time.js';
 import { REAL_TIME_REACH_SECONDS } from '../calendar/timetable.js';
-import type { CommitmentReason, DayAheadUnit } from '../results/day-ahead.js';
-import { isFastStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
+import type { Commitment, CommitmentGround } from '../results/commitment.js';
+import { isFastStart, isFreeToRun, isFreeToStart, rampMwPerMinute, switchingMw } from '../units/traits.js';
 import { selfCommitment } from '../units/treatments.js';
 import { type UnitView, viewsOver } from '../units/view.js';
-import { dayAheadHourAt, quarterAt, type RealTimeRun } from './run.js';
+import { commitmentsOf, isFirm } from './commitments.js';
+import type { RealTimeRun } from './run.js';
 
 export interface Status extends Span {
   on: boolean;
+  /** Why it is on. */
+  ground?: CommitmentGround;
   /** When it last started or stopped. */
   since: Instant;
-  /** An outage, its own choice or an instruction decides it, so that no RTC can. */
+  /** An outage, its own choice or a firm commitment decides it, so that no RTC can. */
   compelled: boolean;
   /** Off, and free to be started. */
   canStart: boolean;
 }
 
-/** What the earlier runs and the operator have said of a step, for every unit. */
 export interface Step extends Span {
-  dayAhead: DayAheadUnit[];
-  byRtc?: boolean[];
-  supplemental: string[];
   viewOf(i: number): UnitView;
+}
+
+export function stepsOver({ conditions }: RealTimeRun, spans: Span[]): Step[] {
+  return spans.map((span) => ({ start: span.start, end: span.end, viewOf: viewsOver(conditions, span) }));
 }
 
 /** What is left of this quarter hour in five-minute steps, then whole quarters as far as real time looks. */
@@ -39,60 +42,54 @@ export function stepsFrom(run: RealTimeRun, at: Instant): Step[] {
   const quarterEnd = ceilTo(at + 1, QUARTER_HOUR);
   const near = split({ start: floorTo(at, FIVE_MINUTES), end: quarterEnd }, FIVE_MINUTES);
   const far = split({ start: quarterEnd, end: quarterEnd - QUARTER_HOUR + REAL_TIME_REACH_SECONDS }, QUARTER_HOUR);
-  return [...near, ...far].map((span) => ({
-    start: span.start,
-    end: span.end,
-    dayAhead: dayAheadHourAt(run, span.start).units,
-    byRtc: quarterAt(run, span.start)?.on,
-    supplemental: supplementalIn(run, span),
-    viewOf: viewsOver(run.conditions, span),
-  }));
+  return stepsOver(run, [...near, ...far]);
 }
 
-/** Day-ahead commitments that RTC may not undo. */
-const FOR_RELIABILITY: (CommitmentReason | undefined)[] = ['reliability-unit', 'local-reliability'];
+/** These hold even over a unit's own choice to be off. */
+const ORDERED: CommitmentGround[] = ['rtd', 'rtd-cam', 'operator', 'reliability-unit', 'local-reliability'];
 
-/** The generators that the operator has committed. */
-export function supplementalIn({ conditions }: RealTimeRun, span: Span): string[] {
-  return conditions.events('supplemental-commitment', span).map(({ generator }) => generator);
-}
-
-function wanted(view: UnitView, i: number, step: Step): { on: boolean; compelled: boolean } {
-  const { committed } = step.dayAhead[i];
-  if (FOR_RELIABILITY.includes(committed) || step.supplemental.includes(view.generator.id))
-    return { on: true, compelled: true };
+/** The ground on which a unit is wanted on, if it is, and whether RTC has no say in that. */
+function wanted(
+  view: UnitView,
+  commitment: Commitment | undefined,
+  isOn: boolean,
+): Pick<Status, 'ground' | 'compelled'> {
+  const { generator, offer } = view;
+  if (commitment && ORDERED.includes(commitment.ground)) return { ground: commitment.ground, compelled: true };
   const own = selfCommitment(view);
-  if (own !== undefined) return { on: own, compelled: true };
-  const byRtc = isFastStart(view.generator) ? step.byRtc?.[i] : undefined;
-  return { on: byRtc ?? committed !== undefined, compelled: false };
+  if (own !== undefined) return { ground: own ? 'self' : undefined, compelled: true };
+  if (commitment && isFirm(commitment)) return { ground: commitment.ground, compelled: true };
+  const isFree = isFreeToRun(generator, offer) && (isOn || (isFastStart(generator) && isFreeToStart(offer)));
+  if (!isFree) return { ground: commitment?.ground, compelled: false };
+  return { ground: commitment?.ground === 'economic' ? 'economic' : 'free', compelled: true };
 }
 
 /**
- * A unit's status at each step. It wants what the day-ahead market or RTC scheduled; it gets that as soon as its
- * real minimum run or down time allows, on a quarter hour. Outages and the ISO's own instructions act at once.
+ * A unit's status at each step. It gets what its commitments ask as soon as its real minimum run or down time allows,
+ * on a quarter hour. Outages, its own choice and RTD's instructions act at once.
  */
 export function statusesOf(run: RealTimeRun, i: number, steps: Step[]): Status[] {
   const { minRunHours, minDownHours } = run.conditions.system.generators[i];
-  const { instructed, heldOffUntil = -Infinity } = run.state.units[i];
+  const { heldOffUntil = -Infinity } = run.state.units[i];
+  const commitments = commitmentsOf(run, i);
   let { on, since } = run.state.units[i];
   const isHeld = ({ start }: Span): boolean =>
     start < ceilTo(since + (on ? minRunHours : minDownHours) * HOUR, QUARTER_HOUR);
   return steps.map((step) => {
     const view = step.viewOf(i);
     const barred = !view.available || step.start < heldOffUntil;
-    let next = wanted(view, i, step);
-    if (barred) next = { on: false, compelled: true };
-    else if (instructed && step.end > instructed.from && step.start < instructed.until)
-      next = { on: true, compelled: true };
-    else if (selfCommitment(view) === undefined && next.on !== on && isHeld(step))
-      next = { on, compelled: next.compelled };
-    if (next.on !== on) [on, since] = [next.on, Math.max(step.start, run.state.at)];
+    const commitment = commitments.find(({ start, end }) => start < step.end && step.start < end);
+    let { ground, compelled } = barred ? { ground: undefined, compelled: true } : wanted(view, commitment, on);
+    const actsAtOnce = barred || ground === 'rtd' || ground === 'rtd-cam' || selfCommitment(view) !== undefined;
+    if (!actsAtOnce && (ground !== undefined) !== on && isHeld(step)) ground = on ? 'minimum-run' : undefined;
+    if ((ground !== undefined) !== on) [on, since] = [!on, Math.max(step.start, run.state.at)];
     return {
       start: step.start,
       end: step.end,
       on,
+      ground,
       since,
-      compelled: next.compelled,
+      compelled,
       canStart: !on && !barred && !isHeld(step),
     };
   });

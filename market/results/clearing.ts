@@ -1,5 +1,5 @@
 import type { Span } from '../calendar/time.js';
-import type { Offer } from '../case/system.js';
+import type { Offer, OfferStep } from '../case/system.js';
 
 /** $/MWh to four decimals. `lbmp` is exactly the sum of the three components (17.1.1). */
 export interface LocationPrice {
@@ -42,7 +42,7 @@ export type Treatment =
   | 'fixed' // held at a schedule or forecast
   | 'blocked-on' // a Fixed Block Unit at its upper limit
   | 'flexible-block' // a committed Fixed Block Unit, from zero to its upper limit at one price
-  | 'offline-flexible' // an uncommitted ten-minute unit, likewise, with its start-up cost in that price
+  | 'offline-flexible' // a ten-minute unit that RTD may start or has started, with its start-up bid in its prices
   | 'starting' // below minimum generation, on the way up to a commitment
   | 'stopping'; // on the way down after one
 
@@ -55,6 +55,8 @@ export interface UnitDispatch extends AncillarySchedule {
   upperMw: number;
   /** The one price of a unit that is not on its offer steps: flexible, starting or stopping. */
   flatPrice?: number;
+  /** In its place, for a ten-minute unit with several: its steps from zero, each with its share of the start-up bid. */
+  steps?: OfferStep[];
   /**
    * What one more MW from the unit costs beyond its offer, in $/MWh; absent when zero. At a marginal unit the LBMP
    * is the offer plus these three: ramping at other time points, reserves or regulation given up, and stored energy.

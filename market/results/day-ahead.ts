@@ -10,6 +10,8 @@ export type CommitmentReason =
 export interface DayAheadUnit extends AncillarySchedule {
   /** Why it is on. Absent when it is off. */
   committed?: CommitmentReason;
+  /** A Fixed Block Unit that pass 2 or 3 committed has no schedule (17.1.3), but runs in real time. */
+  committedWithoutSchedule?: 'forecast-load' | 'local-reliability';
   outputMw: number;
   /** Its start-up bid, in the hour that it starts; otherwise 0. */
   startUpCost: number;
@@ -25,6 +27,8 @@ export interface DayAheadHour extends Span {
   loadsMw: number[];
   bids: { bid: EnergyBid; clearedMw: number }[];
   transactions: { transaction: Transaction; scheduledMw: number }[];
+  /** Imports that pass 4 needs for forecast load, with their whole MW in that pass. They are not settled. */
+  reliabilityImports?: { transaction: Transaction; mw: number }[];
   prices: Prices;
   /** Offers in force that differ from the standing ones, by generator id. */
   offers: Record<string, Offer>;

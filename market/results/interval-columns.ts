@@ -38,6 +38,7 @@ const UNIT: Record<keyof UnitInterval, true> = {
   thirtyMinuteMw: true,
   instructed: true,
   storedMwh: true,
+  ground: true,
 };
 
 export function priceColumns(prices: LocationPrice[]): Columns<LocationPrice> {
@@ -90,6 +91,7 @@ function unitAt(columns: Columns<UnitInterval>, k: number): UnitInterval {
   };
   if (at(columns.instructed, k) !== null) unit.instructed = at(columns.instructed, k);
   if (at(columns.storedMwh, k) !== null) unit.storedMwh = at(columns.storedMwh, k);
+  if (columns.ground && at(columns.ground, k) !== null) unit.ground = at(columns.ground, k);
   return unit;
 }
 

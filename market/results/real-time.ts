@@ -12,6 +12,7 @@ import type {
   RequirementOutcome,
   Treatment,
 } from './clearing.js';
+import type { CommitmentGround } from './commitment.js';
 
 export interface AdvisoryPoint extends Span {
   outputsMw: number[];
@@ -19,6 +20,12 @@ export interface AdvisoryPoint extends Span {
   /** They stand in for a live RTD that is late. Absent in runs stored before they were kept. */
   busLbmps?: number[];
   proxyLbmps?: number[];
+}
+
+/** A point after the binding one, as it was solved. A pass lists these only where steps made them differ from the tariff's. */
+export interface ModelledPoint extends Span {
+  rampMinutes: number;
+  outputsMw: number[];
 }
 
 /** One pass of one RTD run. A pass whose problem equals an earlier one's names it and has no `solved`. */
@@ -31,7 +38,7 @@ export interface RtdPassResult {
   needsRelief?: boolean;
   /** From a later pass: holding units as the edition says left none to serve the load, so none was held. */
   released?: boolean;
-  solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number };
+  solved?: { binding: Clearing; advisory: AdvisoryPoint[]; cost: number; modelled?: ModelledPoint[] };
 }
 
 export interface UnitInterval extends AncillarySchedule {
@@ -51,6 +58,8 @@ export interface UnitInterval extends AncillarySchedule {
   /** On by the ISO's instruction after the day-ahead market: supplemental, RTD or RTD-CAM. */
   instructed?: 'supplemental' | 'rtd' | 'rtd-cam';
   storedMwh?: number;
+  /** Why it is on. Absent when it is off, has no commitment, or was stored before grounds were kept. */
+  ground?: CommitmentGround;
 }
 
 export interface TransactionInterval {

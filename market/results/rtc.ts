@@ -35,6 +35,8 @@ export interface RtcResult {
   /** The generators that it starts and stops for certain. */
   starts: string[];
   stops: string[];
+  /** Slower units that Supplemental Resource Evaluations have committed. */
+  evaluated?: (Span & { generator: string })[];
   /** Hourly schedules of RTC15. At a bus scheduled more often they are what goes to checkout, and no more. */
   hourlySchedules: TransactionSchedule[];
   rollingSchedules: TransactionSchedule[];

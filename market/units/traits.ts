@@ -42,8 +42,27 @@ export function isTenMinute(generator: Generator): boolean {
   return isFastStart(generator) && generator.startMinutes <= 10;
 }
 
+/** The day-ahead market posts this long before its day begins. */
+export const DAY_AHEAD_NOTICE_HOURS = 13;
+
+/** Its own day's market is too late to start it for that day's first hour. */
 export function isLongStart(generator: Generator): boolean {
-  return hasCommitment(generator) && generator.startMinutes > 24 * 60;
+  return hasCommitment(generator) && generator.startMinutes > DAY_AHEAD_NOTICE_HOURS * 60;
+}
+
+/** It is started for reliability alone, by the seven-day outlook (2001 text, IV). */
+export function needsOverADay(generator: Generator): boolean {
+  return generator.startMinutes > 24 * 60;
+}
+
+/** Being on costs it nothing: no minimum generation, and no reserves that it could sell only while off. */
+export function isFreeToRun(generator: Generator, offer: Offer): boolean {
+  const sellsWhileOff = isFastStart(generator) && (offer.nonSynchronizedPrice ?? offer.thirtyMinutePrice) !== undefined;
+  return offer.minGenMw === 0 && offer.minGenCostPerHour === 0 && !isFixedBlock(generator) && !sellsWhileOff;
+}
+
+export function isFreeToStart(offer: Offer): boolean {
+  return offer.startUp.every(({ cost }) => cost === 0);
 }
 
 /** Infinity for a unit whose output is not ramp-limited. */

@@ -121,17 +121,41 @@ export function selfCommitment({ offer, selfScheduleMw }: UnitView): boolean | u
   return isIsoCommitted(offer) ? undefined : (selfScheduleMw ?? 1) > 0;
 }
 
-/** Anywhere from zero to its upper limit, at the mean cost of full output. A start is spread over its minimum run. */
+/**
+ * A unit's offer from zero, with prices that never fall. Until it is running, no MW costs less than its least mean cost,
+ * since minimum generation must be paid for first. Once it is, each step has its own price.
+ */
+function stepsFromZero({ offer, upperMw }: UnitView, isRunning: boolean): OfferStep[] {
+  const above = curveOf(offer, upperMw).steps.flatMap(({ upToMw, price }, k, all) =>
+    (all[k - 1]?.upToMw ?? offer.minGenMw) < upperMw ? { upToMw: Math.min(upToMw, upperMw), price } : [],
+  );
+  const levelsMw = [offer.minGenMw, ...above.map(({ upToMw }) => upToMw)].filter((mw) => mw > 0);
+  const leastMean = Math.min(...levelsMw.map((mw) => bidCostPerHour(offer, mw) / mw));
+  const floor = isRunning ? Math.min(leastMean, above[0]?.price ?? Infinity) : leastMean;
+  const minimum = offer.minGenMw > 0 ? [{ upToMw: offer.minGenMw, price: floor }] : [];
+  return [...minimum, ...above.map(({ upToMw, price }) => ({ upToMw, price: Math.max(price, floor) }))];
+}
+
+/**
+ * Anywhere from zero to its upper limit. A block has one price, and any other unit keeps its steps. Each MW bears a
+ * share of the start-up bid, which is spread over full output for the minimum run (17.1).
+ */
 export function flexible(
   view: UnitView,
   treatment: 'flexible-block' | 'offline-flexible',
   on: boolean,
   startUpCost = 0,
+  isRunning = false,
 ): UnitPoint {
   const { generator, offer, upperMw } = view;
   const runHours = Math.max(generator.minRunHours, LEAST_RUN_SECONDS / HOUR);
-  const price = upperMw > 0 ? (bidCostPerHour(offer, upperMw) + startUpCost / runHours) / upperMw : 0;
-  const point = between(on, treatment, 0, upperMw, flatCurve(upperMw, price));
+  const perMw = (usdPerHour: number): number => (upperMw > 0 ? usdPerHour / upperMw : 0);
+  const own =
+    isFixedBlock(generator) || upperMw === 0
+      ? [{ upToMw: upperMw, price: perMw(bidCostPerHour(offer, upperMw)) }]
+      : stepsFromZero(view, isRunning);
+  const steps = own.map(({ upToMw, price }) => ({ upToMw, price: price + perMw(startUpCost / runHours) }));
+  const point = between(on, treatment, 0, upperMw, { baseMw: 0, baseCostPerHour: 0, steps });
   if (!on) point.services = offlineServices(view);
   point.startUp = offer.startUp;
   point.neverFalls = treatment === 'offline-flexible';
@@ -160,4 +184,24 @@ export function inSequence(
     upperMw,
     curve: flatCurve(upperMw, treatment === 'starting' ? 0 : price),
   };
+}
+
+/** Where a solve minimises commitment costs, energy keeps this share of its price, so that it stays in merit order. */
+export const TRACE = 1e-3;
+
+export function atTracePrices(point: UnitPoint, baseCostPerHour: number): UnitPoint {
+  const steps = point.curve.steps.map((step) => ({ ...step, price: step.price * TRACE }));
+  const services = Object.fromEntries(
+    Object.entries(point.services).map(([name, offer]) => [name, offer && { ...offer, price: offer.price * TRACE }]),
+  );
+  return { ...point, curve: { ...point.curve, baseCostPerHour, steps }, services };
+}
+
+/** For a solve that asks only whether there is enough: anywhere from zero to what it can give, at next to no cost. */
+export function capacityOnly(view: UnitView): UnitPoint {
+  const { upperMw } = running(view);
+  const point = between(true, 'dispatchable', 0, upperMw, flatCurve(upperMw, TRACE));
+  point.ceilingMw = view.upperMw;
+  point.services = byService(undefined, { mw: view.upperMw, price: 0 });
+  return point;
 }

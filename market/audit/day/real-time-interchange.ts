@@ -46,7 +46,11 @@ export function checkDynamicSchedules(view: IntervalInView, scene: Scene): void 
 export function checkPostedTransactions(view: IntervalInView, log: Log): void {
   const { market, result, facts, physical, dayAhead } = view;
   const bids = facts.transactions();
-  const carried = dayAhead.hours.find((hour) => contains(hour, result.start))?.transactions ?? [];
+  const hour = dayAhead.hours.find((span) => contains(span, result.start));
+  const carried = [
+    ...(hour?.transactions ?? []),
+    ...(hour?.reliabilityImports ?? []).map(({ transaction, mw }) => ({ transaction, scheduledMw: mw })),
+  ];
   for (const { transaction, scheduledMw, actualMw, failedMw, curtailedMw } of result.transactions) {
     const { id } = transaction;
     const bid = bids.some((other) => alike(other, transaction));

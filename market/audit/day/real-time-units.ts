@@ -55,10 +55,11 @@ function checkRoom(
   if (!unit.manual) checkLimitsAreWhole(scene, unit.generator.id, dispatch, [lowerMw, topMw], toleranceMw);
 }
 
-function checkNextPoint({ log, units, clearing }: Scene, { advisory: [next] }: SolvedRtd, i: number): void {
+function checkNextPoint({ log, units, clearing }: Scene, { advisory, modelled }: SolvedRtd, i: number): void {
   const dispatch = clearing.units[i];
   if (dispatch.rampPrice === undefined) return;
-  const rampMw = next && units[i].rateMwPerMinute * minutesIn(next);
+  const [next] = modelled ?? advisory;
+  const rampMw = next && units[i].rateMwPerMinute * (modelled?.[0].rampMinutes ?? minutesIn(next));
   // 17.1: a unit that RTD is committing has no downward response rate.
   const allowedMw: Range = dispatch.treatment === 'offline-flexible' ? [-Infinity, 0] : [-rampMw, rampMw];
   const neighbours = next ? [{ aboveMw: dispatch.outputMw - next.outputsMw[i], allowedMw }] : [];
@@ -134,6 +135,7 @@ export function checkLaterPassUnit(view: IntervalInView, scene: Scene, solved: S
   if (unit.meteredMw !== undefined) return;
   if (dispatch.treatment === 'flexible-block' || dispatch.treatment === 'offline-flexible') {
     const allowed = first.treatment === 'offline-flexible' || view.result.units[i].on;
+    log.holds('unit-limits', id, unit.offer.mode.endsWith('-flexible'), 'it bid as fixed, but may set the price');
     log.holds('unit-limits', id, allowed, 'it may set the price, though the physical pass could not run it');
     checkLimitsAreWhole(scene, id, dispatch, [0, unit.upperMw]);
   } else if (first.treatment !== 'dispatchable') {

@@ -111,8 +111,10 @@ function unitInPass(view: IntervalInView, i: number, { pass, released, solved }:
   // 17.1.2.1.2.2: a ten-minute unit that RTD has started keeps its start-up bid in its price.
   const startedByRtd =
     market.edition.startsTenMinuteUnitsInRtd && startsWithin(unit, 10) && posted.instructed?.startsWith('rtd');
-  const standing = before.instructed && before.instructed.until > result.start ? before.instructed : undefined;
-  const bid = startUpBid(unit.offer, result.start - offSince);
+  const keptOn = relief?.keptOn?.some(({ generator, from }) => generator === i && from <= result.start);
+  const standing =
+    before.instructed && before.instructed.until > result.start - Number(!!keptOn) ? before.instructed : undefined;
+  const bid = keptOn ? 0 : startUpBid(unit.offer, result.start - offSince);
   const startUpCost = uncommitted ? bid : startedByRtd ? (standing?.startUpCost ?? bid) : 0;
 
   const { exPostPrices, pinsRegulatingUnits } = market.edition;
@@ -127,6 +129,7 @@ function unitInPass(view: IntervalInView, i: number, { pass, released, solved }:
   const fromZero = solved?.binding.units[i].treatment === 'offline-flexible';
   return {
     ...{ ...unit, canStart, startUpCost, manual, storedBeforeMwh: before.storedMwh },
+    pastMinimum: pass !== 'physical' && outputMw > NEGLIGIBLE_MW && outputMw >= unit.offer.minGenMw - NEGLIGIBLE_MW,
     responsive: treatment === 'dispatchable' && !manual,
     floorMw: fromZero ? 0 : unit.lowerMw + (strayed ? strayedMw - HELD_BELOW_MW : pinned ? -2 * HELD_BELOW_MW : 0),
     ceilingMw: unit.upperMw + (strayed ? strayedMw + HELD_BELOW_MW : 0),

@@ -1,7 +1,7 @@
 import { HOUR, type Instant } from '../../calendar/time.js';
 import type { UnitDispatch } from '../../results/clearing.js';
 import type { Log, Range } from '../findings.js';
-import { rounding } from '../tolerances.js';
+import { AT_LIMIT_MW } from '../tolerances.js';
 import type { Unit } from '../units.js';
 
 /** A start or stop comes after the minimum time, unless an outage, the unit itself or an instruction compels it. */
@@ -20,8 +20,8 @@ export interface Neighbour {
 /** A ramp value raises a unit's cost only where a neighbouring point holds it down, and lowers it only in reverse. */
 export function checkRampPrice(log: Log, id: string, { rampPrice }: UnitDispatch, neighbours: Neighbour[]): void {
   if (rampPrice === undefined) return;
-  const heldDown = neighbours.some(({ aboveMw, allowedMw }) => aboveMw >= allowedMw[1] - rounding(2));
-  const heldUp = neighbours.some(({ aboveMw, allowedMw }) => aboveMw <= allowedMw[0] + rounding(2));
+  const heldDown = neighbours.some(({ aboveMw, allowedMw }) => aboveMw >= allowedMw[1] - AT_LIMIT_MW);
+  const heldUp = neighbours.some(({ aboveMw, allowedMw }) => aboveMw <= allowedMw[0] + AT_LIMIT_MW);
   const range: Range = [heldUp ? -Infinity : 0, heldDown ? Infinity : 0];
   log.within('shadow-prices', id, 'with no ramp binding that way, its ramp value', rampPrice, range, 0);
 }

@@ -32,6 +32,8 @@ export interface UnitInPass extends Unit {
   manual?: boolean;
   /** What its price as a flexible unit includes for a start. */
   startUpCost: number;
+  /** In a pricing pass: the physical pass has it at minimum generation or above. */
+  pastMinimum?: boolean;
   /** Held at its metered output for an ex post price, whatever its limits. */
   meteredMw?: number;
   /** Held at its physical base point because it regulates. */

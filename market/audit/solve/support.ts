@@ -29,16 +29,22 @@ interface Move {
 
 const STAY: Move = { words: [], gain: 0, uses: [0, 0, 0] };
 
-/** The one price of a unit that is not on its offer steps. A start is spread over its minimum run, or a quarter hour. */
-function flatPriceOf(
-  { offer, upperMw, startUpCost, generator }: UnitInPass,
-  { treatment }: UnitDispatch,
-): number | undefined {
+/** The price of a MW from a unit that is not simply on its offer. A start is spread over its minimum run, or a quarter hour. */
+function specialPriceAt(unit: UnitInPass, { treatment }: UnitDispatch, mw: number): number | undefined {
+  const { offer, upperMw, startUpCost, generator } = unit;
   if (treatment === 'starting') return 0;
   if (treatment === 'stopping') return minimumGenerationPrice(offer) ?? offerPriceAt(offer, 0);
   if (treatment !== 'flexible-block' && treatment !== 'offline-flexible') return undefined;
-  const costPerHour = offerCostPerHour(offer, upperMw) + startUpCost / Math.max(generator.minRunHours, 0.25);
-  return upperMw > 0 ? costPerHour / upperMw : 0;
+  if (upperMw === 0) return 0;
+  const startShare = startUpCost / Math.max(generator.minRunHours, 0.25) / upperMw;
+  const meanAtMw = (level: number): number => offerCostPerHour(offer, level) / level;
+  if (generator.kind === 'fixed-block') return meanAtMw(upperMw) + startShare;
+  // No MW is cheaper than the best mean cost until the unit runs. From then on each step has its own price.
+  const levelsMw = [offer.minGenMw, ...offer.steps.map(({ upToMw }) => Math.min(upToMw, upperMw)), upperMw];
+  const bestMean = Math.min(...levelsMw.filter((level) => level > 0).map(meanAtMw));
+  const firstStep = upperMw > offer.minGenMw ? offerPriceAt(offer, offer.minGenMw + 1e-9) : Infinity;
+  const least = unit.pastMinimum ? Math.min(bestMean, firstStep) : bestMean;
+  return startShare + (mw <= offer.minGenMw ? least : Math.max(least, offerPriceAt(offer, mw)));
 }
 
 /** What the MW just above, or just below, a unit's output costs it. */
@@ -58,7 +64,7 @@ function marginalCost(unit: UnitInPass, dispatch: UnitDispatch, side: 1 | -1): n
     return side > 0 ? Math.max(...either) : Math.min(...either);
   }
   if (mw < 0) return charging;
-  return (flatPriceOf(unit, dispatch) ?? offerPriceAt(unit.offer, mw)) + rampPrice + storedEnergyPrice;
+  return (specialPriceAt(unit, dispatch, mw) ?? offerPriceAt(unit.offer, mw)) + rampPrice + storedEnergyPrice;
 }
 
 /** For energy and then each service, the ways in which the unit could move. */
@@ -126,9 +132,10 @@ function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
   const { clearing, layout, system, log } = scene;
   const [unit, dispatch] = [scene.units[i], clearing.units[i]];
   const { id } = unit.generator;
-  const flatPrice = flatPriceOf(unit, dispatch);
-  if (flatPrice !== undefined)
-    log.equal('support', id, 'its one price', dispatch.flatPrice ?? NaN, flatPrice, rounding(1));
+  for (const { upToMw, price } of dispatch.steps ?? [{ upToMw: unit.upperMw, price: dispatch.flatPrice ?? NaN }]) {
+    const expected = specialPriceAt(unit, dispatch, upToMw);
+    if (expected !== undefined) log.equal('support', id, 'its price in this pass', price, expected, rounding(1));
+  }
   const { lbmp } = clearing.prices.buses[layout.generatorBuses[i]];
   const { words, gain } = bestMove(unit, dispatch, choices(unit, dispatch, lbmp, values));
   // Three components, the ramp and storage values, and each requirement's shadow price on both sides of a swap.

@@ -69,8 +69,8 @@ export function addBalance(model: Model, t: number, injections: Injections, with
     const fixedMw = buses.reduce((total, bus) => total + injections.fixedMw[bus], 0);
     const idle = Math.abs(fixedMw) < 1e-9 && injections.moving.every(({ spread }) => shareIn(spread) === 0);
     const load = inProportion(buses, (bus) => busLoadsMw[bus]) ?? atBus(buses[0]);
-    const shed = program.newColumn(problem.penalties.loadShedding * hours[t], 0, Infinity);
-    const overgeneration = program.newColumn(problem.penalties.overgeneration * hours[t], 0, Infinity);
+    const shed = program.newPenalty(problem.penalties.loadShedding * hours[t]);
+    const overgeneration = program.newPenalty(problem.penalties.overgeneration * hours[t]);
     injections.moving.push(
       { spread: load, mw: column(shed) },
       { spread: transfer(NOWHERE, load), mw: column(overgeneration) },

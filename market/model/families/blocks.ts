@@ -18,8 +18,8 @@ export function addBlocks({ problem, program, hours, injections }: Model): Sum[]
 export function addBlockLimits({ problem, program, hours }: Model, blocks: Sum[]): number[] {
   return problem.blockLimits.map((limit) => {
     if (limit.blocks.every((block) => blocks[block].columns.length === 0)) return -1;
-    const over = program.newColumn(limit.penalty * hours[limit.point], 0, Infinity);
-    const under = program.newColumn(limit.penalty * hours[limit.point], 0, Infinity);
+    const over = program.newPenalty(limit.penalty * hours[limit.point]);
+    const under = program.newPenalty(limit.penalty * hours[limit.point]);
     for (const [i, block] of limit.blocks.entries()) program.add(blocks[block], limit.weights[i]);
     return program.addColumn(over, -1).addColumn(under, 1).endRow(limit.lowerMw, limit.upperMw);
   });

@@ -16,6 +16,7 @@ export function addRamping({ model, unit, variables, reach, t }: UnitAt): void {
     // 17.1: a unit that RTD is committing has a zero downward response rate.
     const deratedMw = Math.max(0, reach[t - 1].upperMw - reach[t].upperMw);
     const row = program.add(prior.output).add(now.output, -1).endRow(-Infinity, deratedMw);
+    program.levelRows.push(row);
     now.rampRows.push([row, -1]);
     prior.rampRows.push([row, 1]);
     return;

@@ -145,7 +145,7 @@ export class FlowRows {
       const { graduated, transmissionShortage } = problem.penalties;
       const steps = [...(hasMargin ? graduated : []), { upToMw: Infinity, price: transmissionShortage }];
       slacks = steps.map((step, k) =>
-        program.newColumn(step.price * hours[this.t], 0, step.upToMw - (steps[k - 1]?.upToMw ?? 0)),
+        program.newPenalty(step.price * hours[this.t], step.upToMw - (steps[k - 1]?.upToMw ?? 0)),
       );
       this.slacks.set(key, slacks);
     }

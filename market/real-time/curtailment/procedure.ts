@@ -52,13 +52,14 @@ export class Procedure {
     return this.current.violationMw <= RELIEVED_MW;
   }
 
-  attempt({ caps = [], starts = [], manual = [], decommitted = [] }: Measures): Trial {
+  attempt({ caps = [], starts = [], manual = [], decommitted = [], keptOn = [] }: Measures): Trial {
     const { relief } = this.current.run;
     return this.dispatch({
       caps: [...relief.caps, ...caps],
       starts: [...relief.starts, ...starts],
       manual: [...relief.manual, ...manual],
       decommitted: [...relief.decommitted, ...decommitted],
+      keptOn: [...(relief.keptOn ?? []), ...keptOn],
       actions: [],
     });
   }

@@ -7,6 +7,7 @@ import { RELIEVED_MW, slackMw } from '../violations.js';
 import { cutForTransferLimits, cutUnscheduled, cutWhatHelps } from './cuts.js';
 import { commitMore, decommit, operateManually } from './generators.js';
 import { describe, Procedure, totalMw } from './procedure.js';
+import { deferStops } from './stops.js';
 
 /** RTD has redispatched already. This records how much of the relief that was. */
 function recordRedispatch(procedure: Procedure): void {
@@ -20,6 +21,7 @@ function recordRedispatch(procedure: Procedure): void {
 /** The procedures of 16.3.4.2, in order. Each does nothing once the violation is relieved. */
 export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: Solver): Relief {
   const procedure = new Procedure(base, interval, solver);
+  deferStops(procedure);
   cutForTransferLimits(procedure, false);
   cutWhatHelps(procedure, false, (trial) => trial.beforeRedispatch());
   cutWhatHelps(procedure, false, ({ violations }) => violations);

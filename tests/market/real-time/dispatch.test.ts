@@ -221,9 +221,9 @@ describe('bidding modes', () => {
     expect(lbmps(day.intervals[8])).toEqual([50]);
   });
 
-  it('dispatches a Self-Committed Flexible unit only above its schedule', async () => {
+  it('dispatches a Self-Committed Flexible unit only above its schedule, which it climbs to in time', async () => {
     const day = await run({ generators: [own('self-committed-flexible', 80), quick], load: { A: 150 }, series: asked });
-    expect(levels(day, 'basePointMw')).toEqual([60, 70, 80, 90]);
+    expect(levels(day, 'basePointMw')).toEqual([80, 90, 90, 90]);
   });
 
   it('ramps a Self-Committed Flexible unit to its schedule after a start', async () => {
@@ -249,10 +249,13 @@ describe('bidding modes', () => {
     const generators = [
       unit('Own', [[200, 5]], { mode: 'iso-committed-fixed' }),
       mustRun('Small', [[60, 50]], { minGenMw: 1 }),
+      mustRun('Tripping', [[20, 1]]),
     ];
-    const realTimeLoad = { A: { '0:00': 100, '0:30': 120, '0:35': 150 } };
-    const day = await run({ generators, load: { A: 100 }, realTimeLoad });
-    expect([outputs(day.at(at('0:40'))), lbmps(day.at(at('0:40')))]).toEqual([[139, 11], [50]]);
+    const realTimeLoad = { A: { '0:00': 100, '0:30': 140 } };
+    // RTC did not know that this would trip, and scheduled the fixed unit for 140 - 20 - 1 MW.
+    const events = [outage('generator', 'Tripping', '0:30', '1:00')];
+    const day = await run({ generators, load: { A: 100 }, realTimeLoad, events });
+    expect([outputs(day.at(at('0:40'))), lbmps(day.at(at('0:40')))]).toEqual([[119, 21, 0], [50]]);
   });
 
   it('dispatches a demand-side resource that offers reserves', async () => {

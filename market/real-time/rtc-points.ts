@@ -1,0 +1,46 @@
+import { FIVE_MINUTES, HOUR, type Instant, MINUTE, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
+import type { Conditions } from '../case/conditions.js';
+import { isExternal } from '../interchange/transactions.js';
+import type { TimePoint } from '../model/problem.js';
+import { ADVISORY_LOSS_TOLERANCE, timePoint } from '../model/time-point.js';
+import { sum } from '../numbers.js';
+import { reducedLoads } from './demand-response.js';
+import type { RealTimeRun } from './run.js';
+import { realTimeBids } from './schedules.js';
+import { STEP_SHARE } from './step-points.js';
+
+/** The loads of a span's highest five minutes. A commitment for the mean would be short in those. */
+export function peakLoadsMw(conditions: Conditions, span: Span): number[] {
+  return split(span, FIVE_MINUTES)
+    .map((interval) => reducedLoads(conditions, interval).loadsMw)
+    .reduce((peak, loadsMw) => (sum(loadsMw) > sum(peak) ? loadsMw : peak));
+}
+
+/** Whether most of the change from the quarter before comes at once: in load, a planned event or hourly interchange. */
+function followsStep(run: RealTimeRun, { start, end }: Span): boolean {
+  const { conditions } = run;
+  const loadMw = (from: Instant): number =>
+    sum(reducedLoads(conditions, { start: from, end: from + FIVE_MINUTES }).loadsMw);
+  const levelsMw = split({ start: start - FIVE_MINUTES, end }, FIVE_MINUTES).map((interval) => loadMw(interval.start));
+  const changesMw = levelsMw.slice(1).map((mw, k) => Math.abs(mw - levelsMw[k]));
+  const largestMw = Math.max(...changesMw);
+  return (
+    (largestMw > STEP_SHARE * Math.abs(levelsMw[0]) && largestMw > sum(changesMw) / 2) ||
+    conditions.allEvents().some((event) => 'equipment' in event && start <= event.start && event.start < end) ||
+    (start % HOUR === 0 && [start - 1, start].some((at) => realTimeBids(run, at).some(isExternal)))
+  );
+}
+
+/** RTC's points. RTD must meet a step within one interval, so RTC counts on no more ramp than that for it. */
+export function rtcTimePoints(run: RealTimeRun, quarters: Span[]): TimePoint[] {
+  return quarters.map((quarter, t) => {
+    const first = quarter.start + QUARTER_HOUR / 2 - run.state.at;
+    const rampSeconds = t === 0 ? first : followsStep(run, quarter) ? FIVE_MINUTES : QUARTER_HOUR;
+    return timePoint(run.conditions, {
+      ...quarter,
+      rampMinutes: rampSeconds / MINUTE,
+      lossTolerance: ADVISORY_LOSS_TOLERANCE,
+      loadsMw: peakLoadsMw(run.conditions, quarter),
+    });
+  });
+}
