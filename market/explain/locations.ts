@@ -27,18 +27,29 @@ export function busOfGenerator(system: System, generator: number): Location {
   return { kind: 'bus', id: bus, index: lookupOf(system).bus(bus) };
 }
 
+export interface LocationName {
+  name: string;
+  /** What the name is posted as. An external zone has its proxy bus's price (17.1.5). */
+  kinds: LocationKind[];
+  location: Location;
+}
+
 /** Every name that a location answers to. Ids come first, and of those zones, then proxy buses, then buses. */
-export function locationNames(system: System): { name: string; location: Location }[] {
+export function locationNames(system: System): LocationName[] {
   const of = (kind: LocationKind, index: number): Location => ({ kind, id: system[LIST_OF[kind]][index].id, index });
-  const also = (
-    location: Location,
-    ...names: (string | number | undefined)[]
-  ): { name: string; location: Location }[] =>
-    names.filter((name) => name !== undefined).map((name) => ({ name: String(name), location }));
+  const also = (location: Location, ...names: (string | number | undefined)[]): LocationName[] =>
+    names.flatMap((name) => (name === undefined ? [] : { name: String(name), kinds: [location.kind], location }));
+  const ids = (kind: LocationKind): LocationName[] =>
+    system[LIST_OF[kind]].flatMap(({ id }, k) => also(of(kind, k), id));
+  const externalZones = (field: 'id' | 'ptid'): LocationName[] =>
+    system.proxies
+      .flatMap(({ externalZone }, k) => also(of('proxy', k), externalZone?.[field]))
+      .map((named) => ({ ...named, kinds: ['zone', 'proxy'] }));
   return [
-    ...LOCATION_KINDS.flatMap((kind) => system[LIST_OF[kind]].flatMap(({ id }, k) => also(of(kind, k), id))),
+    ...[ids('zone'), externalZones('id'), ids('proxy'), ids('bus')].flat(),
     ...system.zones.flatMap(({ letter, ptid }, k) => also(of('zone', k), letter, ptid)),
-    ...system.proxies.flatMap(({ ptid, externalZone: zone }, k) => also(of('proxy', k), ptid, zone?.id, zone?.ptid)),
+    ...externalZones('ptid'),
+    ...system.proxies.flatMap(({ ptid }, k) => also(of('proxy', k), ptid)),
     ...system.buses.flatMap(({ ptid }, k) => also(of('bus', k), ptid)),
     ...system.generators.flatMap(({ id, ptid }, i) => also(busOfGenerator(system, i), id, ptid)),
   ];
