@@ -13,6 +13,7 @@ export const registerExport: Register = (program) => {
   withStoreOption(defineCommand(program, 'export', description, 'lbmp export july --out results --parquet --html'))
     .argument('<run>', "the run's id")
     .option('--out <dir>', 'where to write them (default: .lbmp/results/RUN)')
+    .option('--advisory', "also write commitments, pass 4, RTC, RTD's later points and the unscheduled flows used")
     .option('--parquet', 'also write each table as Parquet')
     .option('--html', 'also write report.html, one file with charts and explanations to send to a colleague')
     .addOption(new Option('--format <name>', "also write each day's prices as NYISO posts them").choices(['nyiso']))

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ADVISORY_FILES, type AdvisoryDay } from '../formats/exports/advisory.js';
 import { BUS_CORRECTION_HEADER, busCorrectionLines } from '../formats/exports/bus-corrections.js';
 import { CORRECTION_HEADER, correctionLines } from '../formats/exports/corrections.js';
 import { EXPORT_FILES } from '../formats/exports/files.js';
@@ -8,6 +9,7 @@ import { withArtifactRebuild } from '../infra/threads/artifact-rebuild.js';
 import type { System } from '../market/case/system.js';
 import type { IntervalResult } from '../market/results/real-time.js';
 import type { LatePosting } from '../record/live-log.js';
+import { readAdvisoryDay } from '../record/results/advisory-day.js';
 import type { DayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
 import { writeSettlementFiles } from '../record/settlement/files.js';
@@ -35,8 +37,14 @@ const CORRECTIONS = [
  * Writes the run's settled days as CSV files, a day in memory at a time, and returns their names. A file takes its
  * name only when it is whole. `visit` sees each day on the way.
  */
-async function writeTables(record: RunRecord, folder: string, visit: (day: DayResults) => void): Promise<string[]> {
-  const files = [...EXPORT_FILES, ...((await record.manifest()).live ? CORRECTIONS : [])].map((file) => ({
+async function writeTables(
+  record: RunRecord,
+  folder: string,
+  advisory: boolean,
+  visit: (day: DayResults) => void,
+): Promise<string[]> {
+  const { live } = await record.manifest();
+  const files = [...EXPORT_FILES, ...(live ? CORRECTIONS : []), ...(advisory ? ADVISORY_FILES : [])].map((file) => ({
     ...file,
     partial: join(folder, `.${file.name}.${randomUUID()}`),
   }));
@@ -44,7 +52,9 @@ async function writeTables(record: RunRecord, folder: string, visit: (day: DayRe
     for (const { partial, header } of files) writeFileSync(partial, header);
     for (const date of await record.closedDates()) {
       const day = await readSettledDay(record, date);
-      for (const { partial, lines } of files) appendFileSync(partial, lines(day).join(''));
+      const whole = advisory ? await withArtifactRebuild(record, () => readAdvisoryDay(record, day)) : day;
+      for (const { partial, lines } of files)
+        appendFileSync(partial, lines(whole as AdvisoryDay & DayResults).join(''));
       visit(day);
     }
     for (const { partial, name } of files) renameSync(partial, join(folder, name));
@@ -74,6 +84,8 @@ export async function writeWhole(
 }
 
 export interface Exporting {
+  /** Also writes commitments, pass 4, RTC, RTD's later points and the unscheduled flows used. */
+  advisory?: boolean;
   /** Also writes each table as Parquet. */
   parquet?: boolean;
   /** Also writes each day's prices as NYISO posts them. */
@@ -90,7 +102,7 @@ export async function exportRun(
 ): Promise<{ files: string[]; postings: string[] }> {
   const nyiso = options.format === 'nyiso' ? await import('../formats/nyiso/write-prices.js') : undefined;
   const postings: string[] = [];
-  const files = await writeTables(record, folder, (day) => {
+  const files = await writeTables(record, folder, options.advisory ?? false, (day) => {
     options.signal?.throwIfAborted();
     for (const [name, text] of nyiso?.nyisoPriceFiles(day.system, day.dayAhead.hours, day.intervals) ?? []) {
       writeFileSync(join(folder, name), text);

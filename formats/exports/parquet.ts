@@ -40,7 +40,7 @@ const FIGURES =
 
 /** By name and never by content, so that bus 101 stays text and every run's files have one schema. */
 function typeOf(column: string): ColumnType {
-  if (column === 'start' || column === 'end') return TIME;
+  if (['posted', 'start', 'end'].includes(column)) return TIME;
   if (column === 'amount') return MONEY;
   return FIGURES.test(column) ? FIGURE : TEXT;
 }

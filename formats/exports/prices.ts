@@ -1,9 +1,9 @@
-import type { Span } from '../../market/calendar/time.js';
+import type { Instant, Span } from '../../market/calendar/time.js';
 import type { System } from '../../market/case/system.js';
 import type { LocationPrice, Prices } from '../../market/results/clearing.js';
 import { linesFor, numberCell, textCell } from './csv.js';
 
-type Priced = Span & { prices: Prices };
+type Priced = Span & { prices: Prices; postsAt?: Instant };
 
 export const PRICE_HEADER = 'start,end,location,kind,lbmp,energy,losses,congestion,rule\n';
 export const ANCILLARY_PRICE_HEADER = 'start,end,zone,regulation,spinning,non_synchronized,thirty_minute\n';
