@@ -155,8 +155,30 @@ const UPLIFT_CHARGES = grouped<UpliftChargeId>(
   ) as Record<UpliftChargeId, Definition>,
 );
 
+/** No run makes these. A shadow settlement charges them at the participant's own rates. */
+export const RATE_CHARGES = {
+  ...grouped('Transmission', {
+    ntac: hourly('NYPA Transmission Adjustment Charge', 'given rate'),
+    tsc: hourly('Transmission Service Charge', 'given rate'),
+  }),
+  ...grouped('Ancillary services', { 'voltage-support': hourly('Voltage support', 'given rate') }),
+  ...grouped('Uplift and residual', { uplift: hourly('Uplift', 'given rate') }),
+  ...grouped('Monthly charges', {
+    capacity: monthly('Installed capacity', 'given rate'),
+    other: hourly('Other charge', 'given rate'),
+  }),
+};
+
 /** Every charge and payment, in the order of an invoice. Quantities are MWh, or MW for an hour of a service. */
-export const CHARGES = { ...ENERGY, ...TRANSMISSION, ...ANCILLARY, ...GUARANTEES, ...UPLIFT_CHARGES, ...MONTHLY };
+export const CHARGES = {
+  ...ENERGY,
+  ...TRANSMISSION,
+  ...ANCILLARY,
+  ...GUARANTEES,
+  ...UPLIFT_CHARGES,
+  ...MONTHLY,
+  ...RATE_CHARGES,
+};
 
 export type ChargeId = keyof typeof CHARGES;
 
