@@ -67,10 +67,10 @@ export function flowWithLosses(grid: Grid, injectionsMw: Float64Array, sweepTole
   }
 }
 
-export const hasExternalBuses = remembered(({ system }: Grid) => system.buses.some(({ zone }) => zone === null));
+const hasExternalBuses = remembered(({ system }: Grid) => system.buses.some(({ zone }) => zone === null));
 
 /** 2003 text, I.E: an external bus takes the mean of the Interconnection Points, weighted by its flows on the ties. */
-function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
+export function withExternalBuses(grid: Grid, factors: Float64Array): Float64Array {
   if (!hasExternalBuses(grid)) return factors;
   const external = (bus: number): boolean => grid.system.buses[bus].zone === null;
   const tieWeights = Float64Array.from(grid.from, (from, k) => {
@@ -88,10 +88,11 @@ export function lossesIn(grid: Grid, flowsMw: Float64Array, branches: number[]):
 }
 
 /**
- * ∂L/∂P by bus, so that DF = 1 − this (17.1.1), or the part of it from the losses in `only` some branches. The sweeps
- * add the effect of the losses' own withdrawals, and are fewer when they begin from factors that are `near`.
+ * ∂L/∂P by bus, so that inside the control area DF = 1 − this (17.1.1), or the part of it from the losses in `only`
+ * some branches. The sweeps add the effect of the losses' own withdrawals, and are fewer when they begin from factors
+ * that are `near`.
  */
-export function lossFactors(
+export function lossSlopes(
   grid: Grid,
   flowsMw: Float64Array,
   sweepTolerance = SWEEP_TOLERANCE,
@@ -117,5 +118,5 @@ export function lossFactors(
     lastChange = change;
     if (change <= sweepTolerance) break;
   }
-  return withExternalBuses(grid, factors);
+  return factors;
 }

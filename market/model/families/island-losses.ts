@@ -1,5 +1,5 @@
 import type { Grid } from '../../network/grid.js';
-import { hasExternalBuses, lossesIn, lossFactors, type PowerFlow } from '../../network/losses.js';
+import { lossesIn, lossSlopes, type PowerFlow, withExternalBuses } from '../../network/losses.js';
 import { branchesInOrder } from '../../network/regions.js';
 import { clamp, sumOf } from '../../numbers.js';
 import type { Relaxation } from '../relaxation.js';
@@ -111,15 +111,14 @@ export class IslandLosses {
   ): LossesAt {
     const { grid, island } = this;
     const lossesMw = branches ? lossesIn(grid, flowsMw, branches) : byIsland[island];
-    let known: Float64Array | undefined;
-    const factors = (near?: Float64Array): Float64Array => {
-      known ??= lossFactors(grid, flowsMw, sweepTolerance, branches, near);
-      return grid.islands.length === 1
-        ? known
-        : known.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
+    const inIsland = (factors: Float64Array): Float64Array =>
+      grid.islands.length === 1 ? factors : factors.map((factor, bus) => (grid.islandOf[bus] === island ? factor : 0));
+    const factors = (near?: Float64Array): ReturnType<LossesAt['factors']> => {
+      const slopes = inIsland(lossSlopes(grid, flowsMw, sweepTolerance, branches, near));
+      return { slopes, factors: withExternalBuses(grid, slopes) };
     };
     // The parts' tolerances add up to the island's, and a part that loses little still gets some.
     const scaleMw = Math.abs(lossesMw + byIsland[island] / this.parts.length) / 2;
-    return { injectionsMw, lossesMw, factors, areSlopes: !hasExternalBuses(grid), scaleMw };
+    return { injectionsMw, lossesMw, factors, scaleMw };
   }
 }

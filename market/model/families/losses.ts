@@ -7,7 +7,8 @@ interface Tangent {
   row: number;
   /** Absent in the first row, which holds losses at zero until there is a dispatch to take a tangent at. */
   factors?: Float64Array;
-  injectionsMw?: Float64Array;
+  /** Where some factors are not the slopes: the difference, and the injections at which the row is now a true tangent. */
+  bias?: { byBus: Float64Array; injectionsMw: Float64Array };
 }
 
 /** An island's losses, or a region's, at one set of net injections. */
@@ -16,9 +17,8 @@ export interface LossesAt {
   lossesMw: number;
   /** What a tolerance is a share of. */
   scaleMw: number;
-  factors(near?: Float64Array): Float64Array;
-  /** Whether those are the slopes at every bus, as they are where none is external. */
-  areSlopes: boolean;
+  /** The two are one array where no bus is external. */
+  factors(near?: Float64Array): { factors: Float64Array; slopes: Float64Array };
 }
 
 /** When a part's losses are close enough, and what may be done then. */
@@ -38,10 +38,19 @@ const MAX_PINNED = 4;
 const MAX_PINNED_WHEN_NEGATIVE = 24;
 const MAX_RELEASES = 3;
 const MAX_REPLACED = 20;
+/** The share of the tolerance by which a tangent may be off centre. */
+const OFF_CENTRE = 0.02;
 
 /** A tolerance this tight marks a point whose prices are posted, where the slope matters too. */
 export function isPosted(tolerance: number): boolean {
   return tolerance <= 1e-4;
+}
+
+/** How far a row lies above the true tangent at these injections. */
+function biasMw({ bias }: Tangent, { injectionsMw }: LossesAt): number {
+  return (
+    bias?.byBus.reduce((total, factor, bus) => total + factor * (injectionsMw[bus] - bias.injectionsMw[bus]), 0) ?? 0
+  );
 }
 
 /**
@@ -87,14 +96,16 @@ export class LossRows {
     const within = (share: number): boolean => Math.abs(missingMw) <= Math.max(share * at.scaleMw, 1e-6);
     const isClose = latest.factors && (closeInAll || within(tolerance));
     if (isClose && !isPosted(tolerance)) return 'kept';
-    const misleading = this.misleading(duals, at, isClose ? tolerance : 0, missingMw);
-    if (misleading.length > 0) {
-      this.replaced++;
-      this.unpin();
-      this.addTangent(at);
-      this.drop(misleading);
+    const [offCentreMw] = this.tangents
+      .flatMap((tangent) => (duals[tangent.row] === 0 ? [] : biasMw(tangent, at)))
+      .sort((a, b) => Math.abs(b) - Math.abs(a));
+    if (Math.abs(offCentreMw ?? 0) > Math.max(OFF_CENTRE * tolerance * at.scaleMw, 1e-6)) {
+      const stillMissing = this.pinned === 0 && missingMw + offCentreMw > tolerance * at.scaleMw;
+      if (stillMissing) this.addTangent(at);
+      else this.centreOn(at);
       return 'moved';
     }
+    if (!isClose && missingMw < 0 && this.replaceThoseAbove(duals, at)) return 'moved';
     if (isClose && (within(0) || missingMw < 0 || !mayRetake || !this.slopeIsStale(duals))) return 'kept';
     // The price can be negative in an early round alone, and a slope kept from then would misprice losses.
     if (this.pinned > 0 && duals[latest.row] > 1e-6 && this.released < MAX_RELEASES) {
@@ -114,13 +125,15 @@ export class LossRows {
 
   addTangent(at: LossesAt, pin = false): void {
     const { relaxation } = this;
-    const factors = at.factors(this.tangents.at(-1)?.factors);
+    const { factors, slopes } = at.factors(this.tangents.at(-1)?.factors);
     if (pin || !this.tangents[0].factors) this.dropAll();
     if (pin) this.pinned++;
+    this.centreOn(at);
     const levelMw = at.lossesMw - this.injections.evaluate(factors, at.injectionsMw);
     this.injections.addToRow((spread) => -weighted(spread, factors));
     const row = relaxation.program.addColumn(this.lossColumn, 1).endRow(levelMw, pin ? levelMw : Infinity);
-    this.tangents.push({ row, factors, injectionsMw: at.injectionsMw });
+    const byBus = factors === slopes ? undefined : factors.map((factor, bus) => factor - slopes[bus]);
+    this.tangents.push({ row, factors, bias: byBus && { byBus, injectionsMw: at.injectionsMw } });
   }
 
   dropAll(): void {
@@ -132,26 +145,26 @@ export class LossRows {
     this.tangents = this.tangents.filter((tangent) => !unwanted.includes(tangent));
   }
 
+  /** Losses that are themselves withdrawn are not quite convex, so a tangent from far away can lie above them. */
+  private replaceThoseAbove(duals: Float64Array, at: LossesAt): boolean {
+    const above = this.tangents.filter(({ row, factors }) => factors && duals[row] > 1e-6);
+    if (above.length === 0 || this.pinned > 0 || this.replaced >= MAX_REPLACED) return false;
+    this.replaced++;
+    this.addTangent(at);
+    this.drop(above);
+    return true;
+  }
+
   /**
-   * An external bus's factor is its ties' mean and not quite the slope, so a tangent taken at other imports can lie
-   * above the losses here, or meet them by chance. These are the ones that bind and do so: all of them when the level
-   * is too high, and when it is right to `tolerance`, those that a true tangent so far away would miss by more.
+   * An external bus's factor is its ties' mean and not quite the slope, so a row is a true tangent only at the imports
+   * for which it was set. This sets every row for these, which leaves its factors, and so the prices, as they are.
    */
-  private misleading(duals: Float64Array, at: LossesAt, tolerance: number, missingMw: number): Tangent[] {
-    if (this.replaced >= MAX_REPLACED || (tolerance === 0 && (missingMw > 0 || this.pinned > 0))) return [];
-    if (tolerance > 0 && at.areSlopes) return [];
-    return this.tangents.filter(({ row, factors, injectionsMw }) => {
-      if (duals[row] <= 1e-6 || !factors || !injectionsMw) return false;
-      if (tolerance === 0) return true;
-      if (injectionsMw.every((mw, bus) => Math.abs(mw - at.injectionsMw[bus]) < 1e-3)) return false;
-      const now = at.factors();
-      const curvatureMw =
-        factors.reduce(
-          (total, factor, bus) => total + (now[bus] - factor) * (at.injectionsMw[bus] - injectionsMw[bus]),
-          0,
-        ) / 2;
-      return curvatureMw > 1.05 * Math.max(tolerance * at.scaleMw, missingMw) + 1e-6;
-    });
+  private centreOn(at: LossesAt): void {
+    for (const tangent of this.tangents) {
+      if (!tangent.bias) continue;
+      this.relaxation.shiftRow(tangent.row, -biasMw(tangent, at));
+      tangent.bias.injectionsMw = at.injectionsMw;
+    }
   }
 
   /**

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { flowsAfter, outagesOf, termsAfter } from '../../../market/network/contingencies.js';
 import { flowOf, Grid } from '../../../market/network/grid.js';
-import { flowWithLosses, lossFactors } from '../../../market/network/losses.js';
+import { flowWithLosses, lossSlopes, withExternalBuses } from '../../../market/network/losses.js';
 import { screen } from '../../../market/network/screening.js';
 import { line } from '../../support/cases.js';
 import { gridWith, randomNetwork } from '../../support/networks.js';
@@ -126,7 +126,7 @@ describe('losses', () => {
       const injections = withdrawals(kase).map((mw) => mw / 2);
       const lostWith = (bus, mw) => flowWithLosses(grid, injections.with(bus, injections[bus] + mw)).lossesMw[0];
       const differences = kase.buses.map((_, bus) => lostWith(bus, 0.5) - lostWith(bus, -0.5));
-      expect([...lossFactors(grid, flowWithLosses(grid, injections).flowsMw)]).toEqual(near(differences, 5));
+      expect([...lossSlopes(grid, flowWithLosses(grid, injections).flowsMw)]).toEqual(near(differences, 5));
     };
     fc.assert(fc.property(randomNetwork, agrees), runs);
   });
@@ -137,7 +137,7 @@ describe('losses', () => {
     const ties = [line('X', 'B', null, lossy), line('C', 'X', null, { ...lossy, reactancePu: 0.5 })];
     const grid = gridWith([line('A', 'B', null, lossy), line('A', 'C', null, lossy), ...ties]);
     const { flowsMw, lossesMw } = flowWithLosses(grid, Float64Array.of(0, -200, 40, 50));
-    const [, b, c, x] = lossFactors(grid, flowsMw);
+    const [, b, c, x] = withExternalBuses(grid, lossSlopes(grid, flowsMw));
     expect(Math.abs(b - c)).toBeGreaterThan(0.01);
     expect(x).toBeCloseTo(0.75 * b + 0.25 * c, 9);
     expect(lossesMw[0]).toBeCloseTo(0.0002 * (flowsMw[0] ** 2 + flowsMw[1] ** 2), 9);

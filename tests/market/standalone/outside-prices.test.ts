@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readMatpower } from '../../../formats/matpower/read.js';
 import { Tables } from '../../../formats/matpower/tables.js';
-import { lossFactors } from '../../../market/network/losses.js';
+import { lossSlopes } from '../../../market/network/losses.js';
 import { dispatch } from '../../../market/standalone/dispatch.js';
 import { gridWith } from '../../support/networks.js';
 import { matpowerFile, published, publishedText, withoutData } from '../../support/published.js';
@@ -54,7 +54,7 @@ describe.skipIf(withoutData)('public cases (skipped without ../shared/data)', ()
   it('prices losses at the final flows, though an early round has a negative energy price', async () => {
     const { kase, prices, flowsMw } = await priced('pglib_opf_case300_ieee.m', { losses: true });
     const buses = kase.buses.map((bus) => ({ ...bus, zone: 'system', loadShare: 1 }));
-    const factors = lossFactors(
+    const factors = lossSlopes(
       gridWith(kase.branches, { buses, referenceBus: kase.referenceBus }),
       Float64Array.from(flowsMw),
     );
