@@ -253,13 +253,8 @@ export async function compare(a: Run | string, b: Run | string): Promise<Compari
 }
 
 /** One participant's bill from NYISO's posted prices, checked against the ISO's amounts. */
-export async function settleShadow(
-  folder: string,
-  options: SettleOptions = {},
-): Promise<ShadowSettlement & { warnings: string[] }> {
-  const { settleParticipant } = await import('./runs/billing/shadow.js');
-  const warnings: string[] = [];
-  return { ...(await settleParticipant(folder, options, (warning) => warnings.push(warning))), warnings };
+export async function settleShadow(folder: string, options: SettleOptions = {}): Promise<ShadowSettlement> {
+  return (await import('./runs/billing/shadow.js')).settleParticipant(folder, options);
 }
 
 /** One dispatch of a MATPOWER case, with a price at every bus. */

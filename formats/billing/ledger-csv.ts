@@ -4,7 +4,7 @@ import type { MonthBill } from '../../market/settlement/billing/month.js';
 import { CHARGES } from '../../market/settlement/ledger/charges.js';
 import type { Difference } from '../../market/settlement/ledger/differences.js';
 import type { DaySettlement, LedgerLine } from '../../market/settlement/ledger/ledger.js';
-import type { CheckedLine } from '../../market/settlement/shadow/shadow.js';
+import type { CheckedLine } from '../../market/settlement/shadow/check.js';
 import { linesFor, numberCell, textCell } from '../exports/csv.js';
 
 export const LEDGER_HEADER = 'period,account,charge,section,item,quantity_mwh,rate,amount,losses,congestion\n';
@@ -98,11 +98,16 @@ export function inadvertentLines({ month, carried }: MonthBill): string {
 /** A shadow settlement beside the ISO's bill. An empty amount was not billed, or cannot be worked out. */
 export function checkedCsv(lines: CheckedLine[]): string {
   const rows = lines.map((line) => {
-    const { charges, item = '', cents, ownCents } = line;
+    const { charges, item = '', cents, ownCents, note = '' } = line;
     const difference = ownCents === undefined ? undefined : (cents ?? 0) - ownCents;
     return linesFor(line, [
-      [textCell(charges.join('; ')), textCell(item), ...[cents, ownCents, difference].map(dollarCell)].join(','),
+      [
+        textCell(charges.join('; ')),
+        textCell(item),
+        ...[cents, ownCents, difference].map(dollarCell),
+        textCell(note),
+      ].join(','),
     ]);
   });
-  return `start,end,charge,position,billed,worked_out,difference\n${rows.join('')}`;
+  return `start,end,charge,position,billed,worked_out,difference,note\n${rows.join('')}`;
 }

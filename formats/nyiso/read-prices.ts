@@ -1,24 +1,27 @@
+import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import {
   type DispatchDate,
   dateOf,
-  dispatchDay,
   FIVE_MINUTES,
   HOUR,
   type Instant,
   isoTime,
   MINUTE,
-  QUARTER_HOUR,
   type Span,
 } from '../../market/calendar/time.js';
 import type { Market } from '../../market/case/timeline.js';
 import { posted } from '../../market/numbers.js';
 import type { AncillaryPrices, LocationPrice } from '../../market/results/clearing.js';
 import { refuseIfAny } from '../input-error.js';
-import type { Sheet } from '../table/index.js';
+import { someOf } from '../suggest.js';
+import { groupBy } from '../table/ids.js';
+import type { Row, Sheet } from '../table/index.js';
 import { CONGESTION, LBMP, LOSSES, SERVICES } from './columns.js';
 import { type Findings, type Posting, postingsAt, sheetOf } from './postings.js';
+import { type Doubt, realTimeSpans } from './real-time-spans.js';
+import { isByRegion, regionalRows } from './regional-prices.js';
 import { PLACE, STAMP, type Timed, timedByPlace } from './stamps.js';
 
 export type Priced<T> = Span & { price: T };
@@ -30,6 +33,8 @@ export interface PostedPrices {
   names: Set<string>;
   realTimeEdges: Set<Instant>;
   warnings: string[];
+  /** Prices that are missing or advisory, by the day that they belong to. */
+  doubts: { date: DispatchDate; text: string }[];
 }
 
 type Figures = Record<string, number>;
@@ -62,17 +67,37 @@ const FILES = {
 } as const;
 type PriceKind = keyof typeof FILES;
 
-/** An hourly stamp starts its hour. A real-time one ends its interval. */
-function spanOf(at: Instant, previous: Instant | undefined, hourly: boolean): Span {
-  if (hourly) return { start: at, end: at + HOUR };
-  // Rows that are missing leave a gap: no price is stretched over more than the longest interval.
-  return { start: Math.max(previous ?? -Infinity, dispatchDay(dateOf(at - 1)).start, at - QUARTER_HOUR), end: at };
+type PriceRow = Row<typeof STAMP & typeof PLACE>;
+
+function rowsOf(
+  posting: Posting<PriceKind>,
+  { problems }: Findings,
+): { sheet: Pick<Sheet, 'report'>; rows: PriceRow[] } {
+  const { what, columns } = FILES[posting.kind];
+  if (what === 'ancillary' && isByRegion(posting)) return regionalRows(posting, problems);
+  const figures = Object.fromEntries(columns.map((name) => [name, z.number()]));
+  const sheet = sheetOf(posting, { ...STAMP, ...PLACE, ...(figures as object) }, problems);
+  return { sheet, rows: sheet.rows };
+}
+
+/** The stamps of the place that has the most rows, which every place should have. */
+function fullestStamps(posting: Posting, rows: PriceRow[]): Instant[] {
+  const [fullest = []] = [...groupBy(rows, ({ Name }) => Name).values()].sort((a, b) => b.length - a.length);
+  return timedByPlace(posting, { report: () => {} }, fullest)[0]?.map(({ at }) => at) ?? [];
+}
+
+/** One sentence for all the places of a file that share a doubt. */
+function doubtsIn({ file }: Posting, found: (Doubt & { place: string })[]): PostedPrices['doubts'] {
+  return [...groupBy(found, ({ text }) => text).values()].map((same) => ({
+    date: dateOf(same[0].from),
+    text: `${basename(file)}, ${someOf(same.map(({ place }) => place))}: ${same[0].text}`,
+  }));
 }
 
 function checkStamps(
   { file, kind }: Posting<PriceKind>,
   sheet: Pick<Sheet, 'report'>,
-  rows: Timed<{ row: number }>[],
+  rows: Timed<PriceRow>[],
   warnings: Set<string>,
 ): void {
   const offHour = FILES[kind].hourly && rows.find(({ at }) => at % HOUR !== 0);
@@ -84,7 +109,9 @@ function checkStamps(
     );
   }
   const offGrid = rows.filter(({ at }) => at % FIVE_MINUTES !== 0);
-  if (offGrid.length > 0 && offGrid.every(({ at }) => at % MINUTE === 0) && !offHour) {
+  // One or two of NYISO's own stamps can fall on the minute, and are then written with their seconds.
+  const suspect = offGrid.length > 2 || offGrid.some((row) => !/:\d\d:\d\d/.test(row['Time Stamp']));
+  if (suspect && offGrid.every(({ at }) => at % MINUTE === 0) && !offHour) {
     warnings.add(
       `${file}: Its off-grid stamps have no seconds. If a spreadsheet dropped them, some intervals are out by up to a minute.`,
     );
@@ -116,28 +143,37 @@ export async function readPostedPrices(
   const series = new Map<string, Filed[]>();
   const [names, realTimeEdges, stampWarnings] = [new Set<string>(), new Set<Instant>(), new Set<string>()];
   const places = new Set(wanted);
+  const doubts: PostedPrices['doubts'] = [];
   const kinds = Object.keys(FILES) as PriceKind[];
   const otherwise = "Keep NYISO's word for it in the file's name, since nothing else tells the markets apart.";
   for await (const posting of postingsAt(paths, { kinds, dates, otherwise }, findings)) {
-    const { what, columns, priceOf, market, hourly } = FILES[posting.kind];
-    const figures = Object.fromEntries(columns.map((name) => [name, z.number()]));
-    const sheet = sheetOf(posting, { ...STAMP, ...PLACE, ...(figures as object) }, findings.problems);
-    const rows = sheet.rows.filter(({ Name, PTID }) => {
+    const { what, priceOf, market, hourly } = FILES[posting.kind];
+    const { sheet, rows: all } = rowsOf(posting, findings);
+    const rows = all.filter(({ Name, PTID }) => {
       names.add(Name).add(String(PTID));
       return places.has(Name) || places.has(String(PTID));
     });
+    const expected = hourly || rows.length === 0 ? [] : fullestStamps(posting, all);
+    const found: (Doubt & { place: string })[] = [];
     for (const own of timedByPlace(posting, sheet, rows)) {
       checkStamps(posting, sheet, own, stampWarnings);
-      own.forEach((row, k) => {
-        const span = spanOf(row.at, own[k - 1]?.at, hourly);
-        if (market === 'real-time') realTimeEdges.add(span.start).add(span.end);
+      const stamps = own.map(({ at }) => at);
+      // An hourly stamp starts its hour.
+      const { spans, doubts: ofPlace } = hourly
+        ? { spans: stamps.map((start, index) => ({ start, end: start + HOUR, index })), doubts: [] }
+        : realTimeSpans(stamps, expected);
+      found.push(...ofPlace.map((doubt) => ({ ...doubt, place: own[0].Name })));
+      for (const { start, end, index } of spans) {
+        const row = own[index];
+        if (market === 'real-time') realTimeEdges.add(start).add(end);
         for (const place of new Set([row.Name, String(row.PTID)].filter((name) => places.has(name)))) {
           const key = `${what} ${market} ${place}`;
           if (!series.has(key)) series.set(key, []);
-          series.get(key)?.push({ ...span, price: priceOf(row as unknown as Figures), file: posting.file });
+          series.get(key)?.push({ start, end, price: priceOf(row as unknown as Figures), file: posting.file });
         }
-      });
+      }
     }
+    doubts.push(...doubtsIn(posting, found));
   }
   const prices = new Map([...series].map(([key, rows]) => [key, merged(rows, findings)]));
   refuseIfAny(findings.problems);
@@ -147,5 +183,6 @@ export async function readPostedPrices(
     names,
     realTimeEdges,
     warnings: [...findings.warnings, ...stampWarnings],
+    doubts,
   };
 }

@@ -22,6 +22,7 @@ import {
   type Transfer,
   type TransferEnd,
 } from '../../market/settlement/inputs/positions.js';
+import { firstEndingAfter, overlapping } from '../../market/settlement/shadow/spans.js';
 import { InputError } from '../input-error.js';
 import type { PostedPrices, Priced } from '../nyiso/read-prices.js';
 import { quote, suggest } from '../suggest.js';
@@ -39,7 +40,7 @@ const SUPPLIER_KINDS: Record<string, Supplier['kind']> = {
 
 /** The row in force in each period. Both lists run forwards. */
 function inForce<Row extends Span>(rows: readonly Row[], periods: Span[]): (Row | undefined)[] {
-  let k = 0;
+  let k = firstEndingAfter(rows, periods[0].start);
   return periods.map(({ start }) => {
     while (k < rows.length && rows[k].end <= start) k++;
     return rows[k] && contains(rows[k], start) ? rows[k] : undefined;
@@ -73,10 +74,10 @@ class ParticipantDay {
   ) {
     const day = dispatchDay(date);
     this.hours = periodsOf('day-ahead', split(day, HOUR));
-    const own = participant.positions.flatMap(({ realTime }) => realTime.flatMap(({ start, end }) => [start, end]));
-    const edges = [...new Set([...this.hours.map(({ start }) => start), ...prices.realTimeEdges, ...own])]
-      .filter((at) => contains(day, at))
-      .sort((a, b) => a - b);
+    const cuts = new Set([...this.hours.map(({ start }) => start), ...prices.realTimeEdges]);
+    for (const { realTime } of participant.positions)
+      for (const { start, end } of overlapping(realTime, day)) cuts.add(start).add(end);
+    const edges = [...cuts].filter((at) => contains(day, at)).sort((a, b) => a - b);
     this.intervals = periodsOf(
       'real-time',
       edges.map((start, k) => ({ start, end: edges[k + 1] ?? day.end })),
@@ -124,9 +125,21 @@ class ParticipantDay {
       dayAhead: rows.dayAhead.map((row) => ({ ...servicesOf(row), outputMw: row?.mw ?? 0, startUpCost: 0 })),
       realTime: rows.realTime.map((row, i) => {
         const { mw: actualMw = 0, base_point_mw: basePointMw = actualMw, status } = row ?? {};
+        const { regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = servicesOf(
+          row,
+          rows.dayAhead[this.intervals[i].hour],
+        );
+        // Spelt out, since a spread is many times slower and a month has a million of these.
         return {
-          ...servicesOf(row, rows.dayAhead[this.intervals[i].hour]),
-          ...{ actualMw, basePointMw, signalMw: basePointMw, on: true, startUpCost: 0 },
+          regulationMw,
+          spinningMw,
+          nonSynchronizedMw,
+          thirtyMinuteMw,
+          actualMw,
+          basePointMw,
+          signalMw: basePointMw,
+          on: true,
+          startUpCost: 0,
           treatment: status === 'starting' ? 'starting' : 'dispatchable',
           upperLimitMw: status === 'held-down' ? Infinity : basePointMw,
         };
@@ -145,14 +158,15 @@ class ParticipantDay {
       realTime: rows.realTime.map((row, i) => {
         const { mw = rows.dayAhead[this.intervals[i].hour]?.mw ?? 0, failed_mw = 0, curtailed_mw = 0 } = row ?? {};
         return {
-          ...{
-            actualMw: mw,
-            requestedMw: mw + failed_mw + curtailed_mw,
-            firm: true,
-            bid: row?.bid_usd_per_mwh ?? null,
-          },
-          ...{ failedMw: failed_mw, withinCustomerControl: true, curtailedMw: curtailed_mw },
-          ...{ rtcSourceLbmp: row?.rtc_source_lbmp, rtcSinkLbmp: row?.rtc_sink_lbmp },
+          actualMw: mw,
+          requestedMw: mw + failed_mw + curtailed_mw,
+          firm: true,
+          bid: row?.bid_usd_per_mwh ?? null,
+          failedMw: failed_mw,
+          withinCustomerControl: true,
+          curtailedMw: curtailed_mw,
+          rtcSourceLbmp: row?.rtc_source_lbmp,
+          rtcSinkLbmp: row?.rtc_sink_lbmp,
         };
       }),
     };
@@ -210,11 +224,15 @@ export function participantPositions(
   date: DispatchDate,
 ): Positions {
   const day = new ParticipantDay(participant, customer, prices, date);
-  const { positions, years } = participant;
+  const [{ years }, whole] = [participant, dispatchDay(date)];
+  // A position with no row on a day needs no prices for it.
+  const positions = participant.positions
+    .map((one) => ({ ...one, dayAhead: overlapping(one.dayAhead, whole), realTime: overlapping(one.realTime, whole) }))
+    .filter(({ dayAhead, realTime }) => dayAhead.length + realTime.length > 0);
   const events = positions.flatMap(({ position: target, realTime }) =>
-    realTime.flatMap(({ start, end, status }): BillingEvent[] =>
-      status === 'pick-up' ? [{ kind: 'owner-pick-up', target, start, end }] : [],
-    ),
+    realTime
+      .filter(({ status }) => status === 'pick-up')
+      .map(({ start, end }): BillingEvent => ({ kind: 'owner-pick-up', target, start, end })),
   );
   return {
     date,

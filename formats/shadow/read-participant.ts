@@ -1,25 +1,19 @@
-import {
-  addDays,
-  type DispatchDate,
-  dateOf,
-  dispatchDay,
-  HOUR,
-  isoTime,
-  overlapSeconds,
-  type Span,
-} from '../../market/calendar/time.js';
+import { type DispatchDate, dateOf, dispatchDay, HOUR, isoTime, type Span } from '../../market/calendar/time.js';
 import type { BudgetYear } from '../../market/case/billing.js';
-import { sumOf } from '../../market/numbers.js';
-import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
 import { toCents } from '../../market/settlement/ledger/ledger.js';
-import type { BilledLine } from '../../market/settlement/shadow/shadow.js';
+import type { BilledLine } from '../../market/settlement/shadow/check.js';
+import type { Rate } from '../../market/settlement/shadow/rates.js';
 import { checkFilled, checkWholeHours, checkYears } from '../billing/check-billing.js';
 import { yearOf } from '../billing/read-billing.js';
 import { refuseIfAny } from '../input-error.js';
+import { datesIn } from '../nyiso/carry-series.js';
 import { Folder } from '../table/folder.js';
 import { checkOrder, checkOverlaps } from '../table/hours.js';
 import { groupBy } from '../table/ids.js';
 import type { RowOf, SheetOf } from '../table/index.js';
+import { chargeNamer } from './charge-names.js';
+import { ratesOf } from './read-rates.js';
+import { doubtsAbout, isReading, meteredRows, type RealTimeRow } from './readings.js';
 import { SHADOW_TABLES, SUPPLY_KINDS, TRANSFER_KINDS } from './tables.js';
 
 type Tables = typeof SHADOW_TABLES;
@@ -27,7 +21,7 @@ type Sheets = { [Name in keyof Tables]: SheetOf<Tables[Name]> };
 
 export type Position = RowOf<Tables['positions']> & {
   dayAhead: (RowOf<Tables['dayAhead']> & Span)[];
-  realTime: RowOf<Tables['realTime']>[];
+  realTime: RealTimeRow[];
 };
 
 /** A participant's own figures. */
@@ -35,15 +29,19 @@ export interface Participant {
   /** The positions' file, for messages about their prices. */
   file: string;
   positions: Position[];
+  /** The days on which something is scheduled or metered, TCCs aside. */
   dates: DispatchDate[];
+  /** The further days on which a TCC runs. */
+  tccDates: DispatchDate[];
   years: BudgetYear[];
+  rates: Rate[];
   billed?: BilledLine[];
   warnings: string[];
 }
 
 export const PRICES_FOLDER = 'prices';
 export const SERVICE_COLUMNS = ['regulation_mw', 'spinning_mw', 'non_synchronized_mw', 'thirty_minute_mw'] as const;
-const GENERATOR_COLUMNS = [...SERVICE_COLUMNS, 'base_point_mw', 'status'];
+const GENERATOR_COLUMNS = [...SERVICE_COLUMNS, 'base_point_mw', 'status'] as const;
 const TRANSFER_COLUMNS = ['failed_mw', 'rtc_source_lbmp', 'rtc_sink_lbmp', 'curtailed_mw', 'bid_usd_per_mwh'];
 
 export function isSupply({ kind }: Pick<Position, 'kind'>): boolean {
@@ -54,7 +52,7 @@ export function isTransfer({ kind }: Pick<Position, 'kind'>): boolean {
   return (TRANSFER_KINDS as readonly string[]).includes(kind);
 }
 
-function isMetered(position: Position): boolean {
+export function isMetered(position: Position): boolean {
   return isSupply(position) || position.kind === 'load';
 }
 
@@ -76,9 +74,9 @@ function checkColumns(sheets: Sheets, position: Position): void {
   ] as const) {
     for (const row of rows) {
       checkFilled(sheet, row, what, [], barred);
-      if (row.mw < 0 && !isMetered(position))
+      if ((row.mw ?? (row as RealTimeRow).mwh ?? 0) < 0 && !isMetered(position))
         sheet.report(
-          { row: row.row, column: 'mw' },
+          { row: row.row, column: row.mw === undefined ? 'mwh' : 'mw' },
           'It is negative.',
           "Give its size: the position's kind says which way it goes.",
         );
@@ -95,6 +93,9 @@ function checkColumns(sheets: Sheets, position: Position): void {
         `A ${kind} has no real-time figures.`,
         'Remove the row.',
       );
+    if (row.mw !== undefined) checkFilled(sheets.realTime, row, 'a row that has mw', [], ['mwh']);
+    if (!isReading(row) && (!isSupply(position) || GENERATOR_COLUMNS.every((column) => row[column] === undefined)))
+      sheets.realTime.report({ row: row.row, column: 'mw' }, 'The row has no reading.', 'Fill in mw or mwh.');
     if (row.failed_mw) checkFilled(sheets.realTime, row, 'a failed transaction', rtcPrices);
     if (row.curtailed_mw && kind === 'import')
       checkFilled(sheets.realTime, row, 'a curtailed import', ['bid_usd_per_mwh']);
@@ -102,49 +103,60 @@ function checkColumns(sheets: Sheets, position: Position): void {
 }
 
 /** A missing reading is not a reading of zero. */
-function checkMetered({ realTime: sheet }: Sheets, position: Position, dates: DispatchDate[]): void {
-  const day = dates
-    .map(dispatchDay)
-    .find((span) => sumOf(position.realTime, (row) => overlapSeconds(row, span)) < span.end - span.start);
-  if (!day) return;
-  let at = day.start;
-  for (const { start, end } of position.realTime) if (start <= at && at < end) at = end;
-  sheet.report(
-    {},
-    `${position.position} has no reading from ${isoTime(at)}.`,
-    'Give one for every moment of each day, with 0 where nothing flowed.',
-  );
+function checkMetered({ realTime: sheet }: Sheets, { position, realTime }: Position, dates: DispatchDate[]): void {
+  let k = 0;
+  for (const day of dates.map(dispatchDay)) {
+    for (let at = day.start; at < day.end; at = realTime[k].end) {
+      while (k < realTime.length && realTime[k].end <= at) k++;
+      if (realTime[k]?.start <= at) continue;
+      const remedy = 'Give one for every moment of each day, with 0 where nothing flowed.';
+      sheet.report({}, `${position} has no reading from ${isoTime(at)}.`, remedy);
+      return;
+    }
+  }
 }
 
-/** The days on which something is scheduled or metered. A TCC may run far beyond them, and counts only if it is all. */
 function datesOf(positions: Position[]): DispatchDate[] {
-  const physical = positions.filter(({ kind }) => kind !== 'tcc');
   const dates = new Set<DispatchDate>();
-  for (const { dayAhead, realTime } of physical.length > 0 ? physical : positions) {
-    for (const { start, end } of [...dayAhead, ...realTime]) {
-      for (let date = dateOf(start); date <= dateOf(end - 1); date = addDays(date, 1)) dates.add(date);
+  for (const rows of positions.flatMap(({ dayAhead, realTime }) => [dayAhead, realTime])) {
+    let reached = -Infinity;
+    for (const row of rows) {
+      if (row.end <= reached) continue;
+      for (const date of datesIn(row)) dates.add(date);
+      reached = dispatchDay(dateOf(row.end - 1)).end;
     }
   }
   return [...dates].sort();
 }
 
-function billedOf({ billed: sheet }: Sheets, dates: DispatchDate[]): BilledLine[] {
-  sheet.checkKnown('charge', new Set(Object.keys(CHARGES)), 'charge');
+function billedOf({ billed: sheet }: Sheets, nameOf: (text: string) => string): BilledLine[] {
   return sheet.rows.map((row) => {
     const { start, end = dispatchDay(dateOf(start)).end } = row;
     checkWholeHours(sheet, row);
-    if (
-      checkOrder(sheet, row.row, { start, end }) &&
-      !dates.some((date) => overlapSeconds(dispatchDay(date), { start, end }) > 0)
-    ) {
-      sheet.report(
-        { row: row.row, column: 'start' },
-        'Nothing is scheduled or metered on that day.',
-        'Add its figures, or remove the row.',
-      );
-    }
-    return { start, end, charges: row.charge.filter(isCharge), item: row.position, cents: toCents(row.usd) };
+    checkOrder(sheet, row.row, { start, end });
+    const charges = [...new Set(row.charge.map(nameOf))];
+    return { start, end, charges, item: row.position, cents: toCents(row.usd), row: row.row };
   });
+}
+
+/** Each position's rows, earliest first. A row lasts an hour unless it says otherwise. */
+function byPosition<Row extends { row: number; position: string; start: number; end?: number }>(
+  sheet: Sheets['dayAhead' | 'realTime'],
+  rows: Row[],
+  layerOf: (row: Row) => string = () => '',
+): Map<string, (Row & Span)[]> {
+  for (const row of rows) row.end ??= row.start + HOUR;
+  const groups = groupBy(rows as (Row & Span)[], (row) => row.position);
+  for (const [id, own] of groups) {
+    for (const row of own) checkOrder(sheet, row.row, row);
+    own.sort((a, b) => a.start - b.start);
+    for (const layer of groupBy(own, layerOf).values())
+      checkOverlaps(
+        sheet,
+        layer.map(({ row, start, end }) => ({ row, start, end, id, market: 'both' })),
+      );
+  }
+  return groups;
 }
 
 /** Reads and checks the folder of a shadow settlement, but for its prices. */
@@ -154,55 +166,47 @@ export async function readParticipant(path: string): Promise<Participant> {
     positions: await folder.read(SHADOW_TABLES.positions, true),
     dayAhead: await folder.read(SHADOW_TABLES.dayAhead),
     realTime: await folder.read(SHADOW_TABLES.realTime),
+    rates: await folder.read(SHADOW_TABLES.rates),
     billed: await folder.read(SHADOW_TABLES.billed),
     years: await folder.read(SHADOW_TABLES.years),
   };
   sheets.positions.checkUnique('position');
   checkYears(sheets.years);
-  for (const sheet of [sheets.dayAhead, sheets.realTime, sheets.billed])
+  for (const sheet of [sheets.dayAhead, sheets.realTime, sheets.rates, sheets.billed])
     sheet.checkKnown('position', sheets.positions.ids('position'), 'position in positions.csv');
-  const hourly = sheets.dayAhead.rows.map((row) => ({ ...row, end: row.end ?? row.start + HOUR }));
   for (const row of sheets.dayAhead.rows) checkWholeHours(sheets.dayAhead, row);
-  for (const [sheet, rows] of [
-    [sheets.dayAhead, hourly],
-    [sheets.realTime, sheets.realTime.rows],
-  ] as const) {
-    for (const row of rows) checkOrder(sheet, row.row, row);
-    checkOverlaps(
-      sheet,
-      rows.map((row) => ({ ...row, id: row.position, market: 'both' })),
-    );
-  }
-  const byPosition = <Row extends Span & { position: string }>(rows: Row[]): Map<string, Row[]> =>
-    groupBy(
-      rows.toSorted((a, b) => a.start - b.start),
-      (row) => row.position,
-    );
-  const [dayAhead, realTime] = [byPosition(hourly), byPosition(sheets.realTime.rows)];
+  const dayAhead = byPosition(sheets.dayAhead, sheets.dayAhead.rows);
+  const realTime = byPosition(sheets.realTime, sheets.realTime.rows, (row) => String(isReading(row)));
   const positions = sheets.positions.rows.map((row) => ({
     ...row,
     dayAhead: dayAhead.get(row.position) ?? [],
     realTime: realTime.get(row.position) ?? [],
   }));
   for (const position of positions) checkColumns(sheets, position);
+  const nameOf = chargeNamer();
+  const rates = ratesOf(
+    sheets.rates,
+    nameOf,
+    sheets.years.rows.some((row) => row.estimated_withdrawal_mwh !== undefined),
+  );
+  const billed = sheets.billed.state === 'absent' ? undefined : billedOf(sheets, nameOf);
   refuseIfAny(folder.problems);
 
-  const dates = datesOf(positions);
-  if (dates.length === 0)
+  const dates = datesOf(positions.filter(({ kind }) => kind !== 'tcc'));
+  const tccDates = datesOf(positions.filter(({ kind }) => kind === 'tcc')).filter((date) => !dates.includes(date));
+  if (dates.length + tccDates.length === 0)
     folder.report(
       SHADOW_TABLES.dayAhead.file,
       'Nothing is scheduled or metered.',
       'Add rows here or to real-time.csv.',
     );
-  for (const position of positions.filter(isMetered)) checkMetered(sheets, position, dates);
-  const billed = sheets.billed.state === 'absent' ? undefined : billedOf(sheets, dates);
+  const { warnings } = folder;
+  for (const position of positions) {
+    position.realTime = meteredRows(sheets.realTime, position.realTime);
+    if (isMetered(position)) checkMetered(sheets, position, dates);
+    if (position.upper_mw) warnings.push(...doubtsAbout(position.position, position.upper_mw, position.realTime));
+  }
   refuseIfAny(folder.problems);
-  return {
-    file: sheets.positions.file,
-    positions,
-    dates,
-    years: sheets.years.rows.map(yearOf),
-    billed,
-    warnings: folder.warnings,
-  };
+  const years = sheets.years.rows.map(yearOf);
+  return { file: sheets.positions.file, positions, dates, tccDates, years, rates, billed, warnings };
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { BILLING_TABLES, SPAN, usd } from '../billing/tables.js';
+import { BASES } from '../../market/settlement/shadow/rates.js';
+import { BILLING_TABLES, usd } from '../billing/tables.js';
+import { fold } from '../suggest.js';
 import { amount, id, optionalId, price } from '../table/common-columns.js';
 import { cell, defineTable } from '../table/index.js';
 
@@ -54,8 +56,10 @@ const realTime = defineTable({
     'It gives meter readings and real-time schedules. A transaction with no row flowed as scheduled day-ahead.',
   columns: {
     position: id('The position'),
-    ...SPAN,
-    mw: mw.describe('The mean metered, or what a transaction flowed'),
+    start: cell.time().describe('When it begins'),
+    end: cell.time().optional().describe('When it ends; by default an hour later'),
+    mw: mw.optional().describe('The mean metered, or what a transaction flowed'),
+    mwh: z.number().min(-1e9).max(1e9).optional().describe('Or the energy from start to end'),
     base_point_mw: mw.optional().describe("A generator's base point; by default what was metered"),
     ...services('as day-ahead'),
     status: z
@@ -68,6 +72,25 @@ const realTime = defineTable({
     curtailed_mw: amount.optional().describe('MW that the ISO curtailed'),
     bid_usd_per_mwh: price.optional().describe("With curtailed_mw, an import's real-time bid"),
   },
+  heading: (text) => /^(?:meter|metered|actual|energy|hourly|reading)(mwh?)$/.exec(fold(text))?.[1],
+});
+
+const rates = defineTable({
+  file: 'rates.csv',
+  description: 'It gives the rates of charges that prices alone do not. A positive rate is charged to the participant.',
+  columns: {
+    charge: id('Such as reserves, regulation, voltage-support, uplift, residual, ntac, tsc or capacity'),
+    start: cell.time().optional().describe('When the rate begins; by default always'),
+    end: cell.time().optional().describe('When it ends; by default when the next begins'),
+    position: optionalId('By default all of them'),
+    basis: z.enum(BASES).optional().describe('The MWh that it is charged on'),
+    usd_per_mwh: price.optional().describe('A rate by energy'),
+    usd_per_month: usd.optional().describe('Or an amount for each month'),
+    usd_per_kw_month: price.optional().describe('Or a price of capacity'),
+    mw: mw.optional().describe('With usd_per_kw_month, the capacity bought'),
+  },
+  heading: (text) =>
+    /^(?:usd|rate|dollars|(?:rate|dollars)?per)(mwh|month|kwmonth)$/.exec(fold(text))?.[1].replace(/^/, 'usd_per_'),
 });
 
 const billed = defineTable({
@@ -86,6 +109,7 @@ export const SHADOW_TABLES = {
   positions,
   dayAhead,
   realTime,
+  rates,
   billed,
   years: { ...BILLING_TABLES.years, file: 'budget.csv' },
 };

@@ -57,3 +57,18 @@ test.each([
   const { code, stderr } = await editedExample(file, edit).lbmp('settle', 'own');
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+test('--fail-on-difference exits with 1 only when a line differs, and --json carries the warnings', async () => {
+  const work = new Workspace();
+  const settle = (name, ...flags) => work.lbmp('settle', resolve('tests/fixtures/cases/bills', name), ...flags);
+  const [twice, unknown, advisory, unbilled] = await Promise.all([
+    settle('billed-twice', '--fail-on-difference'),
+    settle('unknown-charge', '--fail-on-difference'),
+    settle('advisory-prices', '--json'),
+    settle('advisory-prices', '--fail-on-difference'),
+  ]);
+  expect([twice.code, twice.stdout]).toEqual([1, expect.stringContaining('overcharges or underpays by $96,000.00')]);
+  expect([unknown.code, unknown.stdout]).toEqual([0, expect.stringContaining('Not checked: 3 lines, -$7,900.00')]);
+  expect(JSON.parse(advisory.stdout).warnings).toEqual([expect.stringContaining('advisory')]);
+  expect(unbilled.code).toBe(2);
+});
