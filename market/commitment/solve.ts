@@ -4,6 +4,7 @@ import type { Solver } from '../model/solver.js';
 import { sumOf } from '../numbers.js';
 import { attempt } from './attempt.js';
 import { withSpikesRelieved } from './costly-roundings.js';
+import { withoutCycling } from './directions.js';
 import { firstGuess, withStarts } from './first-guess.js';
 import { fixedAs, fixedAt, fixedOff, openCount, unfixed } from './fixed-statuses.js';
 import { isWithinGap, reportOf } from './gap.js';
@@ -72,6 +73,12 @@ function committed(problem: Problem, solver: Solver, gap: number): Solved {
 
 /** Commits whatever the problem leaves open, to within the gap, and dispatches. */
 export function solve(problem: Problem, solver: Solver, gap = 0): Solved {
-  const solved = committed(problem, solver, gap);
-  return gap > 0 ? withSpikesRelieved(solved, solver, gap) : solved;
+  return withoutCycling(problem, solver, (current, last) => {
+    // The commitment stands, unless it counted on storage wasting energy.
+    const same = last && fixedAs(following(current, last.model), statusesIn(last));
+    const kept = same && solveWhole(same, solver, gap, { bound: last.report.bound });
+    if (kept && kept.report.gap <= Math.max(gap, last.report.gap) + 1e-9) return kept;
+    const solved = committed(current, solver, gap);
+    return gap > 0 ? withSpikesRelieved(solved, solver, gap) : solved;
+  });
 }

@@ -11,6 +11,8 @@ export interface Solved extends LinearSolution {
   report: SolveReport;
   /** By point, the duals of an increment of load there. Absent where the solve's own stand. */
   priceDuals?: (Float64Array | undefined)[];
+  /** The dispatches that served those increments. */
+  incrementValues?: Float64Array[];
 }
 
 /** The same problem, or another on the same points, starting from where a model's last solve left its flows. */

@@ -86,6 +86,14 @@ function dispatchReason(unit: Scheduled): string {
   const price = `the ${dollars(lbmp, 2)} that the dispatch puts on energy at bus ${view.generator.bus}`;
   const marginal = marginalUnit(period, pass, i);
   if (marginal) return `It is marginal: ${price} is ${costWords(marginal)}.`;
+  const { reservoir } = view.generator;
+  const isHeld = reservoir && ((upperMw === 0 && view.upperMw > 0) || (lowerMw === 0 && reservoir.chargeMw > 0));
+  if (isHeld && outputMw === 0 && view.available && view.minMw === 0) {
+    const way = upperMw === 0 ? 'charging' : 'discharging';
+    return `It cannot charge and discharge at once, so the dispatch held it to ${way}, and at ${price} it does none.`;
+  }
+  if (reservoir && outputMw < view.minMw - SAME_MW && view.minMw > 0)
+    return `Its reservoir is empty, so it falls short of its self-schedule of ${mw(view.minMw)}.`;
   if (outputMw >= upperMw - SAME_MW) {
     if (upperMw < view.upperMw - SAME_MW) return rampReason(unit, 'up', price);
     const worth =

@@ -139,6 +139,8 @@ export interface UnitProblem {
     targetMwh: number;
     shortPrice: number;
     surplusPrice: number;
+    /** At equal cost, the first point ends at this level. */
+    scheduledMwh?: number;
   };
 }
 

@@ -1,4 +1,5 @@
 import { commit } from '../commitment/commit.js';
+import { withoutCycling } from '../commitment/directions.js';
 import { type Solved, withModel } from '../commitment/solved.js';
 import { type BuiltModel, solveSecurely } from '../model/assembly/build.js';
 import type { IslandRows } from '../model/families/balance.js';
@@ -31,26 +32,22 @@ function solveWith(
 }
 
 /** For each island a little more load, or a little less if only a penalty would serve more. */
-function incrementDuals(model: BuiltModel, base: LinearSolution, islands: IslandRows[]): Float64Array | undefined {
+function withIncrement(model: BuiltModel, base: LinearSolution, islands: IslandRows[]): LinearSolution | undefined {
   let forced: number[] = [];
-  let duals: Float64Array | undefined;
+  let moved: LinearSolution | undefined;
   for (const { overgeneration: more, shed: less } of islands.filter(({ idle }) => !idle)) {
     for (const column of [more, less]) {
       const solution = solveWith(model, base, [...forced, column]);
       if (!solution) continue;
       forced = [...forced, column];
-      duals = solution.duals;
+      moved = solution;
       break;
     }
   }
-  return duals;
+  return moved;
 }
 
-/**
- * Dispatches a problem whose commitments are fixed, and prices its first `pointCount` points. A price is that of an
- * increment of load (17.1). At a corner the solve's own duals are any of a range, so each point is solved again with one.
- */
-export function dispatchAndPrice(problem: Problem, solver: Solver, pointCount: number): Solved {
+function priced(problem: Problem, solver: Solver, pointCount: number): Solved {
   return withModel(problem, solver, (model) => {
     const first = commit(model, solver, 0);
     const networks = model.networks.slice(0, pointCount);
@@ -59,9 +56,24 @@ export function dispatchAndPrice(problem: Problem, solver: Solver, pointCount: n
     );
     const base = (added.includes(true) && solveSecurely(model)) || first;
     for (const row of model.program.levelRows) if (row >= 0) model.relaxation.shiftRow(row, LEVEL_MW);
-    const priceDuals = networks.map(({ islands }) => incrementDuals(model, base, islands));
-    return { ...first, ...base, model, priceDuals };
+    const increments = networks.map(({ islands }) => withIncrement(model, base, islands));
+    const priceDuals = increments.map((moved) => moved?.duals);
+    return {
+      ...first,
+      ...base,
+      model,
+      priceDuals,
+      incrementValues: increments.flatMap((moved) => (moved ? [moved.values] : [])),
+    };
   });
+}
+
+/**
+ * Dispatches a problem whose commitments are fixed, and prices its first `pointCount` points. A price is that of an
+ * increment of load (17.1). At a corner the solve's own duals are any of a range, so each point is solved again with one.
+ */
+export function dispatchAndPrice(problem: Problem, solver: Solver, pointCount: number): Solved {
+  return withoutCycling(problem, solver, (current) => priced(current, solver, pointCount));
 }
 
 /** The solve with the duals that price one point. */

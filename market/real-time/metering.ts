@@ -14,6 +14,7 @@ export interface Metered {
   /** At its end. */
   outputMw: number;
   reachableMw: number;
+  /** Not rounded, since the next interval begins from it. */
   storedMwh?: number;
 }
 
@@ -98,6 +99,6 @@ export function meter(run: RtdRun, unit: PhysicalUnit, i: number, dispatch: Unit
     actualMw: posted(actualMw),
     outputMw: posted(reading(run, i, { start: interval.end - 1, end: interval.end }) ?? own.outputMw),
     reachableMw: posted(follow(dispatch.outputMw)),
-    storedMwh: reservoir && posted(clamp(reservoir.initialMwh + inflowMwh - drawnMwh, 0, reservoir.capacityMwh)),
+    storedMwh: reservoir && clamp(reservoir.initialMwh + inflowMwh - drawnMwh, 0, reservoir.capacityMwh),
   };
 }

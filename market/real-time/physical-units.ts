@@ -166,7 +166,12 @@ export function physicalUnits(run: RtdRun): PhysicalUnit[] {
   return conditions.system.generators.map((generator, i) => {
     const views = samples.map((sample) => realTimeView(run, i, sample, inMaximumPickup(run, i) || undefined));
     if (hasCommitment(generator)) return new Walk(run, i, views, run.statuses[i]).unit;
-    const reservoir = reservoirOver(run, i, { start: points[0].start, end: points[points.length - 1].end });
+    const reservoir = reservoirOver(
+      run,
+      i,
+      { start: points[0].start, end: points[points.length - 1].end },
+      points[0].end,
+    );
     return { points: views.map(running), reservoir, views, ranges: [], rateMwPerMinute: Infinity };
   });
 }

@@ -59,7 +59,7 @@ function postUnit(
       nonSynchronizedMw,
       thirtyMinuteMw,
       instructed: ground && INSTRUCTED[ground],
-      storedMwh,
+      storedMwh: storedMwh && posted(storedMwh),
       ground,
     },
     state: {

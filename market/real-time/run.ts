@@ -63,7 +63,12 @@ function scheduledStoredMwh(run: RealTimeRun, i: number, at: Instant): number {
 const STORED_ENERGY_BAND = 0.25;
 
 /** A reservoir over a real-time horizon: it aims for the day-ahead level, at about the day-ahead value of its energy. */
-export function reservoirOver(run: RealTimeRun, i: number, horizon: Span): UnitProblem['reservoir'] {
+export function reservoirOver(
+  run: RealTimeRun,
+  i: number,
+  horizon: Span,
+  bindingUntil?: Instant,
+): UnitProblem['reservoir'] {
   const { reservoir } = run.conditions.system.generators[i];
   if (!reservoir) return undefined;
   const { capacityMwh, roundTripEfficiency } = reservoir;
@@ -77,5 +82,6 @@ export function reservoirOver(run: RealTimeRun, i: number, horizon: Span): UnitP
     targetMwh: scheduledStoredMwh(run, i, horizon.end),
     shortPrice: value + band,
     surplusPrice: value >= 0 ? Math.max(value - band, 0) : value - band,
+    scheduledMwh: bindingUntil === undefined ? undefined : scheduledStoredMwh(run, i, bindingUntil),
   };
 }

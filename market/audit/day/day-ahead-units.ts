@@ -55,7 +55,15 @@ function checkRunning(view: PassInView, i: number, t: number): void {
   const [lowerMw, upperMw] = rangeOf(unit);
   const blockIsFlexible = kind === 'fixed-block' && unit.isoCommitted && view.pass !== '6';
   const range: Range = [blockIsFlexible ? 0 : lowerMw, upperMw];
-  scene.log.within('unit-limits', id, 'while committed, its output', dispatch.outputMw, range, rounding(1));
+  const leastMw = dispatch.storedMwh === 0 ? Math.min(range[0], 0) : range[0];
+  scene.log.within(
+    'unit-limits',
+    id,
+    'while committed, its output',
+    dispatch.outputMw,
+    [leastMw, upperMw],
+    rounding(1),
+  );
   const switchMw = Math.max(switchingMw(view, i, unit), lowerMw);
   checkLimitsAreWhole(scene, id, dispatch, [range[0], switches ? Math.min(switchMw, upperMw) : upperMw]);
   if (!unit.commits) return;
@@ -76,7 +84,7 @@ function checkStoredValue({ scenes }: PassInView, i: number, t: number): void {
   const [now, next] = [scenes[t].clearing.units[i], scenes[t + 1].clearing.units[i]];
   if (!reservoir || now.storedMwh === undefined || next.storedEnergyPrice === undefined) return;
   const range: Range = [
-    now.storedMwh >= reservoir.capacityMwh - AT_LIMIT_MW ? -Infinity : next.storedEnergyPrice,
+    now.storedMwh + now.regulationMw >= reservoir.capacityMwh - AT_LIMIT_MW ? -Infinity : next.storedEnergyPrice,
     now.storedMwh <= servicesMw(now) + rounding(4) ? Infinity : next.storedEnergyPrice,
   ];
   const what = 'beside the next hour, the value of its stored energy';

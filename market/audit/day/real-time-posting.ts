@@ -128,6 +128,6 @@ export function checkHandOver(
     const range: Range = [Math.min(...levels), Math.max(...levels)];
     if (posted.on) log.within('ramps', id, 'the level that it ramps from', now.reachableMw, range, rounding(2));
     if (reservoir)
-      log.equal('stored-energy', id, 'what it begins with', now.storedMwh ?? NaN, posted.storedMwh ?? NaN, 0);
+      log.equal('stored-energy', id, 'what it begins with', now.storedMwh ?? NaN, posted.storedMwh ?? NaN, rounding(1));
   }
 }

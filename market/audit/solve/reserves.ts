@@ -44,6 +44,11 @@ export function capabilityMw(unit: UnitInPass, service: Service): number {
   return Math.min(rangeMw, (service === 'spinning' ? 10 : 20) * rate);
 }
 
+/** The room that a unit which can charge has left in its reservoir. */
+export function unfilledMwh({ generator: { reservoir }, lowerMw }: UnitInPass, { storedMwh }: UnitDispatch): number {
+  return reservoir && lowerMw < 0 && storedMwh !== undefined ? reservoir.capacityMwh - storedMwh : Infinity;
+}
+
 function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatch): void {
   const { id } = unit.generator;
   for (const service of ANCILLARY_PRODUCTS) {
@@ -58,6 +63,7 @@ function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatc
     log.atLeast('capability', id, 'output less regulation', outputMw - regulationMw, unit.floorMw, rounding(2));
   if (unit.generator.reservoir)
     log.atMost('capability', id, 'an hour of its reserves', heldMw, storedMwh ?? NaN, rounding(4));
+  log.atMost('capability', id, 'an hour of regulating down', regulationMw, unfilledMwh(unit, dispatch), rounding(2));
 }
 
 /** Each unit can give what it is scheduled for, and each requirement is met or priced on its demand curve. */

@@ -9,9 +9,8 @@ import type { Recomputed } from './balance.js';
 import { dcLineLimits } from './flows.js';
 import { bidPlace } from './places.js';
 import { ANCILLARY_PRODUCTS, ancillaryValues } from './prices.js';
-import { capabilityMw, SERVICE_NAMES, servicesMw } from './reserves.js';
+import { capabilityMw, SERVICE_NAMES, servicesMw, unfilledMwh } from './reserves.js';
 import type { Scene, UnitInPass } from './scene.js';
-import { gainsByCycling } from './unit-limits.js';
 
 /** Something that earns `margin` on each MW is at its upper limit if that is positive, and at its lower if negative. */
 export function checkMargin(log: Log, id: string, mw: number, limits: Range, margin: number, tolerance: number): void {
@@ -23,11 +22,11 @@ export function checkMargin(log: Log, id: string, mw: number, limits: Range, mar
 interface Move {
   words: string[];
   gain: number;
-  /** What it takes of the room above the unit's output, of the room for regulation below it, and of stored energy. */
-  uses: [headroom: number, footroom: number, stored: number];
+  /** What it takes of the room above the unit's output, of the room for regulation below it, of stored energy and of the room to store more. */
+  uses: [headroom: number, footroom: number, stored: number, unfilled: number];
 }
 
-const STAY: Move = { words: [], gain: 0, uses: [0, 0, 0] };
+const STAY: Move = { words: [], gain: 0, uses: [0, 0, 0, 0] };
 
 /** The price of a MW from a unit that is not simply on its offer. A start is spread over its minimum run, or a quarter hour. */
 function specialPriceAt(unit: UnitInPass, { treatment }: UnitDispatch, mw: number): number | undefined {
@@ -53,16 +52,6 @@ function marginalCost(unit: UnitInPass, dispatch: UnitDispatch, side: 1 | -1): n
   const { reservoir } = unit.generator;
   const mw = outputMw + side * AT_LIMIT_MW;
   const charging = storedEnergyPrice * (reservoir?.roundTripEfficiency ?? 1);
-  if (reservoir && unit.lowerMw < 0 && unit.upperMw > 0 && gainsByCycling(unit, dispatch)) {
-    // It splits the period between charging and generating, and more output shifts the split.
-    const share = unit.upperMw / (unit.upperMw - unit.lowerMw);
-    const generating = offerPriceAt(unit.offer, share * (mw - unit.lowerMw)) + storedEnergyPrice;
-    const either = [
-      share * generating + (1 - share) * charging,
-      mw < 0 ? charging : offerPriceAt(unit.offer, mw) + storedEnergyPrice,
-    ];
-    return side > 0 ? Math.max(...either) : Math.min(...either);
-  }
   if (mw < 0) return charging;
   return (specialPriceAt(unit, dispatch, mw) ?? offerPriceAt(unit.offer, mw)) + rampPrice + storedEnergyPrice;
 }
@@ -81,7 +70,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
       .map((side) => ({
         words: [`${side > 0 ? 'more' : 'less'} ${name}`],
         gain: side * gain(side),
-        uses: [side * uses[0], side * uses[1], side * uses[2]],
+        uses: uses.map((use) => side * use) as Move['uses'],
       }));
   const limits: Range = [dispatch.lowerMw, dispatch.upperMw];
   const energy = along(
@@ -89,7 +78,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
     dispatch.outputMw,
     limits,
     (side) => lbmp - marginalCost(unit, dispatch, side),
-    [1, -1, 0],
+    [1, -1, 0, 0],
   );
   const services = ANCILLARY_PRODUCTS.map((service) => {
     const margin = values[service] - Math.max(unit.offer[`${service}Price`] ?? 0, LEAST_RESERVE_PRICE);
@@ -98,6 +87,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
       1,
       Number(service === 'regulation'),
       1,
+      Number(service === 'regulation'),
     ]);
   });
   return [energy, ...services].filter((moves) => moves.length > 0);
@@ -110,6 +100,7 @@ function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): 
     unit.ceilingMw - outputMw - heldMw,
     unit.responsive ? outputMw - regulationMw - unit.floorMw : Infinity,
     storedMwh - heldMw,
+    unfilledMwh(unit, dispatch) - regulationMw,
   ];
   let moves = [STAY];
   for (const option of options) {
@@ -118,7 +109,7 @@ function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): 
         (b): Move => ({
           words: [...a.words, ...b.words],
           gain: a.gain + b.gain,
-          uses: [a.uses[0] + b.uses[0], a.uses[1] + b.uses[1], a.uses[2] + b.uses[2]],
+          uses: a.uses.map((use, k) => use + b.uses[k]) as Move['uses'],
         }),
       ),
     );

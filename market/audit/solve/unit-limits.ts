@@ -4,12 +4,18 @@ import type { UnitDispatch } from '../../results/clearing.js';
 import { alike, own } from '../arithmetic.js';
 import type { Range } from '../findings.js';
 import { rounding } from '../tolerances.js';
-import { offerPriceAt, startsWithin } from '../units.js';
+import { startsWithin } from '../units.js';
 import type { Scene, UnitInPass } from './scene.js';
 
 /** Where the case lets a unit be under the treatment that the pass gave it. Undefined if it may not be so treated. */
-function operatingRange({ edition }: Scene, unit: UnitInPass, { treatment }: UnitDispatch): Range | undefined {
-  const { lowerMw, upperMw, generator } = unit;
+function operatingRange(
+  { edition }: Scene,
+  unit: UnitInPass,
+  { treatment, storedMwh }: UnitDispatch,
+): Range | undefined {
+  const { upperMw, generator } = unit;
+  // A self-schedule gives way to an empty reservoir.
+  const lowerMw = storedMwh === 0 ? Math.min(unit.lowerMw, 0) : unit.lowerMw;
   if (unit.meteredMw !== undefined) return [unit.meteredMw, unit.meteredMw];
   if (treatment === 'off') return [0, 0];
   if (unit.commits && !unit.available) return undefined;
@@ -29,12 +35,6 @@ function operatingRange({ edition }: Scene, unit: UnitInPass, { treatment }: Uni
     case 'stopping':
       return [0, upperMw];
   }
-}
-
-/** Whether charging and generating in turn within one period earns something, as it does when stored energy is a burden. */
-export function gainsByCycling({ generator, offer }: UnitInPass, { storedEnergyPrice = 0 }: UnitDispatch): boolean {
-  const { chargeMw = 0, roundTripEfficiency = 1 } = generator.reservoir ?? {};
-  return chargeMw > 0 && offerPriceAt(offer, 0) + (1 - roundTripEfficiency) * storedEnergyPrice <= rounding(1);
 }
 
 /** What a reservoir holds after a period at one level of output, before any spill. */
@@ -57,8 +57,7 @@ function checkStoredEnergy({ log, facts, clearing }: Scene, unit: UnitInPass, di
   const mostMwh = storedAfterMwh(reservoir, unit.storedBeforeMwh ?? NaN, inflowMw, outputMw, hours);
   // Energy may be thrown away only when it is worth nothing.
   const spillMw = storedEnergyPrice <= rounding(1) ? inflowMw : 0;
-  const cycledMw = gainsByCycling(unit, dispatch) ? (1 - reservoir.roundTripEfficiency) * reservoir.chargeMw : 0;
-  const range: Range = [mostMwh - hours * (spillMw + cycledMw), mostMwh];
+  const range: Range = [mostMwh - hours * spillMw, mostMwh];
   log.within('stored-energy', id, 'given its output, stored energy', storedMwh, range, rounding(3));
   log.within('stored-energy', id, 'stored energy', storedMwh, [0, reservoir.capacityMwh], rounding(1));
 }
@@ -88,6 +87,9 @@ export function checkLimitsAreWhole(
   [lowerMw, upperMw]: Range,
   toleranceMw = rounding(2),
 ): void {
-  log.atMost('unit-limits', id, 'its lower dispatch limit', dispatch.lowerMw, lowerMw, toleranceMw);
-  log.atLeast('unit-limits', id, 'its upper dispatch limit', dispatch.upperMw, upperMw, toleranceMw);
+  // Storage may be held to charging or to discharging, but keeps the whole of that side.
+  const leastMw = lowerMw < 0 && dispatch.lowerMw === 0 && upperMw > 0 ? 0 : lowerMw;
+  const mostMw = lowerMw < 0 && dispatch.lowerMw < 0 && dispatch.upperMw === 0 ? 0 : upperMw;
+  log.atMost('unit-limits', id, 'its lower dispatch limit', dispatch.lowerMw, leastMw, toleranceMw);
+  log.atLeast('unit-limits', id, 'its upper dispatch limit', dispatch.upperMw, mostMw, toleranceMw);
 }
