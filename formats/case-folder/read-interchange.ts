@@ -49,6 +49,9 @@ export function readProxies(sheets: Sheets): ProxyBus[] {
       ptid: row.ptid,
       bus: row.bus,
       externalInterface: row.external_interface,
+      importMw: row.import_mw ?? undefined,
+      exportMw: row.export_mw ?? undefined,
+      rampMw: row.ramp_mw ?? undefined,
       scheduling: row.scheduling,
       nonCompetitive: row.non_competitive,
       designatedScheduledLine: row.designated_scheduled_line,
@@ -98,6 +101,8 @@ export function readTransactions(sheets: Sheets, loads: Ids, hours: Hours): Tran
       transactions.report({ row: row.row, column: 'nerc_priority' }, message, 'Use 7 if firm is yes, else 1 to 6.');
     }
     const ends = endsOf(row);
+    if (row.recallable && ends && (ends.sink.kind !== 'proxy' || ends.source.kind === 'proxy'))
+      transactions.report({ row: row.row, column: 'recallable' }, 'Only an export can be recalled.', 'Leave it blank.');
     const markets = row.market === 'both' ? (['day-ahead', 'real-time'] as const) : [row.market];
     return hours.spansOf(transactions, row).flatMap((span) => {
       for (const market of markets) placed.push({ ...span, row: row.row, id: row.transaction, market });
@@ -114,6 +119,7 @@ export function readTransactions(sheets: Sheets, loads: Ids, hours: Hours): Tran
         nercPriority,
         minRunHours: row.min_run_hours,
         reservationPriority: row.reservation_priority,
+        recallable: row.recallable || undefined,
         sourceArea: row.source_area,
         sinkArea: row.sink_area,
       };

@@ -1,4 +1,4 @@
-import type { BiddingMode, Offer } from '../../market/case/system.js';
+import type { Offer } from '../../market/case/system.js';
 import type { TimedOffer } from '../../market/case/timeline.js';
 import { quote } from '../suggest.js';
 import { checkOverlaps, type Hours, isTimed, type Placed } from '../table/hours.js';
@@ -13,8 +13,8 @@ interface Unit {
 /** Stands in for a generator whose own row is at fault, so that its offer is still checked. */
 const ANY_UNIT: Unit = { upperMw: Infinity, stores: false };
 
-function offerIn({ offers }: Sheets, row: RowIn<'offers'>, unit: Unit, usualMode?: BiddingMode): Offer {
-  const mode = row.mode ?? usualMode ?? (unit.stores ? 'self-committed-flexible' : 'iso-committed-flexible');
+function offerIn({ offers }: Sheets, row: RowIn<'offers'>, unit: Unit, usual?: Offer): Offer {
+  const mode = row.mode ?? usual?.mode ?? (unit.stores ? 'self-committed-flexible' : 'iso-committed-flexible');
   const at = (column: string): { row: number; column: string } => ({ row: row.row, column });
   if (row.min_gen_mw > unit.upperMw) {
     offers.report(at('min_gen_mw'), `${row.min_gen_mw} is above the unit's upper_mw, ${unit.upperMw}.`, 'Lower it.');
@@ -28,8 +28,13 @@ function offerIn({ offers }: Sheets, row: RowIn<'offers'>, unit: Unit, usualMode
   if (row.regulation_mw !== undefined && row.regulation_usd_per_mw === undefined) {
     offers.report(at('regulation_usd_per_mw'), 'Regulation has MW but no price.', 'Give one; 0 offers it free.');
   }
+  if (row.iso_approved === false && mode !== 'iso-committed-fixed') {
+    offers.report(at('iso_approved'), 'Only iso-committed-fixed needs approval.', 'Leave the cell blank.');
+  }
+  const approved = row.iso_approved ?? !usual?.unapproved;
   return {
     mode,
+    unapproved: (mode === 'iso-committed-fixed' && !approved) || undefined,
     minGenMw: row.min_gen_mw,
     minGenCostPerHour: row.min_gen_usd_per_hour,
     steps: stepsIn(offers, row, row.min_gen_mw, unit.upperMw),
@@ -77,7 +82,7 @@ export function readOffers(sheets: Sheets, hours: Hours): { standing: Map<string
   );
   const standing = new Map<string, Offer>();
   const read = (row: RowIn<'offers'>): Offer =>
-    offerIn(sheets, row, units.get(row.generator) ?? ANY_UNIT, standing.get(row.generator)?.mode);
+    offerIn(sheets, row, units.get(row.generator) ?? ANY_UNIT, standing.get(row.generator));
   for (const row of offers.rows.filter(isStanding)) standing.set(row.generator, read(row));
   const timed: TimedOffer[] = [];
   const placed: Placed[] = [];

@@ -112,14 +112,9 @@ async function caseIn(folder: Folder, overrides: readonly string[]): Promise<Cas
     folder.report(SERIES_TABLES[0].file, 'There is no load.', 'Add a column for each load, and a row for each hour.');
   }
   const billing = await readBilling(folder, { system, timeline });
-  return {
-    name: name ?? basename(resolve(folder.path)),
-    settings,
-    system,
-    timeline,
-    billing,
-    warnings: [...folder.warnings, ...warningsOf({ system, timeline })],
-  };
+  const kase = { name: name ?? basename(resolve(folder.path)), settings, system, timeline, billing, warnings: [] };
+  // A case with mistakes is refused, and may be too broken to look through.
+  return { ...kase, warnings: [...folder.warnings, ...(folder.problems.length > 0 ? [] : warningsOf(kase))] };
 }
 
 export async function readCaseFolder(path: string, overrides: readonly string[]): Promise<Case> {

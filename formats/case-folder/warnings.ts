@@ -1,6 +1,7 @@
 import type { Case } from '../../market/case/case.js';
 import { fold, quote, someOf } from '../suggest.js';
 import { groupBy } from '../table/ids.js';
+import { unitConflicts } from './unit-conflicts.js';
 
 /** The forbidden paths know these areas by name. */
 const NAMED_AREAS = ['PJM', 'IESO'];
@@ -33,7 +34,18 @@ function loneBuses({ buses, branches, dcLines }: Case['system']): string[] {
   return buses.length > 1 && lone.length > 0 ? [`No branch reaches ${someOf(lone)}, so each balances alone.`] : [];
 }
 
+function unlimitedGenerators({ buses, generators, proxies }: Case['system']): string[] {
+  const unlimited = new Set(buses.filter(({ zone }) => zone === null).map(({ id }) => id));
+  for (const { bus } of proxies) unlimited.delete(bus);
+  return generators
+    .filter(({ bus }) => unlimited.has(bus))
+    .map(
+      ({ id, bus }) =>
+        `Generator ${quote(id)} is on the external bus ${quote(bus)}, which has no proxy bus, so no transfer or ramp limit holds it.`,
+    );
+}
+
 /** Warnings of what is valid, but more often a slip. */
-export function warningsOf(kase: Pick<Case, 'system' | 'timeline'>): string[] {
-  return [...nearNames(kase), ...loneBuses(kase.system)];
+export function warningsOf(kase: Case): string[] {
+  return [...nearNames(kase), ...loneBuses(kase.system), ...unlimitedGenerators(kase.system), ...unitConflicts(kase)];
 }

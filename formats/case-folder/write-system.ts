@@ -38,6 +38,7 @@ export function offerCells(generator: string, offer: Offer): RowFor<'offers'> {
   return {
     generator,
     mode: offer.mode,
+    iso_approved: offer.unapproved ? false : undefined,
     min_gen_mw: offer.minGenMw,
     regulation_mw: offer.regulationMw,
     ...costCells(offer),
@@ -176,6 +177,9 @@ function borderRows({ externalInterfaces, proxies }: System): Rows {
       ptid: proxy.ptid,
       bus: proxy.bus,
       external_interface: proxy.externalInterface,
+      import_mw: proxy.importMw,
+      export_mw: proxy.exportMw,
+      ramp_mw: proxy.rampMw,
       scheduling: proxy.scheduling,
       non_competitive: proxy.nonCompetitive,
       designated_scheduled_line: proxy.designatedScheduledLine,

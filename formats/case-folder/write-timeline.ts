@@ -21,6 +21,7 @@ function transactionCells({ source, sink, ...bid }: Transaction): RowFor<'transa
     nerc_priority: bid.nercPriority,
     min_run_hours: bid.minRunHours,
     reservation_priority: bid.reservationPriority,
+    recallable: bid.recallable,
     source_area: bid.sourceArea,
     sink_area: bid.sinkArea,
   } as RowFor<'transactions'>;

@@ -1,6 +1,7 @@
 import type { System } from '../case/system.js';
 import type { Transaction } from '../case/timeline.js';
 import { total } from './arithmetic.js';
+import { proxyOf } from './borders.js';
 
 /** Buses by position, each with its share of a MW. */
 export type Place = [bus: number, share: number][];
@@ -37,6 +38,7 @@ export class Layout {
   readonly loadPlaces: Place[];
   readonly proxyPlaces: Place[];
   readonly generatorBuses: number[];
+  readonly externalGenerators: { generator: number; proxy: string }[];
 
   constructor(readonly system: System) {
     const { buses } = system;
@@ -47,6 +49,10 @@ export class Layout {
     this.generator = positionsIn(system.generators);
     this.proxy = positionsIn(system.proxies);
     this.generatorBuses = system.generators.map(({ bus }) => this.bus(bus));
+    this.externalGenerators = system.generators.flatMap((unit, generator) => {
+      const proxy = proxyOf(system, unit);
+      return proxy === undefined ? [] : { generator, proxy };
+    });
     this.zoneBuses = system.zones.map(({ id }) => [...buses.keys()].filter((bus) => buses[bus].zone === id));
     this.zonePlaces = this.zoneBuses.map(
       (members) => sharedBy(members, (bus) => buses[bus].loadShare) ?? sharedBy(members, () => 1) ?? [],

@@ -69,6 +69,7 @@ export interface StoredRelief {
   caps: StoredCap[];
   manual: { generator: number; lowerMw: number; upperMw: number }[];
   decommitted: number[];
+  loadCuts?: { bus: number; mw: number }[];
   keptOn?: { generator: number; from: Instant }[];
 }
 

@@ -37,5 +37,8 @@ export const FACTOR_ROUNDING = 5e-9;
 /** A free reserve offer costs this in the solve, so that no more of it is taken than is needed. */
 export const LEAST_RESERVE_PRICE = 1e-5;
 
+/** A bid at a load's own bus is cleared by repeated dispatch, which stops when it forgoes no more than this for a MWh. */
+export const BID_FORGONE_PRICE = 5e-3;
+
 /** An amount in the ledger is rounded to the cent each time it is posted. */
 export const HALF_CENT = 0.005 + 1e-6;

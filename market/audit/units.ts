@@ -1,8 +1,9 @@
 import { contains, HOUR } from '../calendar/time.js';
-import type { Generator, Offer } from '../case/system.js';
+import type { Generator, Offer, System } from '../case/system.js';
 import type { MitigatedBid } from '../case/timeline.js';
 import type { Edition } from '../editions.js';
 import { total } from './arithmetic.js';
+import { roomAtBorderMw } from './borders.js';
 import type { Facts } from './facts.js';
 
 /** What the case says of one generator over one span. */
@@ -26,9 +27,14 @@ export interface Unit {
 }
 
 export interface Reading {
+  system: System;
   facts: Facts;
   edition: Edition;
   mitigation: MitigatedBid[];
+  /** A day-ahead pass for bid load, in which wind and solar give no more than they offer. */
+  onBids?: boolean;
+  /** In real time: the day-ahead schedule, which a unit not approved as ISO-Committed Fixed follows (1.9). */
+  dayAheadMw?: number;
 }
 
 export function startsWithin({ generator, commits }: Pick<Unit, 'generator' | 'commits'>, minutes: number): boolean {
@@ -43,7 +49,7 @@ function followsForecast(generator: Generator, edition: Edition): boolean {
 
 /** `emergency` says which of its emergency figures apply. */
 export function readUnit(
-  { facts, edition, mitigation }: Reading,
+  { system, facts, edition, mitigation, onBids, dayAheadMw }: Reading,
   generator: Generator,
   emergency: 'limit' | 'limit-and-rate' | undefined,
 ): Unit {
@@ -53,21 +59,28 @@ export function readUnit(
   const intermittent = kind === 'wind' || kind === 'solar';
   const ownSchedule = offer.mode === 'self-committed-fixed';
   const isoCommitted = offer.mode.startsWith('iso-');
-  const scheduleMw = facts.mw('self-schedule', id);
+  const scheduleMw = facts.mw('self-schedule', id) ?? (offer.unapproved ? dayAheadMw : undefined);
 
   const offeredMw = offer.steps.at(-1)?.upToMw ?? offer.minGenMw;
+  const roomMw = roomAtBorderMw(system, facts, generator);
   const limitsMw = [
+    ownSchedule || (intermittent && followsForecast(generator, edition)) ? roomMw : Infinity,
     emergency ? generator.emergencyUpperMw : generator.normalUpperMw,
     facts.mw('upper-limit', id) ?? Infinity,
     facts.capMw('generator', id),
-    intermittent || ownSchedule || offeredMw >= generator.normalUpperMw ? Infinity : offeredMw,
+    (intermittent && !(onBids && offer.steps.length > 0)) || ownSchedule || offeredMw >= generator.normalUpperMw
+      ? Infinity
+      : offeredMw,
   ];
   const upperMw = Math.max(0, Math.min(...limitsMw));
   const minGenMw = intermittent ? 0 : offer.minGenMw;
-  const leastMw = Math.max(minGenMw, offer.mode === 'self-committed-flexible' && !intermittent ? (scheduleMw ?? 0) : 0);
+  const leastMw = Math.max(
+    minGenMw,
+    offer.mode === 'self-committed-flexible' && !intermittent ? Math.min(scheduleMw ?? 0, roomMw) : 0,
+  );
   const lowerMw = kind === 'fixed-block' ? upperMw : Math.min(leastMw, upperMw);
 
-  const out = facts.isOut('generator', id);
+  const out = facts.isOut('generator', id) || roomMw < (kind === 'fixed-block' ? upperMw : minGenMw);
   const commits = !intermittent && !reservoir;
   const emergencyRate = emergency === 'limit-and-rate' ? generator.emergencyResponseMwPerMinute : null;
   const ramps = commits && kind !== 'fixed-block' && kind !== 'demand-side';

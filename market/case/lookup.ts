@@ -48,6 +48,8 @@ export interface Lookup {
   busesOfZone: number[][];
   /** −1 for a generator outside the control area. */
   zoneOfGenerator: number[];
+  /** The generators outside the control area that stand at a proxy bus. Of several on one bus, the first has them. */
+  externalGenerators: { generator: number; bus: number; proxy: string }[];
   generatorSpreads: Spread[];
   zoneSpreads: Spread[];
   loadSpreads: Spread[];
@@ -86,6 +88,10 @@ export const lookupOf = remembered((system: System): Lookup => {
     proxy: positions('proxy bus', system.proxies),
     busesOfZone,
     zoneOfGenerator: system.generators.map((generator) => zoneOfBus[bus(generator.bus)]),
+    externalGenerators: system.generators.flatMap(({ bus: id }, generator) => {
+      const proxy = zoneOfBus[bus(id)] < 0 && system.proxies.find((one) => one.bus === id);
+      return proxy ? { generator, bus: bus(id), proxy: proxy.id } : [];
+    }),
     generatorSpreads: system.generators.map((generator) => atBus(bus(generator.bus))),
     zoneSpreads,
     loadSpreads: system.loads.map((load) =>

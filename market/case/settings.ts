@@ -33,6 +33,7 @@ const realTime = z.strictObject({
     .boolean()
     .default(true)
     .describe('Start units too slow for RTC when load would be shed or a limit broken without them'),
+  curtailLoad: z.boolean().default(false).describe('Curtail load as the last remedy for an overload (16.3.4.2)'),
   basePointTolerance: amount
     .default(0.03)
     .describe('Share of its upper limit by which a unit may miss its base point and still set an ex post price'),

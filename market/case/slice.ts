@@ -14,7 +14,8 @@ import { roundTo, sum } from '../numbers.js';
 import type { Case } from './case.js';
 import { lastDateFrom } from './coverage.js';
 import { meanOver, pairUp, rampedOver, type SeriesPair } from './series.js';
-import type { Market, MarketScope, Quantity, Series, Timeline } from './timeline.js';
+import type { System } from './system.js';
+import type { Market, MarketScope, Quantity, Series, TimedOffer, Timeline } from './timeline.js';
 
 /** What one market sees of a stretch of the timeline, with each series on a regular grid. */
 export interface Slice extends Span, Omit<Timeline, 'series'> {
@@ -41,6 +42,18 @@ function rollingMean(observed: Series | undefined, until: Instant, onPeak: boole
   return values.length > 0 ? sum(values) / values.length : undefined;
 }
 
+/** 1.9: without approval, an ISO-Committed Fixed offer is Self-Committed Fixed in real time. Of two offers the first stands. */
+function asApproved({ generators }: System, timed: TimedOffer[], span: Span): TimedOffer[] {
+  const lacks = ({ offer }: Pick<TimedOffer, 'offer'>): boolean =>
+    !!offer.unapproved && offer.mode === 'iso-committed-fixed';
+  const standing = generators
+    .filter(lacks)
+    .map(({ id, offer }): TimedOffer => ({ ...span, generator: id, market: 'both', offer }));
+  return [...timed, ...standing].map((one) =>
+    lacks(one) ? { ...one, offer: { ...one.offer, mode: 'self-committed-fixed' } } : one,
+  );
+}
+
 /** Cuts slices for the runs of one dispatch day. */
 export class Slicer {
   private readonly pairs: SeriesPair[];
@@ -59,6 +72,7 @@ export class Slicer {
     const stepSeconds = market === 'day-ahead' ? HOUR : FIVE_MINUTES;
     const steps = split(span, stepSeconds);
     const inMarket = (item: { market: MarketScope }): boolean => item.market === market || item.market === 'both';
+    const timed = this.repeated(offers.filter(inMarket), span);
     const series = this.pairs.flatMap((pair) => {
       if (market === 'day-ahead' ? METERED.includes(pair.quantity) : pair.quantity === 'bid-load') return [];
       const values = steps.map((step) => this.repeatedValue(pair, market, step));
@@ -71,7 +85,7 @@ export class Slicer {
       ...span,
       stepSeconds,
       series,
-      offers: this.repeated(offers.filter(inMarket), span),
+      offers: market === 'real-time' ? asApproved(this.kase.system, timed, span) : timed,
       bids: market === 'day-ahead' ? this.repeated(bids, span) : [],
       transactions: this.repeated(transactions.filter(inMarket), span),
       events: events.filter((event) => event.kind !== 'rtd-cam' && overlapSeconds(event, span) > 0),

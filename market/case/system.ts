@@ -129,6 +129,8 @@ export interface AncillaryOffer {
 
 export interface Offer extends AncillaryOffer {
   mode: BiddingMode;
+  /** The ISO has not approved ISO-Committed Fixed for real time, where the unit is then Self-Committed Fixed (1.9). */
+  unapproved?: boolean;
   minGenMw: number;
   /** For the whole of minimum generation. */
   minGenCostPerHour: number;
@@ -253,6 +255,10 @@ export interface ProxyBus {
   bus: string;
   externalInterface: string;
   scheduling: (typeof PROXY_SCHEDULING)[number];
+  /** Limits of its own, within its interface's (17.1.6.1). Absent is no limit. */
+  importMw?: number;
+  exportMw?: number;
+  rampMw?: number;
   nonCompetitive: boolean;
   /** Priced by 17.1.6.4. */
   designatedScheduledLine: boolean;

@@ -85,6 +85,8 @@ export interface Transaction extends Span {
   minRunHours: number;
   /** Of its advance reservation. The lowest is curtailed first. */
   reservationPriority?: number;
+  /** An export of capacity that the ISO can recall, which counts among Available Reserves (1.1). */
+  recallable?: boolean;
   /** Control areas where the energy begins and ends, when not the proxy bus's own (16.3.5). */
   sourceArea?: string;
   sinkArea?: string;

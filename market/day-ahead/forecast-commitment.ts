@@ -19,16 +19,20 @@ const LEAST_COST_PER_HOUR = 1;
 /** 17.1.3, pass 2: what is committed stays; anything more costs its start and its minimum generation net of pass 1 revenue. */
 export function forecastUnits(run: DayAheadRun, committed: Commitments, firstPass: Clearing[]): UnitProblem[] {
   const { bus } = lookupOf(run.conditions.system);
-  return dayAheadUnits(run, (view, i, t, hour) => {
-    const decided = committed[i][t] ? running(view) : toCommit(run, view, hour);
-    if (decided.on === false) return decided;
-    const asBlock = isFixedBlock(view.generator) && isIsoCommitted(view.offer);
-    const { on, services, startUp } = decided;
-    const point = asBlock ? { ...flexible(view, 'flexible-block', true), on, services, startUp } : decided;
-    const netCost =
-      bidCostPerHour(view.offer, view.minMw) - view.minMw * firstPass[t].prices.buses[bus(view.generator.bus)].lbmp;
-    return atTracePrices(point, on ? bidCostPerHour(view.offer, view.minMw) : Math.max(netCost, LEAST_COST_PER_HOUR));
-  });
+  return dayAheadUnits(
+    run,
+    (view, i, t, hour) => {
+      const decided = committed[i][t] ? running(view) : toCommit(run, view, hour);
+      if (decided.on === false) return decided;
+      const asBlock = isFixedBlock(view.generator) && isIsoCommitted(view.offer);
+      const { on, services, startUp } = decided;
+      const point = asBlock ? { ...flexible(view, 'flexible-block', true), on, services, startUp } : decided;
+      const netCost =
+        bidCostPerHour(view.offer, view.minMw) - view.minMw * firstPass[t].prices.buses[bus(view.generator.bus)].lbmp;
+      return atTracePrices(point, on ? bidCostPerHour(view.offer, view.minMw) : Math.max(netCost, LEAST_COST_PER_HOUR));
+    },
+    'forecast',
+  );
 }
 
 /** Capacity is taken to be required in the hours within this share of the day's peak. */

@@ -21,6 +21,7 @@ import { withFreeUnits } from './free-units.js';
 import { bidLoadIsForecast, capacityRulesOf, dayAheadProblem, dayAheadRequests, type LoadBasis } from './problem.js';
 import type { DayAheadRun } from './run.js';
 import { type Commitments, dayAheadUnits, toCommit, toDispatch } from './units.js';
+import { withBidsHeld, withZonalBids } from './zonal-bids.js';
 
 export interface SolvedPass {
   committed: Commitments;
@@ -106,11 +107,13 @@ function dispatch(run: DayAheadRun, { load, blocks, requests, ...given }: Dispat
     return trial.model.hours.map((_, t) => outputsAt(trial, t));
   };
   const committed = anyBlock ? withDispatchedBlocks(run, given.committed, outputsOf) : given.committed;
-  const units = dayAheadUnits(run, (view, i, t) => toDispatch(view, committed[i][t], blocks));
+  const units = dayAheadUnits(run, (view, i, t) => toDispatch(view, committed[i][t], blocks), load);
   const pricedHours = load === 'bid' ? hoursIn(dispatchDay(run.date)) : 0;
-  const result = withoutCongestedNonFirm(run.conditions.system, requests, (open) =>
-    read(run, dispatchAndPrice(given.near(dayAheadProblem(run, load, units, open)), solver, pricedHours)),
-  );
+  const result = withoutCongestedNonFirm(run.conditions.system, requests, (open) => {
+    const problem = given.near(dayAheadProblem(run, load, units, open));
+    const priced = (own: Problem): Solved => dispatchAndPrice(own, solver, pricedHours);
+    return read(run, withZonalBids(problem, run.conditions.edition, pricedHours, priced));
+  });
   return finish(run, result, result.requests);
 }
 
@@ -191,7 +194,11 @@ function dispatchPass(run: DayAheadRun, pass: '4' | '5' | '6', passes: Passes, s
       units.some(({ treatment }) => treatment === 'flexible-block'),
     );
     if (!anyFlexible) return { reusedFrom: solverOf(passes, '5') };
-    return { solved: dispatch(run, { ...fifth, load: 'bid', blocks: 'blocked-on', near: near(fifth) }, solver) };
+    // Bids pay the prices of pass 5, so where pass 6 sets the schedules it leaves them as they cleared at those.
+    const setsSchedules = run.conditions.edition.finalSchedules === 'pass-6';
+    const from = (problem: Problem): Problem =>
+      near(fifth)(setsSchedules ? withBidsHeld(problem, fifth.clearings) : problem);
+    return { solved: dispatch(run, { ...fifth, load: 'bid', blocks: 'blocked-on', near: from }, solver) };
   }
   const load = pass === '4' && !bidLoadIsForecast(run) ? 'forecast' : 'bid';
   const earlier =

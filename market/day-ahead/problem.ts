@@ -15,6 +15,8 @@ import {
 } from '../model/time-point.js';
 import { sumOf } from '../numbers.js';
 import { zoneWeights } from '../pricing/lbmp.js';
+import { isIntermittent } from '../units/traits.js';
+import { asOffered, viewOf } from '../units/view.js';
 import { type DayAheadRun, hoursOf } from './run.js';
 
 export type LoadBasis = 'bid' | 'forecast';
@@ -33,20 +35,27 @@ function fixedBidLoadsMw(conditions: Conditions, hour: Span): number[] {
   });
 }
 
+/** Whether the bids say just what the forecasts do, for load and for wind and solar output. */
 export function bidLoadIsForecast(run: DayAheadRun): boolean {
   const { conditions } = run;
   return hoursOf(run).every((hour) => {
     const forecast = forecastLoadsMw(conditions, hour);
+    const withheld = conditions.system.generators.some((generator, i) => {
+      const view = isIntermittent(generator) && viewOf(conditions, i, hour);
+      return view && asOffered(view) !== view;
+    });
     return (
-      bidsAt(conditions, hour).length === 0 && fixedBidLoadsMw(conditions, hour).every((mw, k) => mw === forecast[k])
+      !withheld &&
+      bidsAt(conditions, hour).length === 0 &&
+      fixedBidLoadsMw(conditions, hour).every((mw, k) => mw === forecast[k])
     );
   });
 }
 
-/** A bid at a zone is spread as the zone's price is weighted, so that it clears at the price that it settles at. */
+/** A load's bid lies where the load does. Any other is spread as the zone's fixed load weights its price. */
 function bidBlocks(conditions: Conditions, hour: TimePoint, t: number): Block[] {
   const { zone, load, loadSpreads } = lookupOf(conditions.system);
-  const zoneSpreads = zoneWeights(conditions.system, conditions.edition, hour);
+  const zoneSpreads = zoneWeights(conditions.system, conditions.edition, hour.busLoadsMw);
   return bidsAt(conditions, hour).map((bid) => {
     const place = bid.load === undefined ? zoneSpreads[zone(bid.zone)] : loadSpreads[load(bid.load)];
     const sells = bid.kind === 'virtual-supply';
@@ -60,6 +69,8 @@ function bidBlocks(conditions: Conditions, hour: TimePoint, t: number): Block[] 
       lowerMw: 0,
       upperMw: bid.mw,
       price: sells ? bid.price : -bid.price,
+      zone: zone(bid.zone),
+      isLoad: bid.kind === 'price-capped-load',
     };
   });
 }
@@ -115,8 +126,9 @@ export function dayAheadProblem(run: DayAheadRun, load: LoadBasis, units: UnitPr
   const before = run.previous?.hours
     .at(-1)
     ?.transactions.map(({ transaction, scheduledMw }) => ({ transaction, mw: scheduledMw }));
+  const outputsBeforeMw = run.previous?.closing.map(({ outputMw }) => outputMw);
   const { blocks, blockLimits } = interchangeOf(
-    { conditions, samples: hours, nycaRampMw: run.settings.interchange.nycaRampMw, before },
+    { conditions, samples: hours, nycaRampMw: run.settings.interchange.nycaRampMw, before, outputsBeforeMw },
     requests,
   );
   const bids = load === 'bid' ? points.flatMap((hour, t) => bidBlocks(conditions, hour, t)) : [];

@@ -10,7 +10,8 @@ import {
   switchingMw,
 } from '../units/traits.js';
 import { flexible, off, running, selfCommitment, undecided } from '../units/treatments.js';
-import { type UnitView, viewOf } from '../units/view.js';
+import { asOffered, type UnitView, viewOf } from '../units/view.js';
+import type { LoadBasis } from './problem.js';
 import { type DayAheadRun, hoursOf, openingOf, postsAt } from './run.js';
 
 /** By generator, then hour. */
@@ -53,10 +54,13 @@ export function toDispatch(view: UnitView, on: boolean, blocks: 'flexible' | 'bl
 export function dayAheadUnits(
   run: DayAheadRun,
   treat: (view: UnitView, generator: number, t: number, hour: Span) => UnitPoint,
+  load: LoadBasis = 'bid',
 ): UnitProblem[] {
   const hours = hoursOf(run);
   return run.conditions.system.generators.map((generator, i): UnitProblem => {
-    const views = hours.map((hour) => viewOf(run.conditions, i, hour));
+    const views = hours
+      .map((hour) => viewOf(run.conditions, i, hour))
+      .map((view) => (load === 'bid' ? asOffered(view) : view));
     const points = views.map((view, t) => treat(view, i, t, hours[t]));
     const opening = openingOf(run, i);
     if (generator.reservoir) {

@@ -1,9 +1,10 @@
-import { atBus, inProportion, lookupOf, type Spread, weighted } from '../case/lookup.js';
+import { addSpread, atBus, inProportion, lookupOf, type Spread, weighted } from '../case/lookup.js';
+import type { System } from '../case/system.js';
 import { interfaceTerms } from '../model/families/transmission.js';
 import { timePoint } from '../model/time-point.js';
 import { outagesOf, termsAfter } from '../network/contingencies.js';
 import type { Grid } from '../network/grid.js';
-import { posted, remembered, roundTo, sumOf } from '../numbers.js';
+import { entryOf, posted, remembered, roundTo, sumOf } from '../numbers.js';
 import type { BindingConstraint, ProxyConstraint } from '../results/clearing.js';
 import { dollars, amount as grouped } from '../words.js';
 import type { Part } from './explanation.js';
@@ -21,7 +22,12 @@ export function constraintName({ facility, contingency }: BindingConstraint): st
   return contingency === undefined ? facility : `${facility} after ${contingency}`;
 }
 
-export function proxyLimitName({ kind }: Pick<ProxyConstraint, 'kind'>): string {
+/** A result does not say whether the limit was the interface's or the proxy bus's own. */
+export function proxyLimitName(system: System, { kind, proxy }: ProxyConstraint): string {
+  const { importMw, exportMw, rampMw } = system.proxies[lookupOf(system).proxy(proxy)];
+  if (kind === 'interface-atc' && (importMw ?? exportMw) !== undefined)
+    return 'A transfer limit on the proxy bus or its interface';
+  if (kind === 'interface-ramp' && rampMw !== undefined) return 'A ramp limit on the proxy bus or its interface';
   return PROXY_LIMITS[kind];
 }
 
@@ -42,6 +48,11 @@ const networkOf = remembered((period: Period) => {
   const { conditions, pricing, sample } = period;
   const point = { ...sample, rampMinutes: 0, lossTolerance: 0, loadsMw: pricing.loadsMw };
   const { grid, busLoadsMw } = timePoint(conditions, point);
+  const { load, loadSpreads } = lookupOf(conditions.system);
+  for (const { bid } of period.realTime ? [] : period.dayAhead.bids) {
+    if (bid.kind === 'price-capped-load' && bid.load !== undefined)
+      addSpread(busLoadsMw, loadSpreads[load(bid.load)], entryOf(pricing.bidsMw, bid.id) ?? 0);
+  }
   return { grid, busLoadsMw, factors: pricing.constraints.map((limit) => shiftFactorsOf(period, grid, limit)) };
 });
 
@@ -94,11 +105,14 @@ function islandPart(period: Period, { buses, shares }: Spread): Part {
 /** The pricing pass's congestion component at a location, limit by limit. */
 export function congestionParts(period: Period, location: Location): Part[] {
   const spread = spreadOf(period, location);
+  const { externalGenerators } = lookupOf(period.conditions.system);
+  const generating = externalGenerators.find(({ bus }) => location.kind === 'bus' && bus === location.index);
+  const limited = location.kind === 'proxy' ? location.id : generating?.proxy;
   const atProxy = period.pricing.proxyConstraints
-    .filter(({ proxy }) => location.kind === 'proxy' && proxy === location.id)
+    .filter(({ proxy }) => proxy === limited)
     .map((limit) => ({
       kind: 'proxy-constraint',
-      label: proxyLimitName(limit),
+      label: proxyLimitName(period.conditions.system, limit),
       amount: limit.congestion,
       detail: `It holds back ${limit.congestion < 0 ? 'imports' : 'exports'} here`,
     }));

@@ -131,10 +131,12 @@ export function marginalBidLines({ conditions, pricing, dayAhead, realTime, star
 
 /** Where the pricing pass paid a penalty, that penalty is the margin. */
 export function shortageLines({ conditions: { system, network }, pricing }: Period): string[] {
-  const { shedMw, overgenerationMw, constraints, requirements } = pricing;
+  const { shedMw, curtailedLoadMw = 0, overgenerationMw, constraints, requirements } = pricing;
   const lines = [
     shedMw > SAME_MW &&
       `${mw(shedMw)} of load cannot be served, at a cost of ${dollars(network.loadSheddingCost, 2)}/MWh.`,
+    curtailedLoadMw > SAME_MW &&
+      `${mw(curtailedLoadMw)} of load is curtailed to relieve an overload, since no earlier remedy could.`,
     overgenerationMw > SAME_MW &&
       `${mw(overgenerationMw)} of output cannot be absorbed, at a cost of ${dollars(network.overgenerationCost, 2)}/MWh.`,
     ...constraints.map(

@@ -97,7 +97,7 @@ export function proxyRuleLines(period: Period, location: Location): string[] {
       .filter(({ proxy }) => proxy === location.id)
       .map(
         (limit) =>
-          `${proxyLimitName(limit)} held back ${limit.congestion < 0 ? 'imports' : 'exports'} in ${run}, whose price was ${rtcPrice(record)}.`,
+          `${proxyLimitName(period.conditions.system, limit)} held back ${limit.congestion < 0 ? 'imports' : 'exports'} in ${run}, whose price was ${rtcPrice(record)}.`,
       ),
   );
   return [

@@ -93,7 +93,7 @@ function economicLines(period: Period, flow: TransactionInterval): (string | fal
     `${bid}. ${name} scheduled ${mw(scheduledMw)} at ${against}.`,
     ...own.map(
       (limit) =>
-        `${proxyLimitName(limit)} binds at ${limit.proxy}, and moves that price by ${dollars(limit.congestion, 2)}.`,
+        `${proxyLimitName(system, limit)} binds at ${limit.proxy}, and moves that price by ${dollars(limit.congestion, 2)}.`,
     ),
     transaction.minRunHours > 1 &&
       `It is scheduled alike through a minimum run of ${transaction.minRunHours} hours, on the prices of all of them.`,

@@ -1,9 +1,10 @@
+import { borderRoomMw } from '../interchange/gates.js';
 import { posted, sumOf } from '../numbers.js';
 import type { AncillarySchedule, Clearing, Treatment } from '../results/clearing.js';
 import { COMMITMENT_GROUNDS } from '../results/commitment.js';
 import { isFixedBlock, isIntermittent } from '../units/traits.js';
 import { curveOf } from '../units/treatments.js';
-import { type UnitView, viewOf } from '../units/view.js';
+import { asOffered, type UnitView, viewOf } from '../units/view.js';
 import { dollars } from '../words.js';
 import { equipmentLines, mitigationLine, reliefLine } from './circumstances.js';
 import { type Explanation, notesOf, type Part } from './explanation.js';
@@ -77,6 +78,8 @@ function topWords({ period, pass, i, view }: Scheduled): string {
   const limit = isIntermittent(view.generator) ? 'forecast' : 'upper operating limit';
   if (outputMw > limitMw + SAME_MW) return `It is above its normal upper limit of ${mw(limitMw)} at the ISO's request`;
   if (outputMw >= limitMw - SAME_MW) return `It is at its ${limit}`;
+  if (outputMw >= borderRoomMw(period.conditions, i, period.sample) - SAME_MW)
+    return 'It fills the import limit at its proxy bus';
   return `It is at the top of its offer: ${mw(limitMw - outputMw)} of its ${limit} of ${mw(limitMw)} were not offered`;
 }
 
@@ -130,7 +133,10 @@ function reasonOf(unit: Scheduled): string {
       if (view.offer.mode.startsWith('self')) return 'It commits itself, and is not running.';
       return `It is off: ${period.realTime ? 'no commitment is in force for it' : 'the market did not commit it'}.`;
     case 'fixed':
-      if (view.heldAtForecast) return 'It is held at its forecast, and is not dispatched on price.';
+      if (view.heldAtForecast)
+        return outputMw < period.conditions.upperLimitMw(unit.i, period.sample) - SAME_MW
+          ? `${topWords(unit)}. It is not dispatched on price.`
+          : 'It is held at its forecast, and is not dispatched on price.';
       return view.offer.mode.endsWith('fixed')
         ? `It bid as ${view.offer.mode}, so it follows a schedule within its response rate, whatever the price.`
         : 'It is held at this level, and is not dispatched on price.';
@@ -191,7 +197,8 @@ export function explainUnit(period: Period, i: number): UnitExplanation {
   const fromPricing = !realTime && edition.finalSchedules !== 'pass-6' && !isFixedBlock(system.generators[i]);
   const pass = fromPricing ? period.pricing : period.physical;
   const { lbmp } = priceAt(pass.prices, busOfGenerator(system, i));
-  const unit = { period, i, pass, lbmp, view: viewOf(conditions, i, period.sample) };
+  const view = viewOf(conditions, i, period.sample);
+  const unit = { period, i, pass, lbmp, view: realTime ? view : asOffered(view) };
   const { outputMw, treatment } = pass.units[i];
   const label = realTime ? 'Base point' : 'Schedule';
   const events = [

@@ -2,7 +2,7 @@ import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { sumOf } from '../numbers.js';
 import { cutsFor } from './curtailment-order.js';
-import { onInterface, transferLimits } from './limits.js';
+import { gatesOf, generatorsAt } from './gates.js';
 import type { Request } from './requests.js';
 import { netImport } from './transactions.js';
 
@@ -14,13 +14,13 @@ export function withForeseenCuts(conditions: Conditions, samples: Span[], all: R
   const { system } = conditions;
   const requests = [...all];
   for (let t = from; t < samples.length && requests.length > 0; t++) {
-    for (const face of system.externalInterfaces) {
-      const counts = onInterface(system, face);
+    for (const { counts, importMw, exportMw } of gatesOf(conditions, samples[t])) {
       const weightOf = ({ transaction, first, last }: Request): number =>
         first <= t && t <= last ? netImport(transaction, counts) : 0;
       const netMw = (): number => sumOf(requests, (request) => weightOf(request) * request.lowerMw);
       const direction = Math.sign(netMw());
-      const limitMw = transferLimits(conditions, face, samples[t])[direction > 0 ? 'importMw' : 'exportMw'];
+      const counterflowMw = sumOf(generatorsAt(system, counts), (i) => conditions.upperLimitMw(i, samples[t]));
+      const limitMw = direction > 0 ? importMw : exportMw + counterflowMw;
       for (const firm of direction * netMw() > limitMw ? [false, true] : []) {
         const cuttable = requests.filter((request) => request.first === t && request.transaction.firm === firm);
         const candidates = cuttable.map((r) => ({

@@ -1,37 +1,23 @@
 import type { Span } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { lookupOf } from '../case/lookup.js';
-import type { ExternalInterface, System } from '../case/system.js';
 import type { Transaction } from '../case/timeline.js';
 import type { BlockLimit, Problem } from '../model/problem.js';
 import { sumOf } from '../numbers.js';
+import { type Gate, gatesOf, generatorsAt } from './gates.js';
 import type { Request } from './requests.js';
 import { isExternal, netImport, spreadOf } from './transactions.js';
 
-/** Both outweigh any bid. Where they conflict, as after a derate, the transfer limit holds and the ramp gives way. */
-const TRANSFER_PENALTY = 4000;
+/**
+ * Both outweigh any bid. A transfer limit also outweighs shedding load, by this multiple, since no schedule may exceed it
+ * (16.3.5). Where they conflict, as after a derate, the ramp gives way.
+ */
+const TRANSFER_WEIGHT = 2;
 const RAMP_PENALTY = 3000;
 
 export interface Flowing {
   transaction: Transaction;
   mw: number;
-}
-
-/** Whether a proxy bus lies on an interface, or on any when none is given. */
-export function onInterface(system: System, face?: ExternalInterface): (proxy: string) => boolean {
-  return (proxy) => !face || system.proxies[lookupOf(system).proxy(proxy)].externalInterface === face.id;
-}
-
-export function transferLimits(
-  conditions: Conditions,
-  face: ExternalInterface,
-  span: Span,
-): { importMw: number; exportMw: number } {
-  const deratedMw = conditions.deratedMw('external-interface', face.id, span);
-  return {
-    importMw: Math.min(conditions.mw('forward-limit', face.id, span) ?? face.importMw ?? Infinity, deratedMw),
-    exportMw: Math.min(conditions.mw('reverse-limit', face.id, span) ?? face.exportMw ?? Infinity, deratedMw),
-  };
 }
 
 export interface InterchangeSetting {
@@ -41,26 +27,29 @@ export interface InterchangeSetting {
   nycaRampMw: number | null;
   /** What flows before the first point. Absent when that is not known. */
   before?: Flowing[];
+  /** By generator, beside `before`. */
+  outputsBeforeMw?: readonly number[];
 }
 
-/** The blocks of a solve's transactions, with the three Proxy Generator Bus Constraints of 17.1.6.1 on them. */
+/** The blocks of a solve's transactions, with the three Proxy Generator Bus Constraints of 17.1.6.1 on them and on external generators. */
 export function interchangeOf(
   setting: InterchangeSetting,
   all: readonly Request[],
 ): Pick<Problem, 'blocks' | 'blockLimits'> {
-  const { conditions, samples, before } = setting;
+  const { conditions, samples, before, outputsBeforeMw } = setting;
   const { system } = conditions;
   const requests = all.filter(({ transaction }) => isExternal(transaction));
   const blockLimits: BlockLimit[] = [];
+  const { loadSheddingCost, shortageCost } = conditions.network;
+  const transferPenalty = TRANSFER_WEIGHT * Math.max(loadSheddingCost, shortageCost, RAMP_PENALTY);
 
   const addLimit = (
     kind: BlockLimit['kind'],
-    face: ExternalInterface | undefined,
+    counts: Gate['counts'],
     point: number,
     lowerMw: number,
     upperMw: number,
   ): void => {
-    const counts = onInterface(system, face);
     const sides =
       kind === 'interface-atc' || point === 0
         ? [{ point, weight: 1 }]
@@ -76,36 +65,42 @@ export function interchangeOf(
     const blocks = [...weights.keys()].filter((k) => weights[k] !== 0);
     const most = sumOf(blocks, (k) => weights[k] * (weights[k] > 0 ? requests[k].upperMw : requests[k].lowerMw));
     const least = sumOf(blocks, (k) => weights[k] * (weights[k] > 0 ? requests[k].lowerMw : requests[k].upperMw));
+    const units = generatorsAt(system, counts).flatMap((generator) => sides.map((side) => ({ generator, ...side })));
     // A limit that the bids cannot exceed is no constraint, even when they just reach it.
-    if (lowerMw <= least && most <= upperMw) return;
+    if (units.length > 0 ? lowerMw === -Infinity && upperMw === Infinity : lowerMw <= least && most <= upperMw) return;
     blockLimits.push({
       kind,
       point,
       counts: system.proxies.flatMap(({ id }, proxy) => (counts(id) ? sides.map((side) => ({ proxy, ...side })) : [])),
       blocks,
       weights: blocks.map((k) => weights[k]),
-      // What is already scheduled may break a limit. These bids then answer only for not making it worse.
-      lowerMw: Math.min(lowerMw, most),
-      upperMw: Math.max(upperMw, least),
-      penalty: kind === 'interface-atc' ? TRANSFER_PENALTY : RAMP_PENALTY,
+      units,
+      lowerMw,
+      upperMw,
+      penalty: kind === 'interface-atc' ? transferPenalty : RAMP_PENALTY,
     });
   };
-  const addRamp = (face: ExternalInterface | undefined, point: number, rampMw: number | null): void => {
+  const addRamp = (
+    kind: BlockLimit['kind'],
+    { counts, rampMw }: Pick<Gate, 'counts' | 'rampMw'>,
+    point: number,
+  ): void => {
     if (rampMw === null || (point === 0 && !before)) return;
     const fromMw =
       point > 0
         ? 0
-        : sumOf(before ?? [], ({ transaction, mw }) => mw * netImport(transaction, onInterface(system, face)));
-    addLimit(face ? 'interface-ramp' : 'nyca-ramp', face, point, fromMw - rampMw, fromMw + rampMw);
+        : sumOf(before ?? [], ({ transaction, mw }) => mw * netImport(transaction, counts)) +
+          sumOf(generatorsAt(system, counts), (i) => outputsBeforeMw?.[i] ?? 0);
+    addLimit(kind, counts, point, fromMw - rampMw, fromMw + rampMw);
   };
 
-  for (const [point, span] of requests.length > 0 ? samples.entries() : []) {
-    for (const face of system.externalInterfaces) {
-      const { importMw, exportMw } = transferLimits(conditions, face, span);
-      addLimit('interface-atc', face, point, -exportMw, importMw);
-      addRamp(face, point, face.rampMw);
+  const isCrossed = requests.length + lookupOf(system).externalGenerators.length > 0;
+  for (const [point, span] of isCrossed ? samples.entries() : []) {
+    for (const gate of gatesOf(conditions, span)) {
+      addLimit('interface-atc', gate.counts, point, -gate.exportMw, gate.importMw);
+      addRamp('interface-ramp', gate, point);
     }
-    addRamp(undefined, point, setting.nycaRampMw);
+    addRamp('nyca-ramp', { counts: () => true, rampMw: setting.nycaRampMw }, point);
   }
   const blocks = requests.map(({ transaction, ...request }) => ({
     ...request,

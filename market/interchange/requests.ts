@@ -41,6 +41,14 @@ export function runAround(transaction: Transaction, at: Instant): Span {
   return { start, end: Math.min(start + seconds, transaction.end) };
 }
 
+/**
+ * Non-firm service that is cut is not reinstated, but may be bid again for the next RTC15 (16.3.4). A bid is made anew
+ * each hour, and an RTC15 begins an hour before the hour that it schedules.
+ */
+export function nonFirmResumesAt(cutAt: Instant): Instant {
+  return ceilTo(cutAt, HOUR) + HOUR;
+}
+
 /** Splits whole MW in proportion to the weights, by largest remainder. */
 export function prorate(totalMw: number, weights: readonly number[]): number[] {
   const exact = weights.map((weight) => (totalMw * weight) / (sum(weights) || 1));

@@ -53,6 +53,8 @@ export interface TimePoint extends Span {
   busLoadsMw: Float64Array;
   /** By bus: shunts, unscheduled flows and tie offsets. */
   otherInjectionsMw: Float64Array;
+  /** By bus: load that the operator has curtailed (16.3.4.2), which is among the other injections. */
+  curtailedMw?: Float64Array;
   requirements: Requirement[];
   /** How far the losses in the balance may be from those of the flows, as a share. */
   lossTolerance: number;
@@ -156,9 +158,12 @@ export interface Block {
   upperMw: number;
   /** Its cost for each MWh: negative for a bid to buy. */
   price: number;
+  /** For a bid: the zone whose price it settles at, and whether it is physical load there. */
+  zone?: number;
+  isLoad?: boolean;
 }
 
-/** A limit on a sum of blocks at one point, such as a transfer or ramp limit on interchange. */
+/** A limit on a sum of blocks and outputs at one point, such as a transfer or ramp limit on interchange. */
 export interface BlockLimit {
   kind: ProxyConstraint['kind'];
   point: number;
@@ -166,6 +171,7 @@ export interface BlockLimit {
   counts: { proxy: number; point: number; weight: number }[];
   blocks: number[];
   weights: number[];
+  units: { generator: number; point: number; weight: number }[];
   lowerMw: number;
   upperMw: number;
   /** For each MWh past it. */

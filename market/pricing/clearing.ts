@@ -9,6 +9,7 @@ import { posted, sumOf } from '../numbers.js';
 import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
 import { pricedAt } from './increment.js';
 import { pricesAt } from './lbmp.js';
+import { unservedAt } from './unserved.js';
 
 const OFF_THEIR_OFFERS: Treatment[] = ['flexible-block', 'offline-flexible', 'starting', 'stopping'];
 
@@ -89,11 +90,17 @@ function requirementsAt({ model, values, duals }: Solved, t: number): Requiremen
   }));
 }
 
+/** Transactions that were scheduled before this solve are left to curtailment. */
 function interchangeExcessAt({ model, values }: Solved, t: number): number {
-  const excessMw = sumOf(model.problem.blockLimits, ({ point, blocks, weights, lowerMw, upperMw }, k) => {
-    if (point !== t || model.blockLimitRows[k] < 0) return 0;
-    const mw = sumOf(blocks, (block, i) => weights[i] * evaluate(model.blocks[block], values));
-    return Math.max(0, mw - upperMw, lowerMw - mw);
+  const excessMw = sumOf(model.problem.blockLimits, ({ point, blocks, weights, units, lowerMw, upperMw }, k) => {
+    if (point !== t || (model.blockLimitRows[k] < 0 && units.length === 0)) return 0;
+    const mw =
+      sumOf(blocks, (block, i) => weights[i] * evaluate(model.blocks[block], values)) +
+      sumOf(units, (one) => one.weight * evaluate(model.units[one.generator][one.point].output, values));
+    if (units.length > 0) return Math.max(0, mw - upperMw, lowerMw - mw);
+    const fixedMw = sumOf(blocks, (block, i) => weights[i] * model.blocks[block].constant);
+    const [least, most] = model.program.rowBounds(model.blockLimitRows[k]);
+    return Math.max(0, mw - fixedMw - most, least - mw + fixedMw);
   });
   return posted(excessMw);
 }
@@ -152,6 +159,7 @@ export function clearingAt(
     loadsMw: loadsMw.map(posted),
     lossesMw: posted(sumOf(islands, ({ losses }) => (losses === undefined ? 0 : values[losses]))),
     shedMw: posted(slackMwAt(solved, t, 'shed')),
+    ...unservedAt(solved, t),
     overgenerationMw: posted(slackMwAt(solved, t, 'overgeneration')),
     interfaceFlowsMw: interfaceTerms(model.problem.system).map((terms) => posted(flowOf(terms, flowsMw))),
     constraints: constraintsAt(solved, t),

@@ -12,6 +12,8 @@ const INCREMENT_MW = 1e-3;
 const AT_LIMIT = 1 - 1e-5;
 /** Room for a level output to fall, without which an increment would be priced as if it had to last. */
 const LEVEL_MW = 10 * INCREMENT_MW;
+/** A limit that is just met is eased by this, far less than the increment, so that no price has a penalty that is not paid. */
+const EASED_MW = 1e-5;
 const SOLVER_NOISE_MW = 1e-6;
 
 /** The solution with a little load added or taken away, through the columns that spread slack as load is. */
@@ -56,6 +58,8 @@ function priced(problem: Problem, solver: Solver, pointCount: number): Solved {
     );
     const base = (added.includes(true) && solveSecurely(model)) || first;
     for (const row of model.program.levelRows) if (row >= 0) model.relaxation.shiftRow(row, LEVEL_MW);
+    for (const { flowRows } of networks)
+      for (const { row } of flowRows.rows.values()) model.relaxation.shiftRow(row, EASED_MW);
     const increments = networks.map(({ islands }) => withIncrement(model, base, islands));
     const priceDuals = increments.map((moved) => moved?.duals);
     return {

@@ -1,8 +1,8 @@
-import { inProportion, inZones, lookupOf, type Spread, weighted } from '../case/lookup.js';
+import { addSpread, inProportion, inZones, lookupOf, type Spread, weighted } from '../case/lookup.js';
 import type { Product, System } from '../case/system.js';
 import type { Solved } from '../commitment/solved.js';
 import type { Edition } from '../editions.js';
-import type { TimePoint } from '../model/problem.js';
+import { evaluate } from '../model/program-builder.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
 import type {
   AncillaryPrices,
@@ -31,10 +31,18 @@ export function priceSetTo(lbmp: number, energy: number, losses: number, rule: s
 }
 
 /** 17.1.5: by the load buses' MW, or by the weights set beforehand where the edition says so or there is no load. */
-export function zoneWeights(system: System, edition: Edition, { busLoadsMw }: TimePoint): Spread[] {
+export function zoneWeights(system: System, edition: Edition, busLoadsMw: Float64Array): Spread[] {
   const { busesOfZone, zoneSpreads } = lookupOf(system);
   if (edition.zonalWeights === 'predetermined') return zoneSpreads;
   return busesOfZone.map((buses, zone) => inProportion(buses, (bus) => busLoadsMw[bus]) ?? zoneSpreads[zone]);
+}
+
+/** By bus: fixed load, and the price-capped load that cleared. */
+function clearedLoadsMw({ model, values }: Solved, t: number): Float64Array {
+  const loadsMw = model.problem.points[t].busLoadsMw.slice();
+  for (const [k, { isLoad, first, spread }] of model.problem.blocks.entries())
+    if (isLoad && first === t) addSpread(loadsMw, spread, -posted(evaluate(model.blocks[k], values)));
+  return loadsMw;
 }
 
 function proxyConstraintsAt({ model, duals }: Solved, t: number): ProxyConstraint[] {
@@ -101,25 +109,24 @@ export function pricesAt(
 
   const busRule = `${edition.name} ${edition.sections.bus}`;
   const zoneRule = `${edition.name} ${edition.sections.zone}`;
-  const zones = zoneWeights(system, edition, points[t]);
-  const { proxySpreads } = lookupOf(system);
+  const zones = zoneWeights(system, edition, clearedLoadsMw(solved, t));
+  const { proxySpreads, externalGenerators } = lookupOf(system);
   const proxyConstraints = proxyConstraintsAt(solved, t);
+  const atProxy = (id: string): number => sumOf(proxyConstraints, (c) => (c.proxy === id ? c.congestion : 0));
+  // An external generator is held back by its proxy bus's limits, so the price at its own bus has them too.
+  const atGenerators = new Map(externalGenerators.map(({ bus, proxy }) => [bus, atProxy(proxy)]));
   const spreadPrice = (spread: Spread, rule: string, extra = 0): LocationPrice =>
     locationPrice(energy, weighted(spread, losses), weighted(spread, congestion) + extra, rule);
   const deliveryFactor = (lossFactor: number): number => roundTo(1 - lossFactor, 8);
   return {
     prices: {
       buses: withBuses
-        ? system.buses.map((_, bus) => locationPrice(energy, losses[bus], congestion[bus], busRule))
+        ? system.buses.map((_, bus) =>
+            locationPrice(energy, losses[bus], congestion[bus] + (atGenerators.get(bus) ?? 0), busRule),
+          )
         : [],
       zones: zones.map((spread) => spreadPrice(spread, zoneRule)),
-      proxies: system.proxies.map(({ id }, k) =>
-        spreadPrice(
-          proxySpreads[k],
-          busRule,
-          sumOf(proxyConstraints, (c) => (c.proxy === id ? c.congestion : 0)),
-        ),
-      ),
+      proxies: system.proxies.map(({ id }, k) => spreadPrice(proxySpreads[k], busRule, atProxy(id))),
       ancillary: ancillaryPrices(system, requirements),
     },
     deliveryFactors: {

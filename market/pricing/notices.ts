@@ -15,6 +15,7 @@ export function slackNotices(system: System, clearing: Clearing): Notice[] {
       notices.push({ kind, message: `${clockLabel(clearing.start)}: ${mw.toFixed(2)} MW ${what}` });
   };
   note('load-shed', clearing.shedMw, 'of load could not be served.');
+  note('load-shed', clearing.curtailedLoadMw ?? 0, 'of load was curtailed to relieve an overload.');
   note('overgeneration', clearing.overgenerationMw, 'of output could not be absorbed.');
   for (const { facility, contingency, violationMw } of clearing.constraints) {
     note('flow-violation', violationMw, `over the limit of ${facility}${contingency ? ` after ${contingency}` : ''}.`);

@@ -18,6 +18,8 @@ export interface ScarcityFacts {
   requirements: Requirement[];
   /** Available Reserves, by generator. */
   availableReservesMw: number[];
+  /** The recallable exports that are flowing, each with the zone that it comes from where that is known. */
+  recallable?: { zone?: string; mw: number }[];
   called: DemandResponseResource[];
   shortfallPrice: number;
 }
@@ -40,7 +42,10 @@ function calledAndNeeded(
   );
   const expectedLoadReductionMw = sumOf(facts.called.filter(within), ({ mw }) => mw);
   const availableReservesMw = posted(
-    sumOf(facts.availableReservesMw, (mw, i) => (zones.includes(system.zones[zoneOfGenerator[i]]?.id) ? mw : 0)),
+    sumOf(facts.availableReservesMw, (mw, i) => (zones.includes(system.zones[zoneOfGenerator[i]]?.id) ? mw : 0)) +
+      sumOf(facts.recallable ?? [], ({ zone, mw }) =>
+        (zone === undefined ? rule === 'A' : zones.includes(zone)) ? mw : 0,
+      ),
   );
   const neededMw = posted(requirementMw - (availableReservesMw - expectedLoadReductionMw));
   if (expectedLoadReductionMw <= 0 || neededMw <= 0) return undefined;

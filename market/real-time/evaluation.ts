@@ -25,7 +25,7 @@ import { hasCommitment, isFastStart, isIsoCommitted, rampMwPerMinute, switchingM
 import { atTracePrices, capacityOnly, off, running, TRACE, undecided } from '../units/treatments.js';
 import { peakLoadsMw } from './rtc-points.js';
 import { flowingAt, rtcRequests } from './rtc-transactions.js';
-import { type RealTimeRun, realTimeView, reservoirOver } from './run.js';
+import { expectedAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { afterStartMw, beforeStopMw, type Step, statusAt, statusesOf, stepsFrom, stepsOver } from './statuses.js';
 
 // The Supplemental Resource Evaluation (1.19): the least-cost choice of more generators, when conditions have changed
@@ -130,6 +130,7 @@ function evaluationProblem(run: RealTimeRun, postsAt: Instant, periods: Span[], 
     samples: periods,
     nycaRampMw: settings.interchange.nycaRampMw,
     before: flowingAt(run, postsAt),
+    outputsBeforeMw: expectedAt(run, postsAt).outputsMw,
   };
   const { blocks, blockLimits } = interchangeOf(setting, requests);
   const problem = problemOf(conditions, { points, units, blocks });

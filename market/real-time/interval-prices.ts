@@ -1,13 +1,14 @@
 import { contains } from '../calendar/time.js';
+import { lookupOf, zoneIdOf } from '../case/lookup.js';
 import { type ProxyOutcome, proxyPrice } from '../interchange/proxy-prices.js';
-import { scarcityOf, scarcityPrices } from '../pricing/scarcity.js';
+import { type ScarcityFacts, scarcityOf, scarcityPrices } from '../pricing/scarcity.js';
 import type { Clearing, Prices, UnitDispatch } from '../results/clearing.js';
 import type { Scarcity } from '../results/real-time.js';
 import type { ProxyRecord } from '../results/rtc.js';
 import { isFastStart, isIntermittent } from '../units/traits.js';
 import { calledResources, reducedLoads } from './demand-response.js';
 import type { PhysicalUnit } from './physical-units.js';
-import type { RtdRun } from './rtd-run.js';
+import { flowingIn, type RtdRun } from './rtd-run.js';
 import { dayAheadHourAt } from './run.js';
 
 /** Available Reserves: what a supplier that bids energy could add within thirty minutes, whether it offers reserves or not. */
@@ -27,6 +28,15 @@ function availableReservesMw(
     : 0;
 }
 
+function recallableExports(run: RtdRun, physical: Clearing): ScarcityFacts['recallable'] {
+  const { system } = run.conditions;
+  return flowingIn(run, physical).flatMap(({ transaction: { recallable, source }, mw }) => {
+    if (!recallable) return [];
+    if (source.kind === 'generator') return { zone: zoneIdOf(system, lookupOf(system).generator(source.id)), mw };
+    return { zone: source.kind === 'hub' ? source.id : undefined, mw };
+  });
+}
+
 function scarcityIn(run: RtdRun, units: PhysicalUnit[], physical: Clearing): Scarcity | undefined {
   const { system, edition } = run.conditions;
   const called = edition.scarcityPricing ? calledResources(run.conditions, run.samples[0]) : [];
@@ -39,6 +49,7 @@ function scarcityIn(run: RtdRun, units: PhysicalUnit[], physical: Clearing): Sca
       mw: physical.requirements[r].requiredMw,
     })),
     availableReservesMw: units.map((unit, i) => availableReservesMw(unit, physical.units[i])),
+    recallable: recallableExports(run, physical),
     called: called.map((resource) => ({ ...resource, mw: reductionsMw[resource.id] })),
     shortfallPrice: run.settings.scarcity.shortfallPrice,
   });

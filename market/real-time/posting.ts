@@ -1,4 +1,5 @@
 import { contains, hoursIn } from '../calendar/time.js';
+import { nonFirmResumesAt } from '../interchange/requests.js';
 import { congestionRent, isExternal, paysCongestionRent, scheduledBy } from '../interchange/transactions.js';
 import { startUpCostAfter } from '../model/problem.js';
 import { posted, roundTo, sumOf } from '../numbers.js';
@@ -94,7 +95,7 @@ function postTransactions(run: RtdRun, physical: Clearing): TransactionInterval[
   );
 }
 
-/** 17.3.2.3 (iv): non-firm service that pays congestion rent in this interval is reduced from the next, and not reinstated. */
+/** 17.3.2.3 (iv): non-firm service that pays congestion rent in this interval is reduced from the next. */
 function reductions(
   run: RtdRun,
   transactions: TransactionInterval[],
@@ -109,7 +110,13 @@ function reductions(
     .map(({ transaction, actualMw }) => {
       const rent = congestionRent(system, transaction, prices).toFixed(2);
       return {
-        cap: { kind: 'transaction', id: transaction.id, start: run.interval.end, end: transaction.end, limitMw: 0 },
+        cap: {
+          kind: 'transaction',
+          id: transaction.id,
+          start: run.interval.end,
+          end: nonFirmResumesAt(run.interval.end),
+          limitMw: 0,
+        },
         action: {
           step: 0,
           target: transaction.id,
@@ -142,14 +149,7 @@ export function postInterval(
   const reduced = reductions(run, transactions, prices);
   const relief = [...run.relief.actions, ...reduced.map(({ action }) => action)];
   const { loadsMw, reductionsMw } = reducedLoads(conditions, interval);
-  const servedShare =
-    1 -
-    physical.shedMw /
-      Math.max(
-        sumOf(loadsMw, (mw) => Math.max(mw, 0)),
-        physical.shedMw,
-        ZERO_MW,
-      );
+  const servedMw = (mw: number, k: number): number => mw - Math.min(physical.unservedMw?.[k] ?? 0, Math.max(mw, 0));
   const pickUp = pickUpOf(run);
   const cost = sumOf(
     outcomes,
@@ -167,7 +167,7 @@ export function postInterval(
     prices,
     units: outcomes.map((outcome) => outcome.result),
     loadsMw: loadsMw.map((mw, k) =>
-      posted(conditions.mw('metered-load', system.loads[k].id, interval) ?? (mw > 0 ? mw * servedShare : mw)),
+      posted(conditions.mw('metered-load', system.loads[k].id, interval) ?? servedMw(mw, k)),
     ),
     transactions,
     demandResponseMw: reductionsMw,
@@ -176,7 +176,7 @@ export function postInterval(
     scarcity,
     relief: relief.length > 0 ? relief : undefined,
     lossesMw: posted(physical.lossesMw + sumOf(system.buses, ({ shuntMw }) => shuntMw)),
-    shedMw: physical.shedMw,
+    shedMw: posted(physical.shedMw + (physical.curtailedLoadMw ?? 0)),
     overgenerationMw: physical.overgenerationMw,
     interfaceFlowsMw: physical.interfaceFlowsMw,
     constraints: pricing.constraints,

@@ -99,6 +99,7 @@ function commitAndPrice(
     samples: quarters,
     nycaRampMw: settings.interchange.nycaRampMw,
     before: flowingAt(run, postsAt),
+    outputsBeforeMw: expectedAt(run, postsAt).outputsMw,
   };
   const problemWith = (units: UnitProblem[], requests: Request[]): Problem =>
     problemOf(conditions, { points, units, ...interchangeOf(setting, requests) });

@@ -15,7 +15,7 @@ import { type Flowing, interchangeOf } from '../interchange/limits.js';
 import { type Request, wholeSchedules } from '../interchange/requests.js';
 import { bidCost, scheduledBy } from '../interchange/transactions.js';
 import { expecting } from '../model/expected.js';
-import { type Problem, startUpCostAfter, type UnitProblem } from '../model/problem.js';
+import { type Problem, startUpCostAfter, type TimePoint, type UnitProblem } from '../model/problem.js';
 import { ADVISORY_LOSS_TOLERANCE, BINDING_LOSS_TOLERANCE, problemOf, timePoint } from '../model/time-point.js';
 import type { Clearing, Notice } from '../results/clearing.js';
 import type { ReliefAction } from '../results/real-time.js';
@@ -36,6 +36,8 @@ export interface Relief {
   decommitted: number[];
   /** Stops that are put off by a quarter hour. Absent in relief stored before there were any. */
   keptOn?: { generator: number; from: Instant }[];
+  /** Load curtailed in this interval, by bus. Absent when none is. */
+  loadCuts?: { bus: number; mw: number }[];
   actions: ReliefAction[];
 }
 
@@ -176,6 +178,13 @@ export function flowingIn(run: RtdRun, dispatch: Pick<Clearing, 'transactionsMw'
 const STEP_LOSS_TOLERANCE = 5e-4;
 const STEP_RAMP_SHARE = 0.98;
 
+function withLoadCuts(point: TimePoint, cuts: Relief['loadCuts']): TimePoint {
+  if (!cuts?.length) return point;
+  const curtailedMw = new Float64Array(point.busLoadsMw.length);
+  for (const { bus, mw } of cuts) curtailedMw[bus] += mw;
+  return { ...point, curtailedMw, otherInjectionsMw: point.otherInjectionsMw.map((mw, bus) => mw + curtailedMw[bus]) };
+}
+
 export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
   const { conditions, samples, interval } = run;
   // 17.1.2.1.3: regulation is suspended in a pick-up.
@@ -185,21 +194,23 @@ export function rtdProblem(run: RtdRun, units: UnitProblem[]): Problem {
     const isStep = t > 0 && lossy && run.besideSteps.includes(span.end);
     const lossTolerance = t === 0 ? BINDING_LOSS_TOLERANCE : isStep ? STEP_LOSS_TOLERANCE : ADVISORY_LOSS_TOLERANCE;
     const rampMinutes = minutesIn(span) * (isStep ? STEP_RAMP_SHARE : 1);
-    const point = timePoint(
+    const forecast = timePoint(
       conditions,
       { ...span, rampMinutes, lossTolerance, loadsMw: reducedLoads(conditions, samples[t]).loadsMw },
       samples[t],
     );
+    const point = t === 0 ? withLoadCuts(forecast, run.relief.loadCuts) : forecast;
     return suspended
       ? { ...point, requirements: point.requirements.map((r) => (r.product === 'regulation' ? { ...r, mw: 0 } : r)) }
       : point;
   });
-  const setting = { conditions, samples, nycaRampMw: run.settings.interchange.nycaRampMw, before: run.state.flowing };
+  const now = { outputsMw: run.state.units.map(({ basePointMw }) => basePointMw) };
+  const before = { before: run.state.flowing, outputsBeforeMw: now.outputsMw };
+  const setting = { conditions, samples, nycaRampMw: run.settings.interchange.nycaRampMw, ...before };
   const problem = problemOf(conditions, {
     points,
     units,
     ...interchangeOf(setting, withForeseenCuts(conditions, samples, rtdRequests(run), 1)),
   });
-  const now = { outputsMw: run.state.units.map(({ basePointMw }) => basePointMw) };
   return expecting(problem, (t) => ({ ...expectedAt(run, samples[t].start), ...(t === 0 && now) }));
 }

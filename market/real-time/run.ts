@@ -28,9 +28,15 @@ export function dayAheadHourAt({ dayAhead }: RealTimeRun, at: Instant): DayAhead
   return hours[hour] ?? lookAhead[Math.min(hour - hours.length, lookAhead.length - 1)];
 }
 
+/** 1.9: a unit not approved as ISO-Committed Fixed, and with no schedule of its own, keeps to its day-ahead one. */
+export function withOwnSchedule(run: RealTimeRun, i: number, span: Span, view: UnitView): UnitView {
+  if (!view.offer.unapproved || view.selfScheduleMw !== undefined) return view;
+  return { ...view, selfScheduleMw: dayAheadHourAt(run, span.start).units[i].outputMw };
+}
+
 /** A generator in real time. 17.1.2.1.2.1.1: a demand-side resource goes no lower than its scheduled Demand Reduction. */
 export function realTimeView(run: RealTimeRun, i: number, span: Span, emergency?: boolean): UnitView {
-  const view = viewOf(run.conditions, i, span, emergency);
+  const view = withOwnSchedule(run, i, span, viewOf(run.conditions, i, span, emergency));
   if (view.generator.kind !== 'demand-side') return view;
   const minMw = clamp(dayAheadHourAt(run, span.start).units[i].outputMw, view.minMw, view.upperMw);
   return { ...view, minMw, upperMw: keepsDayAheadSchedule(view.generator, view.offer) ? minMw : view.upperMw };

@@ -15,7 +15,7 @@ import { isFastStart, isFreeToRun, isFreeToStart, rampMwPerMinute, switchingMw }
 import { selfCommitment } from '../units/treatments.js';
 import { type UnitView, viewsOver } from '../units/view.js';
 import { commitmentsOf, isFirm } from './commitments.js';
-import type { RealTimeRun } from './run.js';
+import { type RealTimeRun, withOwnSchedule } from './run.js';
 
 export interface Status extends Span {
   on: boolean;
@@ -33,8 +33,11 @@ export interface Step extends Span {
   viewOf(i: number): UnitView;
 }
 
-export function stepsOver({ conditions }: RealTimeRun, spans: Span[]): Step[] {
-  return spans.map((span) => ({ start: span.start, end: span.end, viewOf: viewsOver(conditions, span) }));
+export function stepsOver(run: RealTimeRun, spans: Span[]): Step[] {
+  return spans.map((span) => {
+    const viewOf = viewsOver(run.conditions, span);
+    return { start: span.start, end: span.end, viewOf: (i) => withOwnSchedule(run, i, span, viewOf(i)) };
+  });
 }
 
 /** What is left of this quarter hour in five-minute steps, then whole quarters as far as real time looks. */

@@ -1,9 +1,11 @@
 import type { Transaction } from '../case/timeline.js';
 import { solve } from '../commitment/solve.js';
 import type { Solved } from '../commitment/solved.js';
-import { type Flowing, onInterface, transferLimits } from '../interchange/limits.js';
+import { gatesOf, generatorsAt } from '../interchange/gates.js';
+import type { Flowing } from '../interchange/limits.js';
 import { isExternal, netImport } from '../interchange/transactions.js';
 import type { FlowRow } from '../model/families/transmission.js';
+import { evaluate } from '../model/program-builder.js';
 import type { Solver } from '../model/solver.js';
 import { marginMwOf } from '../model/time-point.js';
 import { flowOf } from '../network/grid.js';
@@ -40,17 +42,18 @@ export function externalFlows({ run, solved }: Dispatched): Flowing[] {
   return flowingIn(run, { transactionsMw }).filter(({ transaction, mw }) => mw > 0 && isExternal(transaction));
 }
 
-/** Schedules beyond an external interface's transfer limit, as after a derate. No redispatch can relieve these. */
+/** Schedules beyond a transfer limit, as after a derate. No redispatch can relieve these. */
 export function transferViolations(dispatched: Dispatched): TransferViolation[] {
   const { conditions, samples } = dispatched.run;
   const flows = externalFlows(dispatched);
-  return conditions.system.externalInterfaces.flatMap((face) => {
-    const counts = onInterface(conditions.system, face);
-    const netMw = sumOf(flows, ({ transaction, mw }) => mw * netImport(transaction, counts));
-    const { importMw, exportMw } = transferLimits(conditions, face, samples[0]);
+  const { model, values } = dispatched.solved;
+  return gatesOf(conditions, samples[0]).flatMap(({ name, counts, importMw, exportMw }) => {
+    const netMw =
+      sumOf(flows, ({ transaction, mw }) => mw * netImport(transaction, counts)) +
+      sumOf(generatorsAt(conditions.system, counts), (i) => evaluate(model.units[i][0].output, values));
     const mw = netMw > 0 ? netMw - importMw : -netMw - exportMw;
     if (mw <= RELIEVED_MW) return [];
-    const what = `over the ${netMw > 0 ? 'import' : 'export'} limit of ${face.id}`;
+    const what = `over the ${netMw > 0 ? 'import' : 'export'} limit of ${name}`;
     const effectOf = (transaction: Transaction): number => Math.sign(netMw) * netImport(transaction, counts);
     return [{ what, mw, effectOf }];
   });

@@ -108,6 +108,10 @@ export interface Clearing extends Span {
   loadsMw: number[];
   lossesMw: number;
   shedMw: number;
+  /** Load curtailed for an overload, beside `shedMw`. Absent when none. */
+  curtailedLoadMw?: number;
+  /** Those two by load. Absent when both are zero, and in runs stored before it was kept. */
+  unservedMw?: number[];
   overgenerationMw: number;
   interfaceFlowsMw: number[];
   constraints: BindingConstraint[];

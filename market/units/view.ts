@@ -3,6 +3,7 @@ import type { Conditions } from '../case/conditions.js';
 import type { Slice } from '../case/slice.js';
 import type { Generator, Offer, System } from '../case/system.js';
 import type { Edition } from '../editions.js';
+import { borderRoomMw } from '../interchange/gates.js';
 import { isDispatchedIntermittent, isFixedBlock, isIntermittent } from './traits.js';
 
 /** One generator over one span, as a run sees it. */
@@ -13,7 +14,7 @@ export interface UnitView {
   upperMw: number;
   /** Its lowest output while it runs. */
   minMw: number;
-  /** False in an outage, or when derated below minimum generation. */
+  /** False in an outage, or when a derate or the border leaves it less than minimum generation. */
   available: boolean;
   selfScheduleMw?: number;
   inflowMw?: number;
@@ -59,6 +60,17 @@ export function viewsOver(conditions: Conditions, span: Span): (index: number) =
   };
 }
 
+/** For bid load, the day-ahead market schedules wind and solar no higher than they offer. With no steps, that is the forecast. */
+export function asOffered(view: UnitView): UnitView {
+  const { generator, offer, upperMw } = view;
+  const offeredMw = offer.steps.at(-1)?.upToMw ?? Infinity;
+  const isShort =
+    isIntermittent(generator) &&
+    offer.mode !== 'self-committed-fixed' &&
+    offeredMw < Math.min(upperMw, generator.normalUpperMw);
+  return isShort ? { ...view, upperMw: offeredMw } : view;
+}
+
 function freshView(conditions: Conditions, index: number, span: Span, emergency?: boolean): UnitView {
   const generator = conditions.system.generators[index];
   const offer = conditions.offer(index, span.start);
@@ -68,18 +80,23 @@ function freshView(conditions: Conditions, index: number, span: Span, emergency?
   // An offer that reaches the normal limit runs on into the emergency range at its last price.
   const unbounded =
     offeredMw >= generator.normalUpperMw || offer.mode === 'self-committed-fixed' || isIntermittent(generator);
-  const upperMw = unbounded ? limitMw : Math.min(limitMw, offeredMw);
+  const heldAtForecast = isIntermittent(generator) && !isDispatchedIntermittent(generator, conditions.edition);
+  // The dispatch keeps an external generator within the transfer limit. What it cannot move is cut to that here.
+  const roomMw = borderRoomMw(conditions, index, span);
+  const ownUpperMw = unbounded ? limitMw : Math.min(limitMw, offeredMw);
+  const upperMw = heldAtForecast || offer.mode === 'self-committed-fixed' ? Math.min(ownUpperMw, roomMw) : ownUpperMw;
   const selfMw = offer.mode === 'self-committed-flexible' && !isIntermittent(generator) ? (selfScheduleMw ?? 0) : 0;
   const minGenMw = isIntermittent(generator) ? 0 : offer.minGenMw;
-  const out = conditions.isOut('generator', generator.id, span);
+  const out =
+    conditions.isOut('generator', generator.id, span) || (isFixedBlock(generator) ? upperMw : minGenMw) > roomMw;
   return {
     generator,
     offer,
     upperMw,
-    minMw: isFixedBlock(generator) ? upperMw : Math.min(Math.max(minGenMw, selfMw), upperMw),
+    minMw: isFixedBlock(generator) ? upperMw : Math.min(Math.max(minGenMw, Math.min(selfMw, roomMw)), upperMw),
     available: !out && (isFixedBlock(generator) ? upperMw > 0 : upperMw >= minGenMw),
     selfScheduleMw,
     inflowMw: generator.reservoir && conditions.mw('inflow', generator.id, span),
-    heldAtForecast: isIntermittent(generator) && !isDispatchedIntermittent(generator, conditions.edition),
+    heldAtForecast,
   };
 }

@@ -62,6 +62,7 @@ export const offers = defineTable({
     market,
     ...WHEN,
     mode: z.enum(BIDDING_MODES).optional().describe('Bidding mode'),
+    iso_approved: z.boolean().optional().describe('Whether the ISO approves iso-committed-fixed for real time'),
     min_gen_mw: amount.default(0).describe('Minimum generation'),
     min_gen_usd_per_hour: z.number().default(0).describe('Cost of the whole of minimum generation'),
     ...CURVES,

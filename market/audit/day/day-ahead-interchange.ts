@@ -1,44 +1,59 @@
-import type { ExternalInterface } from '../../case/system.js';
+import type { ProxyConstraint } from '../../results/clearing.js';
 import { alike, own, total } from '../arithmetic.js';
+import { type Border, bordersOf } from '../borders.js';
 import type { Range } from '../findings.js';
-import { netImportMw, transactionMargin } from '../solve/interchange.js';
+import { interchangeMw, transactionMargin } from '../solve/interchange.js';
 import { checkMargin } from '../solve/support.js';
 import type { StoredRequest } from '../stored.js';
 import { rounding } from '../tolerances.js';
 import type { PassInView } from './views.js';
 
+type Ramped = Omit<Border, 'range'>;
+
 /** The change in net imports into an hour. Undefined when what flowed before it is not known. */
-function rampMw({ scenes, previous }: PassInView, t: number, face?: ExternalInterface): number | undefined {
-  const yesterday = previous?.hours
-    .at(-1)
-    ?.transactions.map(({ transaction, scheduledMw: mw }) => ({ transaction, mw }));
-  const before = t > 0 ? scenes[t - 1].flowing : yesterday;
-  return before && netImportMw(scenes[t], scenes[t].flowing, face) - netImportMw(scenes[t], before, face);
+function rampMw({ scenes, previous }: PassInView, t: number, border: Ramped): number | undefined {
+  const yesterday = previous && {
+    flowing: (previous.hours.at(-1)?.transactions ?? []).map(({ transaction, scheduledMw: mw }) => ({
+      transaction,
+      mw,
+    })),
+    clearing: { units: previous.closing },
+  };
+  const [before, now] = [scenes[t - 1] ?? yesterday, scenes[t]];
+  if (!before) return undefined;
+  return (
+    interchangeMw(now, now.flowing, now.clearing.units, border) -
+    interchangeMw(now, before.flowing, before.clearing.units, border)
+  );
 }
 
-function checkRamp(view: PassInView, t: number, face: ExternalInterface | undefined, limitMw: number | null): void {
-  const { log, clearing, flowing, system, layout } = view.scenes[t];
-  const mostMw = limitMw ?? Infinity;
-  const nearMw = rounding(2 * flowing.length + 2);
-  const [intoMw, outOfMw] = [rampMw(view, t, face), rampMw(view, t + 1, face) ?? 0];
-  if (intoMw !== undefined && limitMw !== null)
-    log.atMost(
-      'transactions',
-      face?.id ?? 'all interfaces',
-      'the change in net imports',
-      Math.abs(intoMw),
-      mostMw,
-      nearMw,
-    );
+/** Checks a ramp limit, and says whether it holds imports or exports back in this hour. */
+function checkRamp(view: PassInView, t: number, border: Ramped): { imports: boolean; exports: boolean } {
+  const scene = view.scenes[t];
+  const { log, clearing, flowing, layout } = scene;
+  if (border.rampMw === null) return { imports: false, exports: false };
+  const mostMw = border.rampMw;
+  const nearMw = rounding(2 * (flowing.length + layout.externalGenerators.length) + 2);
+  const [intoMw, outOfMw] = [rampMw(view, t, border), rampMw(view, t + 1, border) ?? 0];
+  if (intoMw !== undefined) {
+    // A ramp gives way to a derate or a shortage, by as much as the clearing reports.
+    const toleranceMw = nearMw + (clearing.interchangeExcessMw ?? 0);
+    log.atMost('transactions', border.id, 'the change in net imports', Math.abs(intoMw), mostMw, toleranceMw);
+  }
   const aboveMw = intoMw === undefined ? [-outOfMw] : [intoMw, -outOfMw];
-  const range: Range = [
-    aboveMw.some((mw) => mw >= mostMw - nearMw) ? -Infinity : 0,
-    aboveMw.some((mw) => mw <= nearMw - mostMw) ? Infinity : 0,
-  ];
-  for (const { proxy, kind, congestion } of clearing.proxyConstraints) {
-    const onFace = kind === 'interface-ramp' && system.proxies[layout.proxy(proxy)].externalInterface === face?.id;
-    if (face ? onFace : kind === 'nyca-ramp')
-      log.within('shadow-prices', proxy, `with no ${kind} binding that way, its price`, congestion, range, 0);
+  return { imports: aboveMw.some((mw) => mw >= mostMw - nearMw), exports: aboveMw.some((mw) => mw <= nearMw - mostMw) };
+}
+
+function checkRamps(view: PassInView, t: number, kind: ProxyConstraint['kind'], borders: Ramped[]): void {
+  const { log, clearing } = view.scenes[t];
+  const held = borders.map((border) => ({ ...border, ...checkRamp(view, t, border) }));
+  for (const { proxy, congestion } of clearing.proxyConstraints.filter((limit) => limit.kind === kind)) {
+    const own = held.filter(({ proxies }) => proxies.includes(proxy));
+    const range: Range = [
+      own.some(({ imports }) => imports) ? -Infinity : 0,
+      own.some(({ exports }) => exports) ? Infinity : 0,
+    ];
+    log.within('shadow-prices', proxy, `with no ${kind} binding that way, its price`, congestion, range, 0);
   }
 }
 
@@ -84,6 +99,7 @@ export function checkDayAheadInterchange(view: PassInView, t: number, onBids: bo
     const refused = view.result.notices.some(({ kind, message }) => kind === 'rejected-bid' && message.includes(id));
     log.holds('inputs', id, considered || refused, 'it was bid, but neither considered nor rejected');
   }
-  for (const face of system.externalInterfaces) checkRamp(view, t, face, face.rampMw);
-  checkRamp(view, t, undefined, settings.interchange.nycaRampMw);
+  checkRamps(view, t, 'interface-ramp', bordersOf(system, facts));
+  const proxies = system.proxies.map(({ id }) => id);
+  checkRamps(view, t, 'nyca-ramp', [{ id: 'all interfaces', proxies, rampMw: settings.interchange.nycaRampMw }]);
 }

@@ -129,11 +129,17 @@ export function checkDayAheadPosting(market: Market, day: StoredDay, record: Day
     }
     checkTransactions(market, log, hour, clearing);
     checkWithdrawals(market, log, hour, clearing);
+    for (const { bid, clearedMw } of hour.bids) {
+      const pricedMw = own(fifth.clearings[t].bidsMw, bid.id) ?? NaN;
+      log.equal('posted-schedules', bid.id, 'beside the pass that priced it, what cleared', clearedMw, pricedMw, 0);
+    }
     checkTransferLimits(
       market,
       log,
       facts[t],
       hour.transactions.map(({ transaction, scheduledMw: mw }) => ({ transaction, mw })),
+      clearing,
+      hour.transactions.length / 2,
     );
     for (const pass of new Set([fifth, sixth]))
       checkNotices(log, 'day-ahead', system, pass.clearings[t], result.notices);

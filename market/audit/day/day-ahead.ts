@@ -71,7 +71,11 @@ function viewOf(
     const { start } = facts.span;
     const clearing = solved.clearings[t];
     const units = system.generators.map((generator, i): UnitInPass => {
-      const unit = readUnit({ facts, edition, mitigation: solved.mitigation }, generator, undefined);
+      const unit = readUnit(
+        { system, facts, edition, mitigation: solved.mitigation, onBids: !onForecast },
+        generator,
+        undefined,
+      );
       const { on, since } = histories[i][t + 1];
       const canStart = !on && unit.available && start - since >= generator.minDownHours * HOUR;
       const storedBeforeMwh = histories[i][t].storedMwh ?? generator.reservoir?.initialMwh;
@@ -91,6 +95,7 @@ function viewOf(
       ...{ ...market, clearing, facts, units, caps: [] },
       log: findings.at(`day-ahead pass ${pass}`, start),
       loadsMw: onForecast ? system.loads.map(({ id }) => facts.mw('load', id) ?? 0) : bidLoadsMw(market, facts),
+      bidsAreHeld: pass === '6' && edition.finalSchedules === 'pass-6',
       bids: onForecast ? [] : facts.slice.bids.filter((bid) => contains(bid, start)),
       flowing: flowingIn(
         market,

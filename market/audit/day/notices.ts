@@ -7,8 +7,9 @@ import { NOTICEABLE_MW } from '../tolerances.js';
 /** Each slack of a pass whose results are posted has a notice of its kind for its time. */
 export function checkNotices(log: Log, market: string, system: System, clearing: Clearing, notices: Notice[]): void {
   const slacks: [Notice['kind'], string, number][] = [
-    ['load-shed', 'system', clearing.shedMw],
+    ['load-shed', 'system', Math.max(clearing.shedMw, clearing.curtailedLoadMw ?? 0)],
     ['overgeneration', 'system', clearing.overgenerationMw],
+    ['flow-violation', 'interchange', clearing.interchangeExcessMw ?? 0],
     ['unsettled-flows', 'system', clearing.loosenedTimes ?? 0],
     ...clearing.constraints.map((c): [Notice['kind'], string, number] => ['flow-violation', c.facility, c.violationMw]),
     ...system.requirements.map(({ id }, r): [Notice['kind'], string, number] => [

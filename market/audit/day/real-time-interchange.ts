@@ -1,6 +1,7 @@
 import { contains } from '../../calendar/time.js';
 import type { Transaction } from '../../case/timeline.js';
 import { alike, own } from '../arithmetic.js';
+import { bordersOf } from '../borders.js';
 import type { Log } from '../findings.js';
 import { checkTransferLimits, netImportMw, transactionMargin } from '../solve/interchange.js';
 import type { Market, Scene } from '../solve/scene.js';
@@ -65,9 +66,9 @@ export function checkPostedTransactions(view: IntervalInView, log: Log): void {
     mw: own(physical.transactionsMw, transaction.id) ?? 0,
   }));
   const dynamic = actual.filter(({ transaction }) => isDynamic(market, transaction)).length;
-  for (const face of market.system.externalInterfaces) {
+  for (const face of bordersOf(market.system, facts)) {
     const [flowedMw, solvedMw] = [actual, solved].map((flowing) => netImportMw(market, flowing, face));
     log.equal('posted-schedules', face.id, 'its net import', flowedMw, solvedMw, dynamic * (0.5 + rounding(1)));
   }
-  checkTransferLimits(market, log, facts, actual);
+  checkTransferLimits(market, log, facts, actual, physical, dynamic / 2);
 }

@@ -2,6 +2,7 @@ import { hoursIn } from '../../calendar/time.js';
 import { alike, own, total } from '../arithmetic.js';
 import type { Facts } from '../facts.js';
 import type { Findings, Log, Range } from '../findings.js';
+import { unservedMw } from '../solve/balance.js';
 import { storedAfterMwh } from '../solve/unit-limits.js';
 import { NEGLIGIBLE_MW, rounding } from '../tolerances.js';
 import { startUpBid } from '../units.js';
@@ -48,14 +49,13 @@ function checkUnit(view: IntervalInView, log: Log, i: number): void {
   log.equal('posted-prices', id, 'its start-up cost', posted.startUpCost, startUpCost, 0);
 }
 
-/** Shedding falls on all loads alike. */
 function checkLoads({ market, result, physical }: IntervalInView, log: Log, actual: Facts): void {
   const { loadsMw, called } = reducedLoads(market, actual);
-  const demandMw = total(loadsMw, (mw) => Math.max(mw, 0));
+  const lostMw = unservedMw(physical);
   for (const [k, { id }] of market.system.loads.entries()) {
-    const shedMw = loadsMw[k] > 0 ? loadsMw[k] * Math.min(physical.shedMw / demandMw, 1) : 0;
+    const shedMw = Math.min(lostMw[k], Math.max(loadsMw[k], 0));
     const expected = actual.mw('metered-load', id) ?? loadsMw[k] - shedMw;
-    log.equal('posted-schedules', id, 'its withdrawal', result.loadsMw[k], expected, rounding(1));
+    log.equal('posted-schedules', id, 'its withdrawal', result.loadsMw[k], expected, rounding(2));
   }
   for (const { id } of market.system.demandResponse)
     log.equal(
@@ -91,7 +91,14 @@ export function checkIntervalPosting(view: IntervalInView, findings: Findings): 
   checkPostedTransactions(view, log);
   const lossesMw = physical.lossesMw + total(system.buses, ({ shuntMw }) => shuntMw);
   log.equal('losses', 'system', 'the figure for losses', result.lossesMw, lossesMw, rounding(1));
-  log.equal('balance', 'system', 'the load shed', result.shedMw, physical.shedMw, 0);
+  log.equal(
+    'balance',
+    'system',
+    'the load shed',
+    result.shedMw,
+    physical.shedMw + (physical.curtailedLoadMw ?? 0),
+    1e-8,
+  );
   log.equal('balance', 'system', 'overgeneration', result.overgenerationMw, physical.overgenerationMw, 0);
   for (const pass of new Set([physical, pricing])) checkNotices(log, 'real-time', system, pass, result.notices);
 }

@@ -34,7 +34,7 @@ function mayStopSoon({ result, day, dayAhead, market, knownAt }: IntervalInView,
   return day.hours.some((slice) =>
     split(slice, QUARTER_HOUR).some((span) => {
       if (overlapSeconds(span, soon) === 0) return false;
-      const reading = { facts: new Facts(slice, span, knownAt), edition: market.edition, mitigation: [] };
+      const reading = { ...market, facts: new Facts(slice, span, knownAt), mitigation: [] };
       const { available, selfOn } = readUnit(reading, market.system.generators[i], undefined);
       return !available || selfOn === false;
     }),

@@ -59,14 +59,14 @@ export function viewInterval(
   const knownAt = cam ? start : Math.max(state.knownAt, start - FIVE_MINUTES);
   const from = floorTo(start, FIVE_MINUTES);
   const facts = factsOver(day, { start: from, end: from + FIVE_MINUTES }, knownAt);
-  const reading = { facts, edition: market.edition, mitigation };
+  const reading = { system: market.system, edition: market.edition, facts, mitigation };
   const hour = dayAhead.hours.find((span) => contains(span, start));
   const units = market.system.generators.map((generator, i) => {
     const zone = market.layout.zoneOf(i);
     const pickUp = cam?.mode === 'maximum-generation-pickup' && covers(cam.zones, zone);
     const declared = facts.events.some((event) => event.kind === 'emergency-limits' && covers(event.zones, zone));
     const emergency = pickUp ? 'limit-and-rate' : declared ? 'limit' : undefined;
-    const asBid = readUnit(reading, generator, emergency);
+    const asBid = readUnit({ ...reading, dayAheadMw: hour?.units[i].outputMw }, generator, emergency);
     const unit = generator.kind === 'demand-side' ? withDayAheadReduction(asBid, hour?.units[i].outputMw ?? 0) : asBid;
     const manual = relief?.manual.find((order) => order.generator === i);
     if (!manual) return unit;
@@ -151,6 +151,7 @@ export function checkRtdPasses(view: IntervalInView, findings: Findings): void {
     const clearing = solved.binding;
     const scene: Scene = {
       ...{ ...market, clearing, facts, caps, loadsMw, regulationSuspended, bids: [] },
+      loadCuts: view.relief?.loadCuts ?? [],
       log: findings.at(`RTD ${pass} pass`, result.start),
       units: view.units.map((_, i) => unitInPass(view, i, stored)),
       flowing: flowingIn(

@@ -1,7 +1,8 @@
 import { overlapSeconds } from '../../calendar/time.js';
+import type { Clearing } from '../../results/clearing.js';
 import { own, total } from '../arithmetic.js';
 import type { Flow, Network } from '../grid/network.js';
-import { inject, type Place, sharedBy } from '../layout.js';
+import { inject, meanAt, type Place, sharedBy } from '../layout.js';
 import { lossToleranceMw, rounding } from '../tolerances.js';
 import { bidPlace, zonalPlaces } from './places.js';
 import type { Scene } from './scene.js';
@@ -11,6 +12,8 @@ export interface Recomputed extends Flow {
   network: Network;
   /** The buses of each zone, as its price weights them. */
   zonePlaces: Place[];
+  /** The same by its fixed load alone, which is where virtual bids lie. */
+  fixedPlaces: Place[];
   /** By island: where its load lies, and its shedding less its overgeneration. */
   loadPlaces: Place[];
   slacksMw: number[];
@@ -41,7 +44,7 @@ function between({ layout }: Scene, from: string, to: string): Place {
   ];
 }
 
-/** Shunts, unscheduled flows as curtailed, and the offsets on controlled ties. */
+/** Shunts, unscheduled flows and load as curtailed, and the offsets on controlled ties. */
 function unscheduled(scene: Scene): Float64Array {
   const { system, facts, caps } = scene;
   const byBus = Float64Array.from(system.buses, ({ shuntMw }) => -shuntMw);
@@ -51,6 +54,7 @@ function unscheduled(scene: Scene): Float64Array {
     const limitsMw = cuts.filter((cap) => overlapSeconds(cap, facts.span) > 0).map(({ limitMw }) => limitMw);
     inject(byBus, between(scene, leavesAt, entersAt), Math.sign(mw) * Math.min(Math.abs(mw), ...limitsMw));
   }
+  for (const { bus, mw } of scene.loadCuts ?? []) byBus[bus] += mw;
   for (const { bus, ties } of system.proxies)
     for (const tie of ties) inject(byBus, between(scene, bus, tie.bus), facts.mw('tie-offset', tie.id) ?? 0);
   return byBus;
@@ -62,6 +66,30 @@ function allot(mw: number, needsMw: number[]): number[] {
   return needsMw.map((need, island) => (neededMw > 0 ? (mw * Math.max(need, 0)) / neededMw : island === 0 ? mw : 0));
 }
 
+/** What each load lost. A run stored before that was kept shared it among all loads alike. */
+export function unservedMw({ unservedMw: stated, shedMw, loadsMw }: Clearing): number[] {
+  const demandMw = total(loadsMw, (mw) => Math.max(mw, 0));
+  return stated ?? loadsMw.map((mw) => (mw > 0 ? mw * Math.min(shedMw / demandMw, 1) : 0));
+}
+
+/** Load is lost only in an island that is short, or at a bus that was curtailed. */
+function checkUnserved(scene: Scene, loadPlaces: Place[], slacksMw: number[], toleranceMw: number): void {
+  const { system, layout, clearing, log, loadsMw, loadCuts } = scene;
+  const cutMw = total(loadCuts ?? [], ({ mw }) => mw);
+  log.equal('balance', 'system', 'the load curtailed', clearing.curtailedLoadMw ?? 0, cutMw, rounding(1));
+  if (!clearing.unservedMw && (!loadCuts || clearing.shedMw + cutMw === 0)) return;
+  const [lostMw, demandMw] = [0, 1].map(() => new Float64Array(system.buses.length));
+  for (const { bus, mw } of loadCuts ?? []) lostMw[bus] += mw;
+  for (const [island, place] of loadPlaces.entries()) inject(lostMw, place, Math.max(slacksMw[island], 0));
+  for (const [k, mw] of loadsMw.entries()) inject(demandMw, layout.loadPlaces[k], Math.max(mw, 0));
+  for (const [k, mw] of unservedMw(clearing).entries()) {
+    const share = meanAt(layout.loadPlaces[k], (bus) =>
+      demandMw[bus] > 0 ? Math.min(lostMw[bus] / demandMw[bus], 1) : 0,
+    );
+    log.equal('balance', system.loads[k].id, 'what is shed of it', mw, Math.max(loadsMw[k], 0) * share, toleranceMw);
+  }
+}
+
 /** Checks the loads, the balance and the losses of a clearing, and gives its flows. */
 export function checkBalance(scene: Scene): Recomputed {
   const { system, layout, clearing, log } = scene;
@@ -71,8 +99,12 @@ export function checkBalance(scene: Scene): Recomputed {
     log.equal('inputs', system.loads[k].id, 'its load', clearing.loadsMw[k], mw, rounding(1));
     inject(busLoadsMw, layout.loadPlaces[k], mw);
   }
-  const zonePlaces = zonalPlaces(scene, busLoadsMw);
-  const scheduled = schedules(scene, zonePlaces);
+  const fixedPlaces = zonalPlaces(scene, busLoadsMw);
+  const scheduled = schedules(scene, fixedPlaces);
+  const boughtMw = busLoadsMw.slice();
+  for (const bid of scene.bids.filter(({ kind }) => kind === 'price-capped-load'))
+    inject(boughtMw, bidPlace(scene, bid, fixedPlaces), own(clearing.bidsMw, bid.id) ?? NaN);
+  const zonePlaces = zonalPlaces(scene, boughtMw);
   const netMw = unscheduled(scene).map((mw, bus) => mw - busLoadsMw[bus]);
   for (const [place, mw] of scheduled) inject(netMw, place, mw);
   const roundingMw = rounding(scheduled.filter(([, mw]) => mw !== 0).length + 3);
@@ -104,5 +136,6 @@ export function checkBalance(scene: Scene): Recomputed {
     const subject = `the island of ${system.buses[root].id}`;
     log.equal('balance', subject, 'supply less load and losses', leftMw, 0, lossesWithinMw + roundingMw);
   }
-  return { ...flow, network, zonePlaces, loadPlaces, slacksMw, roundingMw };
+  checkUnserved(scene, loadPlaces, slacksMw, lossesWithinMw + roundingMw);
+  return { ...flow, network, zonePlaces, fixedPlaces, loadPlaces, slacksMw, roundingMw };
 }

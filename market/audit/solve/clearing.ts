@@ -18,7 +18,7 @@ export function checkClearing(scene: Scene, onBids = true): void {
   checkFlows(scene, recomputed);
   checkUnits(scene);
   checkReserves(scene);
-  checkTransferLimits(scene, log, scene.facts, flowing);
+  checkTransferLimits(scene, log, scene.facts, flowing, clearing);
   checkTransferPrices(scene);
   checkPrices(scene, recomputed, checkConstraints(scene, recomputed));
   checkEnergyPenalties(scene, recomputed);

@@ -1,7 +1,7 @@
-import type { ExternalInterface } from '../../case/system.js';
 import type { Transaction } from '../../case/timeline.js';
 import type { Clearing } from '../../results/clearing.js';
 import { own, total } from '../arithmetic.js';
+import { type Border, bordersOf } from '../borders.js';
 import type { Facts } from '../facts.js';
 import { figure, type Log, type Range } from '../findings.js';
 import { rounding } from '../tolerances.js';
@@ -17,40 +17,68 @@ export function flowingIn({ layout }: Market, clearing: Clearing, transactions: 
     .map((transaction) => ({ transaction, mw: own(clearing.transactionsMw, transaction.id) ?? NaN }));
 }
 
-/** Over one external interface, or over all. */
-export function netImportMw({ layout, system }: Market, flowing: Flowing[], face?: ExternalInterface): number {
+/** Of transactions, over one border or over all. */
+export function netImportMw({ layout, system }: Market, flowing: Flowing[], border?: Pick<Border, 'proxies'>): number {
   return total(flowing, ({ transaction, mw }) =>
     total(layout.crossings(transaction), ({ proxy, sign }) =>
-      !face || system.proxies[proxy].externalInterface === face.id ? sign * mw : 0,
+      !border || border.proxies.includes(system.proxies[proxy].id) ? sign * mw : 0,
     ),
   );
 }
 
-function transferRange(facts: Facts, { id, importMw, exportMw }: ExternalInterface): Range {
-  const [inMw, outMw] = facts.transferMw('external-interface', id, importMw, exportMw);
-  return [-outMw, inMw];
+export function generatorsOver({ layout }: Market, { proxies }: Pick<Border, 'proxies'>): number[] {
+  return layout.externalGenerators.filter(({ proxy }) => proxies.includes(proxy)).map(({ generator }) => generator);
 }
 
-export function checkTransferLimits(market: Market, log: Log, facts: Facts, flowing: Flowing[]): void {
-  for (const face of market.system.externalInterfaces) {
-    const netMw = netImportMw(market, flowing, face);
-    log.within('transactions', face.id, 'its net import', netMw, transferRange(facts, face), rounding(flowing.length));
+/** Transactions and external generators together. */
+export function interchangeMw(
+  market: Market,
+  flowing: Flowing[],
+  units: { outputMw: number }[],
+  border: Pick<Border, 'proxies'>,
+): number {
+  return netImportMw(market, flowing, border) + total(generatorsOver(market, border), (i) => units[i].outputMw);
+}
+
+/** External generators that cannot move may break a limit, by as much as the clearing reports. */
+function excusedMw(market: Market, clearing: Clearing, border: Pick<Border, 'proxies'>): number {
+  return generatorsOver(market, border).length > 0 ? (clearing.interchangeExcessMw ?? 0) : 0;
+}
+
+/** `roundedMw` is how far whole-MW schedules may be from those that the clearing's generators were fitted to. */
+export function checkTransferLimits(
+  market: Market,
+  log: Log,
+  facts: Facts,
+  flowing: Flowing[],
+  clearing: Clearing,
+  roundedMw = 0,
+): void {
+  for (const border of bordersOf(market.system, facts)) {
+    const { length: generators } = generatorsOver(market, border);
+    const toleranceMw =
+      rounding(flowing.length + 2 * generators) +
+      excusedMw(market, clearing, border) +
+      (generators > 0 ? roundedMw : 0);
+    const netMw = interchangeMw(market, flowing, clearing.units, border);
+    log.within('transactions', border.id, 'its net import', netMw, border.range, toleranceMw);
   }
 }
 
 /** A transfer limit lowers a proxy bus's price only when imports fill it, and raises it only when exports do. */
 export function checkTransferPrices(scene: Scene): void {
-  const { system, layout, flowing, facts, log } = scene;
-  for (const { proxy, congestion } of scene.clearing.proxyConstraints.filter(({ kind }) => kind === 'interface-atc')) {
-    const face = system.externalInterfaces.find(
-      ({ id }) => id === system.proxies[layout.proxy(proxy)].externalInterface,
-    );
-    if (!face) continue;
-    const netMw = netImportMw(scene, flowing, face);
-    const [leastMw, mostMw] = transferRange(facts, face);
-    const nearMw = rounding(flowing.length);
-    const range: Range = [netMw >= mostMw - nearMw ? -Infinity : 0, netMw <= leastMw + nearMw ? Infinity : 0];
-    log.within('shadow-prices', proxy, `at ${figure(netMw)} MW, the price of its transfer limit`, congestion, range, 0);
+  const { system, layout, clearing, flowing, facts, log } = scene;
+  const nearMw = rounding(flowing.length + layout.externalGenerators.length);
+  for (const { proxy, congestion } of clearing.proxyConstraints.filter(({ kind }) => kind === 'interface-atc')) {
+    const borders = bordersOf(system, facts)
+      .filter(({ proxies }) => proxies.includes(proxy))
+      .map((border) => ({ ...border, netMw: interchangeMw(scene, flowing, clearing.units, border) }));
+    const range: Range = [
+      borders.some(({ netMw, range }) => netMw >= range[1] - nearMw) ? -Infinity : 0,
+      borders.some(({ netMw, range }) => netMw <= range[0] + nearMw) ? Infinity : 0,
+    ];
+    const what = `at ${figure(borders[0].netMw)} MW, the price of its transfer limit`;
+    log.within('shadow-prices', proxy, what, congestion, range, 0);
   }
 }
 

@@ -10,7 +10,7 @@ export function zonalPlaces({ layout, edition }: Market, busLoadsMw: Float64Arra
   });
 }
 
-/** A load's bid is where the load is. Any other is spread as the zonal price at which it settles. */
+/** A load's bid is where the load is. Any other is spread as its zone's fixed load weights the price. */
 export function bidPlace({ layout }: Market, { load, zone }: EnergyBid, zonePlaces: Place[]): Place {
   return load === undefined ? zonePlaces[layout.zone(zone)] : layout.loadPlaces[layout.load(load)];
 }

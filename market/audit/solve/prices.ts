@@ -33,22 +33,31 @@ function externalFactors({ system, clearing }: Scene, { network }: Recomputed): 
   return network.shiftFactors(weights);
 }
 
+/** What a proxy bus's limits add to the congestion at a bus: nothing, unless an external generator stands there. */
+function atGenerator({ layout, clearing }: Scene, bus: number): number {
+  const external = layout.externalGenerators.find(({ generator }) => layout.generatorBuses[generator] === bus);
+  return external
+    ? total(clearing.proxyConstraints, ({ proxy, congestion }) => (proxy === external.proxy ? congestion : 0))
+    : 0;
+}
+
 /** Each bus's components, from its island's price, the shadow prices and the flows. */
 function checkBuses(scene: Scene, recomputed: Recomputed, priceByBranch: Float64Array): void {
   const { system, clearing, log } = scene;
   const { network, flowsMw, lossesMw } = recomputed;
   const { buses } = clearing.prices;
-  const referencePrice = buses[network.islands[0][0]].lbmp;
+  const islandPrices = network.islands.map(([root]) => buses[root].lbmp - atGenerator(scene, root));
+  const referencePrice = islandPrices[0];
   const relief = clearing.constraints.length > 0 ? network.shiftFactors(priceByBranch) : undefined;
   const congestionTolerance = rounding(clearing.constraints.length + 3);
   const marginal = network.marginalLosses(flowsMw);
   const external = externalFactors(scene, recomputed);
   for (const [bus, { id, zone }] of system.buses.entries()) {
     const island = network.islandOf[bus];
-    const islandPrice = buses[network.islands[island][0]].lbmp;
+    const islandPrice = islandPrices[island];
     const { energy, losses, congestion } = buses[bus];
-    log.equal('components', id, 'its energy component', energy, referencePrice, 0);
-    const expected = islandPrice - referencePrice - (relief?.[bus] ?? 0);
+    log.equal('components', id, 'its energy component', energy, referencePrice, 1e-8);
+    const expected = islandPrice - referencePrice - (relief?.[bus] ?? 0) + atGenerator(scene, bus);
     log.equal('congestion', id, 'its congestion component', congestion, expected, congestionTolerance);
 
     const stated = (clearing.deliveryFactors.buses[bus] - 1) * islandPrice;
@@ -65,7 +74,8 @@ function checkMean(scene: Scene, id: string, price: LocationPrice, place: Place,
   const { buses } = scene.clearing.prices;
   const tolerance = rounding(1 + total(place, ([, share]) => Math.abs(share)) + extras.length);
   const mean = (part: 'losses' | 'congestion'): number => meanAt(place, (bus) => buses[bus][part]);
-  const congestion = mean('congestion') + total(extras, (extra) => extra);
+  const congestion =
+    mean('congestion') - meanAt(place, (bus) => atGenerator(scene, bus)) + total(extras, (extra) => extra);
   scene.log.equal('derived-prices', id, 'its energy component', price.energy, buses[0].energy, 0);
   scene.log.equal('derived-prices', id, 'its loss component', price.losses, mean('losses'), tolerance);
   scene.log.equal('derived-prices', id, 'its congestion component', price.congestion, congestion, tolerance);

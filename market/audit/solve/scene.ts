@@ -58,6 +58,10 @@ export interface Scene extends Market {
   bids: EnergyBid[];
   flowing: Flowing[];
   caps: StoredCap[];
+  /** In real time: the load that was curtailed, by bus. */
+  loadCuts?: { bus: number; mw: number }[];
+  /** Its bids keep what an earlier pass cleared. */
+  bidsAreHeld?: boolean;
   /** Regulation is not required in a pick-up. */
   regulationSuspended?: boolean;
 }

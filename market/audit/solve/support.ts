@@ -3,7 +3,7 @@ import type { AncillaryPrices, UnitDispatch } from '../../results/clearing.js';
 import { own, total } from '../arithmetic.js';
 import { figure, type Log, type Range } from '../findings.js';
 import { meanAt } from '../layout.js';
-import { AT_LIMIT_MW, LEAST_RESERVE_PRICE, rounding } from '../tolerances.js';
+import { AT_LIMIT_MW, BID_FORGONE_PRICE, LEAST_RESERVE_PRICE, rounding } from '../tolerances.js';
 import { minimumGenerationPrice, offerCostPerHour, offerPriceAt } from '../units.js';
 import type { Recomputed } from './balance.js';
 import { dcLineLimits } from './flows.js';
@@ -135,19 +135,18 @@ function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
   log.atMost('support', id, what, gain, 0, tolerance);
 }
 
-function checkBid(scene: Scene, bid: EnergyBid, { zonePlaces }: Recomputed): void {
-  const { clearing, log } = scene;
+/** A bid answers to its zone's price. One that lies elsewhere moves that price, and may have to stop short of a jump in it. */
+function checkBid(scene: Scene, bid: EnergyBid, { fixedPlaces }: Recomputed): void {
+  const { system, layout, clearing, log } = scene;
   const mw = own(clearing.bidsMw, bid.id) ?? NaN;
-  const price = meanAt(bidPlace(scene, bid, zonePlaces), (bus) => clearing.prices.buses[bus].lbmp);
   log.within('transactions', bid.id, 'what cleared', mw, [0, bid.mw], rounding(1));
-  checkMargin(
-    log,
-    bid.id,
-    mw,
-    [0, bid.mw],
-    (bid.kind === 'virtual-supply' ? 1 : -1) * (price - bid.price),
-    rounding(3),
-  );
+  if (scene.bidsAreHeld) return;
+  const gainAt = (price: number): number => (bid.kind === 'virtual-supply' ? 1 : -1) * (price - bid.price);
+  const gain = gainAt(clearing.prices.zones[layout.zone(bid.zone)].lbmp);
+  const localGain = gainAt(meanAt(bidPlace(scene, bid, fixedPlaces), (bus) => clearing.prices.buses[bus].lbmp));
+  const isLocated = system.loads.some(({ zone, bus }) => zone === bid.zone && bus !== undefined);
+  const excused = isLocated && gain > 0 && (mw > 0 || Math.min(gain, localGain) <= BID_FORGONE_PRICE);
+  checkMargin(log, bid.id, mw, [0, bid.mw], excused ? 0 : gain, rounding(3));
 }
 
 /** No unit, bid or DC line would rather be elsewhere within its limits. */

@@ -68,7 +68,7 @@ export function buildModel(problem: Problem, solver: Solver): BuiltModel {
     reach,
     unitCosts,
     blocks,
-    blockLimitRows: addBlockLimits(model, blocks),
+    blockLimitRows: addBlockLimits(model, reach, blocks),
     groupSlacks: addGroupLimits(model),
     dcLines: points.map((_, t) => addDcLines(model, t)),
     requirements: points.map((_, t) => addRequirements(model, t)),

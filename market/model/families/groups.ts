@@ -1,3 +1,4 @@
+import { lookupOf } from '../../case/lookup.js';
 import type { Model } from '../model.js';
 import type { Problem } from '../problem.js';
 import { localReliability } from './local-reliability.js';
@@ -13,5 +14,6 @@ export function addGroupLimits(model: Model): GroupSlacks {
 }
 
 export function isInGroup(problem: Problem, unit: number): boolean {
-  return Object.values(FAMILIES).some(({ covers }) => covers(problem, unit));
+  const isImport = lookupOf(problem.system).externalGenerators.some(({ generator }) => generator === unit);
+  return isImport || Object.values(FAMILIES).some(({ covers }) => covers(problem, unit));
 }

@@ -10,7 +10,7 @@ const OFF_SCHEDULE_PRICE = 2.5e-5;
 
 /**
  * [stored-energy], [cycling], [stored-reserve], [stored-room], [stored-schedule] and [stored-target]. All are
- * assumptions: 17.1 has no storage model.
+ * assumptions: 17.1 has no storage model. So is [direction], which commitment/directions.ts imposes where it is broken.
  */
 export function addStorage({ model, unit, variables, reach, t }: UnitAt): void {
   const { reservoir } = unit;
@@ -33,7 +33,7 @@ export function addStorage({ model, unit, variables, reach, t }: UnitAt): void {
   const { lowerMw, upperMw } = reach[t];
   if (own.charge !== undefined) program.charge(column(own.charge), CHARGING_PRICE * hours);
   if (own.charge !== undefined && upperMw > 0) {
-    // The nearest that a linear row comes to one direction at a time. See commitment/directions.ts.
+    // The nearest that a linear row comes to one direction at a time.
     program.add(own.output).addColumn(own.charge, 1 - upperMw / lowerMw);
     own.reserveRows.push([program.endRow(-Infinity, upperMw), 1]);
   }

@@ -2,6 +2,7 @@ import { ceilTo, HOUR } from '../../calendar/time.js';
 import type { Transaction } from '../../case/timeline.js';
 import { type Candidate, cutsFor, LEAST_EFFECT } from '../../interchange/curtailment-order.js';
 import type { Flowing } from '../../interchange/limits.js';
+import { nonFirmResumesAt } from '../../interchange/requests.js';
 import { flowEffect, flowsOf, unscheduledNonFirm } from '../needs-relief.js';
 import type { RtdRun } from '../rtd-run.js';
 import type { Cap } from '../state.js';
@@ -11,9 +12,9 @@ import { describe, type Procedure, type Trial, totalMw } from './procedure.js';
 /** Cutting by estimate is repeated at most this often, each time on the dispatch that the last cut gave. */
 const ROUNDS = 4;
 
-/** Firm service comes back with the next hour's schedule. Non-firm needs a new bid (16.3.4). */
+/** Firm service comes back with the next hour's schedule. */
 function transactionCap({ interval }: RtdRun, transaction: Transaction, limitMw: number): Cap {
-  const end = transaction.firm ? ceilTo(interval.start + 1, HOUR) : transaction.end;
+  const end = transaction.firm ? ceilTo(interval.start + 1, HOUR) : nonFirmResumesAt(interval.start);
   return { kind: 'transaction', id: transaction.id, start: interval.start, end, limitMw };
 }
 
@@ -32,9 +33,14 @@ function rankInWords({ firm, nercPriority, price, minRunHours, reservationPriori
     .join(', ');
 }
 
-function cutTransactions(procedure: Procedure, candidates: Candidate[], violations: Violation[]): boolean {
+export function cutTransactions(
+  procedure: Procedure,
+  candidates: Candidate[],
+  violations: Violation[],
+  reliefMw = totalMw(violations),
+): boolean {
   const { run } = procedure.current;
-  const cuts = cutsFor(run.conditions.system, candidates, totalMw(violations) - RELIEVED_MW / 2);
+  const cuts = cutsFor(run.conditions.system, candidates, reliefMw - RELIEVED_MW / 2);
   if (cuts.length === 0) return false;
   const caps = cuts.map(({ transaction, mw }) => {
     const flowingMw = candidates.find((candidate) => candidate.transaction === transaction)?.mw ?? 0;
@@ -52,7 +58,25 @@ function cutTransactions(procedure: Procedure, candidates: Candidate[], violatio
   return true;
 }
 
-/** Steps 1 and 4, for an external interface's transfer limit. */
+/**
+ * Acts for all the relief that is needed. If that gives only a part, as when nothing can replace the rest, it acts
+ * for that part alone, provided that this does as well. Says whether it acted.
+ */
+export function noMoreThanHelps(
+  procedure: Procedure,
+  act: (reliefMw: number) => boolean,
+  leftMw: () => number,
+): boolean {
+  const [undo, neededMw] = [procedure.checkpoint(), leftMw()];
+  if (!act(neededMw)) return false;
+  const [redo, remainingMw] = [procedure.checkpoint(), leftMw()];
+  if (remainingMw < 1 || remainingMw >= neededMw) return true;
+  undo();
+  if (!act(neededMw - remainingMw) || leftMw() > remainingMw + RELIEVED_MW) redo();
+  return true;
+}
+
+/** Steps 1 and 4, for a transfer limit. */
 export function cutForTransferLimits(procedure: Procedure, firm: boolean): void {
   for (const { what } of transferViolations(procedure.current)) {
     const violation = transferViolations(procedure.current).find((remaining) => remaining.what === what);
@@ -84,7 +108,8 @@ export function cutWhatHelps(procedure: Procedure, firm: boolean, violationsOf: 
       effects.set(path, effect);
       return { ...flow, effect };
     });
-    if (!cutTransactions(procedure, candidates, violations)) return;
+    const cut = (reliefMw: number): boolean => cutTransactions(procedure, candidates, violations, reliefMw);
+    if (!noMoreThanHelps(procedure, cut, () => totalMw(violationsOf(procedure.current)))) return;
   }
 }
 

@@ -10,10 +10,11 @@ import { ZERO_MW } from '../pricing-units.js';
 import { RELIEVED_MW, slackMw } from '../violations.js';
 import { describe, type Procedure, type Trial } from './procedure.js';
 
-interface Unit {
+export interface Unit {
   i: number;
   view: UnitView;
   dispatch: UnitDispatch;
+  lbmp: number;
   /** Its bus price beyond its own cost, as a share of the shortage cost: about the relief that a MW more gives. */
   pull: number;
 }
@@ -22,36 +23,42 @@ function meanCost({ offer, upperMw }: UnitView): number {
   return upperMw > 0 ? bidCostPerHour(offer, upperMw) / upperMw : 0;
 }
 
-function unitsOf({ run, solved, units }: Trial): Unit[] {
+export function unitsOf({ run, solved, units }: Trial): Unit[] {
   const { system, edition, network } = run.conditions;
   const { prices, units: dispatches } = clearingAt(solved, 0, edition);
   return units.map(({ views: [view] }, i) => {
     const { lbmp } = prices.buses[lookupOf(system).bus(view.generator.bus)];
-    return { i, view, dispatch: dispatches[i], pull: (lbmp - meanCost(view)) / network.shortageCost };
+    return { i, view, dispatch: dispatches[i], lbmp, pull: (lbmp - meanCost(view)) / network.shortageCost };
   });
+}
+
+export function isStartable({ run, units }: Trial, { i, view, dispatch }: Unit): boolean {
+  const idle = dispatch.treatment === 'off' && !!units[i].status?.canStart;
+  return (
+    idle && isTenMinute(view.generator) && isIsoCommitted(view.offer) && run.interval.cam?.mode !== 'base-points-asap'
+  );
+}
+
+export function keepStart(procedure: Procedure, trial: Trial, { i, view }: Unit): void {
+  const reason = `Committed for ${describe(procedure.current.violations)}.`;
+  procedure.keep(trial, [{ step: 3, target: view.generator.id, mw: outputsAt(trial.solved, 0)[i], reason }]);
 }
 
 /** Step 3, where RTD has not done it itself: the ten-minute units that help, cheapest first. */
 export function commitMore(procedure: Procedure): void {
-  const { units, run } = procedure.current;
-  if (procedure.relieved || run.interval.cam?.mode === 'base-points-asap') return;
+  if (procedure.relieved) return;
   const candidates = unitsOf(procedure.current)
-    .filter(({ i, view, dispatch, pull }) => {
-      const idle = dispatch.treatment === 'off' && units[i].status?.canStart;
-      return idle && isTenMinute(view.generator) && isIsoCommitted(view.offer) && pull >= LEAST_EFFECT;
-    })
+    .filter((unit) => isStartable(procedure.current, unit) && unit.pull >= LEAST_EFFECT)
     .sort((a, b) => b.pull - a.pull);
-  for (const { i, view } of candidates) {
+  for (const unit of candidates) {
     if (procedure.relieved) return;
-    const trial = procedure.attempt({ starts: [i] });
-    if (procedure.gainOf(trial) <= RELIEVED_MW) continue;
-    const reason = `Committed for ${describe(procedure.current.violations)}.`;
-    procedure.keep(trial, [{ step: 3, target: view.generator.id, mw: outputsAt(trial.solved, 0)[i], reason }]);
+    const trial = procedure.attempt({ starts: [unit.i] });
+    if (procedure.gainOf(trial) > RELIEVED_MW) keepStart(procedure, trial, unit);
   }
 }
 
 /** How far a unit at one of its limits has volunteered to go beyond it, in the direction that helps. */
-function manualRange({ run }: Trial, { i, view, dispatch, pull }: Unit): ((mw: number) => Limits) | undefined {
+export function manualRange({ run }: Trial, { i, view, dispatch, pull }: Unit): ((mw: number) => Limits) | undefined {
   const { minMw, upperMw, generator } = view;
   if (dispatch.treatment !== 'dispatchable' || !hasCommitment(generator)) return undefined;
   const mostMw = run.conditions.upperLimitMw(i, run.samples[0], true);
@@ -65,10 +72,12 @@ function manualRange({ run }: Trial, { i, view, dispatch, pull }: Unit): ((mw: n
 }
 
 /** Step 5: up to the emergency limit or down to the volunteered minimum, and no further than the violation needs. */
-export function operateManually(procedure: Procedure): void {
+export function operateManually(procedure: Procedure, only?: 'down'): void {
   if (procedure.relieved) return;
   for (const unit of unitsOf(procedure.current).sort((a, b) => Math.abs(b.pull) - Math.abs(a.pull))) {
-    const range = procedure.relieved ? undefined : manualRange(procedure.current, unit);
+    const isManual = procedure.current.run.relief.manual.some(({ generator }) => generator === unit.i);
+    if (procedure.relieved || isManual || (only && unit.pull > 0)) continue;
+    const range = manualRange(procedure.current, unit);
     if (!range) continue;
     const { violationMw, violations } = procedure.current;
     const extended = (mw: number): Trial => procedure.attempt({ manual: [{ generator: unit.i, ...range(mw) }] });

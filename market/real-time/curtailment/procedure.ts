@@ -31,6 +31,10 @@ export function totalMw(violations: readonly Violation[]): number {
   return sumOf(violations, ({ mw }) => mw);
 }
 
+export function overloadsOf({ violations }: Trial): Violation[] {
+  return violations.filter((violation) => 'row' in violation);
+}
+
 export function describe(violations: readonly Violation[]): string {
   return violations.map(({ what, mw }) => `${mw.toFixed(1)} MW ${what}`).join(' and ');
 }
@@ -52,7 +56,7 @@ export class Procedure {
     return this.current.violationMw <= RELIEVED_MW;
   }
 
-  attempt({ caps = [], starts = [], manual = [], decommitted = [], keptOn = [] }: Measures): Trial {
+  attempt({ caps = [], starts = [], manual = [], decommitted = [], keptOn = [], loadCuts }: Measures): Trial {
     const { relief } = this.current.run;
     return this.dispatch({
       caps: [...relief.caps, ...caps],
@@ -60,6 +64,7 @@ export class Procedure {
       manual: [...relief.manual, ...manual],
       decommitted: [...relief.decommitted, ...decommitted],
       keptOn: [...(relief.keptOn ?? []), ...keptOn],
+      loadCuts: loadCuts ? [...(relief.loadCuts ?? []), ...loadCuts] : relief.loadCuts,
       actions: [],
     });
   }
@@ -72,6 +77,15 @@ export class Procedure {
   keep(trial: Trial, actions: ReliefAction[]): void {
     this.current = trial;
     this.actions.push(...actions.map((action) => ({ ...action, mw: posted(action.mw) })));
+  }
+
+  /** Returns a function that undoes whatever is kept after now. */
+  checkpoint(): () => void {
+    const [trial, actions] = [this.current, [...this.actions]];
+    return () => {
+      this.current = trial;
+      this.actions.splice(0, Infinity, ...actions);
+    };
   }
 
   private dispatch(relief: Relief): Trial {

@@ -6,6 +6,8 @@ import type { RealTimeRun } from '../run.js';
 import { RELIEVED_MW, slackMw } from '../violations.js';
 import { cutForTransferLimits, cutUnscheduled, cutWhatHelps } from './cuts.js';
 import { commitMore, decommit, operateManually } from './generators.js';
+import { curtailLoad } from './load.js';
+import { pairWithCuts, pairWithManualOperation } from './pairs.js';
 import { describe, Procedure, totalMw } from './procedure.js';
 import { deferStops } from './stops.js';
 
@@ -33,8 +35,11 @@ export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: S
   cutWhatHelps(procedure, false, ({ violations }) => violations);
   commitMore(procedure);
   cutWhatHelps(procedure, true, ({ violations }) => violations);
+  pairWithCuts(procedure);
   operateManually(procedure);
+  pairWithManualOperation(procedure);
   decommit(procedure);
+  curtailLoad(procedure);
   const shedMw = slackMw(procedure.current, 'shed');
   if (shedMw > RELIEVED_MW) {
     procedure.keep(procedure.current, [{ step: 7, mw: shedMw, reason: 'Load shed: no earlier step could supply it.' }]);

@@ -1,0 +1,120 @@
+import { weighted } from '../case/lookup.js';
+import type { Solved } from '../commitment/solved.js';
+import type { Edition } from '../editions.js';
+import type { Block, Problem } from '../model/problem.js';
+import { entryOf, sum } from '../numbers.js';
+import { adviceAt, blocksAt } from '../pricing/clearing.js';
+
+// A dispatch clears a bid against the price where it lies, but a bid settles at its zone's price, whose weights it
+// may itself move (17.1.5). Where the two differ, the dispatch is repeated until each bid agrees with what it pays.
+
+/** In $/MWh: how far a bid may be on the wrong side of its price, when it is cleared and when it is not. */
+const MOST_LOSS = 1e-4;
+const MOST_FORGONE = 5e-3;
+const SAME_MW = 1e-4;
+/** A bid's price is shifted in the first rounds. If it still swings, its MW are found by halving. */
+const SHIFTING_ROUNDS = 8;
+const HALVING_ROUNDS = 24;
+
+interface Outcome {
+  mw: number;
+  /** What a MW of it earns at its zone's price, and at the price where it lies. */
+  gain: number;
+  localGain: number;
+}
+
+function outcomesOf(bids: Block[], solved: Solved, edition: Edition, hours: number): (Outcome | undefined)[] {
+  const byHour = Array.from({ length: hours }, (_, t) => {
+    const { buses, zones } = adviceAt(solved, t, edition, true).prices;
+    return { buses: buses.map(({ lbmp }) => lbmp), zones, bidsMw: blocksAt(solved, t, 'bid') };
+  });
+  return bids.map(({ id, zone, first, spread, price }) => {
+    if (zone === undefined || first >= hours) return undefined;
+    const { buses, zones, bidsMw } = byHour[first];
+    const gain = Math.sign(sum(spread.shares)) * zones[zone].lbmp - price;
+    return { mw: entryOf(bidsMw, id) ?? 0, gain, localGain: weighted(spread, buses) - price };
+  });
+}
+
+/** The search for one bid's MW. */
+class Search {
+  /** As the next dispatch takes it. */
+  block: Block;
+  private last?: Outcome;
+  private range?: { lowMw: number; highMw: number };
+
+  constructor(private readonly bid: Block) {
+    this.block = bid;
+  }
+
+  /** Says whether the bid had to change. */
+  adjust(outcome: Outcome, round: number): boolean {
+    const loses = outcome.gain < -MOST_LOSS && outcome.mw > SAME_MW;
+    const forgoes = outcome.gain > MOST_FORGONE && outcome.mw < this.bid.upperMw - SAME_MW;
+    if (round >= SHIFTING_ROUNDS + HALVING_ROUNDS) return loses && this.retreat(outcome);
+    if (!loses && !forgoes) return false;
+    return round < SHIFTING_ROUNDS ? this.shift(outcome) : this.halve(outcome, loses);
+  }
+
+  private shift(outcome: Outcome): boolean {
+    const { last, bid } = this;
+    const { gain, localGain } = outcome;
+    // A marginal bid sets the price where it lies, and its zone's price follows by only a part of that.
+    const isMarginal = ({ mw }: Outcome): boolean => mw > SAME_MW && mw < bid.upperMw - SAME_MW;
+    const slope =
+      last && isMarginal(last) && isMarginal(outcome) ? (gain - last.gain) / (localGain - last.localGain) : 1;
+    this.block = { ...bid, price: bid.price + localGain - gain / (slope > 0.01 && slope < Infinity ? slope : 1) };
+    this.last = outcome;
+    return true;
+  }
+
+  private halve({ mw }: Outcome, loses: boolean): boolean {
+    const { lowMw, highMw } = this.range ?? { lowMw: 0, highMw: this.bid.upperMw };
+    this.range = loses ? { lowMw, highMw: mw } : { lowMw: mw, highMw };
+    const widthMw = this.range.highMw - this.range.lowMw;
+    if (widthMw < SAME_MW && !loses) return false;
+    return this.hold(this.range.lowMw + (widthMw < SAME_MW ? 0 : widthMw / 2));
+  }
+
+  /** No bid is left to pay more than it bid. */
+  private retreat({ mw }: Outcome): boolean {
+    const lowMw = this.range?.lowMw ?? 0;
+    return this.hold(lowMw < mw - SAME_MW ? lowMw : 0);
+  }
+
+  private hold(mw: number): boolean {
+    this.block = { ...this.bid, lowerMw: mw, upperMw: mw };
+    return true;
+  }
+}
+
+/** Dispatches so that the bids of the first `hours` clear against their zones' prices. */
+export function withZonalBids(
+  problem: Problem,
+  edition: Edition,
+  hours: number,
+  dispatch: (problem: Problem) => Solved,
+): Solved {
+  const { system, blocks } = problem;
+  let solved = dispatch(problem);
+  // With no load at a bus of its own, every bid lies as its zone's price is weighted.
+  if (system.loads.every(({ bus }) => bus === undefined) || blocks.every(({ zone }) => zone === undefined))
+    return solved;
+  const searches = blocks.map((block) => new Search(block));
+  for (let round = 0; ; round++) {
+    const changes = outcomesOf(blocks, solved, edition, hours).map(
+      (outcome, k) => outcome && searches[k].adjust(outcome, round),
+    );
+    if (!changes.includes(true)) return solved;
+    solved = dispatch({ ...problem, blocks: searches.map(({ block }) => block) });
+  }
+}
+
+/** The problem with each bid held at what an earlier pass cleared. */
+export function withBidsHeld(problem: Problem, clearings: { bidsMw: Record<string, number> }[]): Problem {
+  const blocks = problem.blocks.map((block) => {
+    const mw = block.kind === 'bid' ? entryOf(clearings[block.first].bidsMw, block.id) : undefined;
+    return mw === undefined ? block : { ...block, lowerMw: mw, upperMw: mw, zone: undefined };
+  });
+  return { ...problem, blocks };
+}
