@@ -1,15 +1,9 @@
-import { InvalidArgumentError } from 'commander';
 import type { InvoiceQuery } from '../runs/billing/invoices.js';
 import { UsageError } from '../runs/errors.js';
 import type { StoreOptions } from '../runs/find.js';
 import { defineCommand, type Outcome, type Register, report } from './command.js';
-import { withStoreOption } from './options.js';
+import { settlementVersion, withStoreOption } from './options.js';
 import { paragraphs, wroteText } from './text/format.js';
-
-function versionNumber(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1.');
-}
 
 export const registerInvoice: Register = (program) => {
   const command = defineCommand(
@@ -25,7 +19,7 @@ export const registerInvoice: Register = (program) => {
     .argument('[customer]', 'whose invoice (default: list every total)')
     .option('--charge <charge>', "open this charge of the customer's to its hours and intervals")
     .option('--date <date>', 'with --charge, only this day')
-    .option('--settlement <version>', 'the settlement version (default: the latest)', versionNumber)
+    .option('--settlement <version>', 'the settlement version (default: the latest)', settlementVersion)
     .option('--out <dir>', "also write the files: the customer's invoices, or else all that the version has")
     .action(async (run, customer, options) => report(await showInvoices(run, { ...options, customer }), options));
 };

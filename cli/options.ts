@@ -46,3 +46,9 @@ export function withAttendOptions(command: Command): Command {
 export function withStoreOption(command: Command): Command {
   return command.option('--store <place>', "the run's store, if it was not started from this folder");
 }
+
+export function settlementVersion(text: string): number | 'latest' {
+  if (text === 'latest') return text;
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1, or latest.');
+}

@@ -7,6 +7,8 @@ import { readView, type Views } from './views/read-view.js';
 /** The views that a saved report carries in place of a server, by address. */
 export interface Report {
   run: string;
+  /** The settlement version of its invoices. */
+  settlement: number;
   views: Record<string, unknown>;
 }
 
@@ -29,18 +31,19 @@ async function gather(catalog: Catalog, run: string): Promise<Report> {
       for (const { id, kind } of posting?.prices ?? []) await keep('explanation', { time, location: id, kind });
     }
   }
-  for (const { month, accounts } of (await keep('invoices')).months) {
+  const { version, months } = await keep('invoices');
+  for (const { month, accounts } of months) {
     for (const { account } of accounts) await keep('bill', { account, period: month });
   }
-  return { run, views };
+  return { run, settlement: version, views };
 }
 
 /** The console's own page as one file, which fetches nothing and may run no script but its own. */
-export async function reportOf(store: string, run: string): Promise<string> {
+export async function reportOf(store: string, run: string, settlement?: number): Promise<string> {
   const script = asset('main.js');
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; script-src 'sha256-${hash}'; style-src 'unsafe-inline'; img-src data:`;
-  const data = JSON.stringify(await gather(new Catalog({ store }), run)).replaceAll('<', '\\u003c');
+  const data = JSON.stringify(await gather(new Catalog({ store, settlement }), run)).replaceAll('<', '\\u003c');
   return documentOf(
     `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<title>lbmp report</title>\n<style>${asset('main.css')}</style>`,
     `<script id="report" type="application/json">${data}</script>\n<script>${script}</script>`,

@@ -12,8 +12,9 @@ import type { LatePosting } from '../record/live-log.js';
 import { readAdvisoryDay } from '../record/results/advisory-day.js';
 import type { DayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
-import { writeSettlementFiles } from '../record/settlement/files.js';
-import { readVersion } from '../record/settlement/versions.js';
+import { inVersion, writeSettlementFiles, writeVersion } from '../record/settlement/files.js';
+import { readVersion, type SettlementVersion } from '../record/settlement/versions.js';
+import { versionNumber } from './billing/invoices.js';
 import { readSettledDay } from './results.js';
 
 type LateLines = (system: System, interval: IntervalResult, posted: LatePosting['advisory']) => string;
@@ -40,6 +41,7 @@ const CORRECTIONS = [
 async function writeTables(
   record: RunRecord,
   folder: string,
+  version: SettlementVersion,
   advisory: boolean,
   visit: (day: DayResults) => void,
 ): Promise<string[]> {
@@ -51,7 +53,7 @@ async function writeTables(
   try {
     for (const { partial, header } of files) writeFileSync(partial, header);
     for (const date of await record.closedDates()) {
-      const day = await readSettledDay(record, date);
+      const day = await inVersion(record, version, await readSettledDay(record, date));
       const whole = advisory ? await withArtifactRebuild(record, () => readAdvisoryDay(record, day)) : day;
       for (const { partial, lines } of files)
         appendFileSync(partial, lines(whole as AdvisoryDay & DayResults).join(''));
@@ -61,9 +63,7 @@ async function writeTables(
   } finally {
     for (const { partial } of files) rmSync(partial, { force: true });
   }
-  const bills = await withArtifactRebuild(record, async () =>
-    writeSettlementFiles(record, await readVersion(record, 1), folder),
-  );
+  const bills = await withArtifactRebuild(record, () => writeSettlementFiles(record, version, folder));
   return [...files.map(({ name }) => name), ...bills];
 }
 
@@ -90,19 +90,41 @@ export interface Exporting {
   parquet?: boolean;
   /** Also writes each day's prices as NYISO posts them. */
   format?: 'nyiso';
+  /** The settlement version whose ledger and invoices go at the top of the folder. By default, 1. */
+  settlement?: number | 'latest';
   signal?: AbortSignal;
   onDay?(day: DayResults): void;
 }
 
-/** Writes the settled days to a folder that exists. `postings` are the files in NYISO's format, and `files` the rest. */
-export async function exportRun(
-  record: RunRecord,
-  folder: string,
-  options: Exporting,
-): Promise<{ files: string[]; postings: string[] }> {
+export interface Exported {
+  files: string[];
+  /** The files in NYISO's format. */
+  postings: string[];
+  /** The settlement version at the top of the folder. */
+  version: number;
+  latest: number;
+}
+
+/** Each rebilling has a folder of its own. So has version 1, when another takes its place at the top. */
+async function writeOtherVersions(record: RunRecord, folder: string, top: number, latest: number): Promise<string[]> {
+  const folders: string[] = [];
+  for (let number = top === 1 ? 2 : 1; number <= latest; number++) {
+    const name = `settlement-${number}/`;
+    await withArtifactRebuild(record, async () =>
+      writeVersion(record, await readVersion(record, number), join(folder, name)),
+    );
+    folders.push(name);
+  }
+  return folders;
+}
+
+/** Writes the settled days to a folder that exists. */
+export async function exportRun(record: RunRecord, folder: string, options: Exporting): Promise<Exported> {
+  const { number, latest } = await versionNumber(record, options.settlement ?? 1);
+  const version = await withArtifactRebuild(record, () => readVersion(record, number));
   const nyiso = options.format === 'nyiso' ? await import('../formats/nyiso/write-prices.js') : undefined;
   const postings: string[] = [];
-  const files = await writeTables(record, folder, options.advisory ?? false, (day) => {
+  const files = await writeTables(record, folder, version, options.advisory ?? false, (day) => {
     options.signal?.throwIfAborted();
     for (const [name, text] of nyiso?.nyisoPriceFiles(day.system, day.dayAhead.hours, day.intervals) ?? []) {
       writeFileSync(join(folder, name), text);
@@ -117,5 +139,6 @@ export async function exportRun(
       await writeWhole(folder, csv.replace(/csv$/, 'parquet'), (path) => writeParquet(join(folder, csv), path)),
     );
   }
-  return { files, postings };
+  files.push(...(await writeOtherVersions(record, folder, number, latest)));
+  return { files, postings, version: number, latest };
 }

@@ -93,14 +93,15 @@ function bills(list: Comparison['bills']): string {
 }
 
 export function comparisonText(comparison: Comparison): string {
-  const { a, b, dates, settings } = comparison;
-  const described = (name: string, { run, caseName, tariff, datesLeftOut }: ComparedRun): string =>
-    `${name}: run ${run} of ${caseName} under the ${tariff} tariff` +
+  const { a, b, dates, partMonths, settings } = comparison;
+  const described = (name: string, { run, caseName, tariff, settlement, datesLeftOut }: ComparedRun): string =>
+    `${name}: run ${run} of ${caseName} under the ${tariff} tariff, settlement version ${settlement}` +
     (datesLeftOut.length > 0 ? `, less ${count(datesLeftOut.length, 'day')} that the other has not settled` : '');
   const heading = [
     described('A', a),
     described('B', b),
     `Compared: ${dateRange(dates)}`,
+    ...partMonths.map((month) => `The monthly charges of ${month} are worked out for those days alone.`),
     ...settings.map(({ key, ...values }) => `Setting ${key}: ${values.a} in A, ${values.b} in B`),
   ].join('\n');
   if (comparison.identical) return paragraphs(heading, 'Every price, schedule and bill is the same.');

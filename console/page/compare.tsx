@@ -103,7 +103,7 @@ function PricesOfBoth({ comparison: { a, b, dates } }: { comparison: Comparison 
 }
 
 function Compared({ comparison }: { comparison: Comparison }): VNode {
-  const { a, b, dates, settings, identical, dayAhead, realTime, bills } = comparison;
+  const { a, b, dates, partMonths, settings, identical, dayAhead, realTime, bills } = comparison;
   if (dates.length === 0) return <Empty>These runs have settled no day in common.</Empty>;
   const zonesFirst = (changes: Change[]): Change[] => {
     const rank = ({ kind, quantity }: Change): number =>
@@ -122,7 +122,10 @@ function Compared({ comparison }: { comparison: Comparison }): VNode {
     <>
       <p class="summary">
         On {dateRange(dates)}, {identical ? 'no price, schedule or bill differs' : 'the runs differ'}.{' '}
-        {differences.length > 0 ? `In their settings, ${differences.join('; ')}.` : 'Their settings are the same.'}
+        {differences.length > 0 ? `In their settings, ${differences.join('; ')}.` : 'Their settings are the same.'}{' '}
+        Bills are settlement version {a.settlement} of {a.run} and version {b.settlement} of {b.run}.
+        {partMonths.length > 0 &&
+          ` The monthly charges of ${partMonths.join(', ')} are worked out for those days alone.`}
       </p>
       <div class="stats">
         {markets.flatMap(([name, { cost, changedPeriods, periods, first }, market]) => [
@@ -163,7 +166,7 @@ function Compared({ comparison }: { comparison: Comparison }): VNode {
           />,
         ])}
       </div>
-      <Card title="Bills" hint="Dollars paid to each account under daily and hourly charges">
+      <Card title="Bills" hint="Dollars paid to each account on its latest invoices, monthly charges included">
         <Table
           tall
           rows={bills}

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { BillPart } from '../../market/explain/bill.js';
 import type { Params } from '../views/address.js';
-import type { BillView, InvoicesView } from '../views/bills.js';
+import type { BillView, InvoicesView, VersionShown } from '../views/bills.js';
 import { useView } from './data.js';
 import { Notes, Parts } from './explanation.js';
 import { Link } from './links.js';
@@ -9,12 +9,16 @@ import { Card, type Column, cell, dateRange, Empty, Heading, Loaded, Table } fro
 
 type Account = InvoicesView['months'][0]['accounts'][0];
 
+function versionText({ version, latest, reason }: VersionShown): string {
+  return `settlement version ${version}${version < latest ? ` of ${latest}` : ''}${reason ? `: ${reason}` : ''}`;
+}
+
 export function InvoicesPage({ run }: { run: string }): VNode {
   return (
     <>
       <Heading title="Invoices" sub="In dollars. Positive is paid to the account, and negative is charged to it." />
       <Loaded view={useView('invoices', { run })}>
-        {({ version, reason, groups, months }) =>
+        {({ groups, months, ...shown }) =>
           months.length === 0 ? (
             <Empty>No day has been settled yet, so there are no invoices.</Empty>
           ) : (
@@ -22,7 +26,7 @@ export function InvoicesPage({ run }: { run: string }): VNode {
               <Card
                 key={month}
                 title={month}
-                hint={`${dateRange(dates)}${partMonth ? ', a part month' : ''} · settlement version ${version}${reason ? `: ${reason}` : ''}`}
+                hint={`${dateRange(dates)}${partMonth ? ', a part month' : ''} · ${versionText(shown)}`}
               >
                 <Table
                   rows={accounts}
@@ -93,7 +97,10 @@ function Bill({ run, bill }: { run: string; bill: BillView }): VNode {
   return (
     <>
       <Heading title={bill.account} sub={<Trail run={run} bill={bill} />} />
-      <Card title={bill.charge === undefined ? 'Invoice' : 'Why this amount'} hint="Positive is paid to the account">
+      <Card
+        title={bill.charge === undefined ? 'Invoice' : 'Why this amount'}
+        hint={`Positive is paid to the account · ${versionText(bill)}`}
+      >
         <p class="summary">{bill.summary}</p>
         <div class="wide">
           <Parts explanation={bill} label={label} />

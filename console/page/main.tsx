@@ -45,7 +45,7 @@ function Frame({
   return (
     <>
       <header class="top">
-        <span class="brand">lbmp{report && <span> report</span>}</span>
+        <span class="brand">lbmp{report && <span> report, settlement version {report.settlement}</span>}</span>
         <nav aria-label="Pages">
           {tab('runs', 'Runs', {})}
           {run && tab('overview', run, { run })}

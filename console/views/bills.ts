@@ -5,16 +5,31 @@ import { sumOf } from '../../market/numbers.js';
 import { invoicesOf } from '../../market/settlement/billing/invoice.js';
 import { CHARGE_GROUPS } from '../../market/settlement/ledger/charges.js';
 import type { DayInputs } from '../../record/day-inputs.js';
-import { explainBill, latestSettlement } from '../../record/results/bills.js';
+import { explainBill } from '../../record/results/bills.js';
 import type { RunRecord } from '../../record/run-record.js';
-import { readBill } from '../../record/settlement/versions.js';
+import {
+  latestVersionNumber,
+  readBill,
+  readVersion,
+  type SettlementVersion,
+} from '../../record/settlement/versions.js';
 import type { Params } from './address.js';
 import type { Catalog } from './catalog.js';
 import { instantOf } from './places.js';
 
-export interface InvoicesView {
+export interface VersionShown {
   version: number;
+  latest: number;
   reason?: string;
+}
+
+async function versionOf(catalog: Catalog, record: RunRecord): Promise<[SettlementVersion, VersionShown]> {
+  const latest = await latestVersionNumber(record);
+  const version = await readVersion(record, catalog.options.settlement ?? latest);
+  return [version, { version: version.number, latest, reason: version.reason }];
+}
+
+export interface InvoicesView extends VersionShown {
   groups: readonly string[];
   /** Dollars paid to each account, by group of charges. */
   months: {
@@ -27,7 +42,7 @@ export interface InvoicesView {
 
 export async function invoicesView(catalog: Catalog, { run }: Params): Promise<InvoicesView> {
   const record = await catalog.record(run);
-  const version = await latestSettlement(record);
+  const [version, shown] = await versionOf(catalog, record);
   const bills = await Promise.all(version.months.map(({ bill }) => readBill(record, bill)));
   const months = bills.map((bill) => ({
     ...{ month: bill.month, dates: bill.dates, partMonth: bill.partMonth },
@@ -37,10 +52,10 @@ export async function invoicesView(catalog: Catalog, { run }: Params): Promise<I
       total: cents / 100,
     })),
   }));
-  return { version: version.number, reason: version.reason, groups: CHARGE_GROUPS, months };
+  return { ...shown, groups: CHARGE_GROUPS, months };
 }
 
-export interface BillView extends BillExplanation {
+export interface BillView extends BillExplanation, VersionShown {
   /** Where the line's generator or load is priced. */
   pricedAt?: { location: string; kind: string };
 }
@@ -59,7 +74,12 @@ export async function billView(
 ): Promise<BillView> {
   const record = await catalog.record(run);
   const local = period.includes('T') ? isoTime(instantOf(period)) : period;
-  const bill = await explainBill(record, { account, period: local, charge, item });
+  const [version, shown] = await versionOf(catalog, record);
+  const bill = await explainBill(record, { account, period: local, charge, item }, version);
   const priced = bill.parts.some((part) => part.priced);
-  return { ...bill, pricedAt: priced ? await pricedAt(record, bill.period.slice(0, 10), bill.item) : undefined };
+  return {
+    ...bill,
+    ...shown,
+    pricedAt: priced ? await pricedAt(record, bill.period.slice(0, 10), bill.item) : undefined,
+  };
 }

@@ -27,6 +27,8 @@ export interface Remedy {
 export interface CatalogOptions {
   /** Every run in this store. Without it, the runs that were started from this folder. */
   store?: string;
+  /** The settlement version that bills are shown in. By default, each run's latest. */
+  settlement?: number;
   /** Where a workflow's page in Temporal's web UI begins, while there is one. */
   temporalUi?: () => Promise<string | undefined>;
   /** The commands that repair a run which is in trouble. */

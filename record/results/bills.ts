@@ -88,9 +88,13 @@ async function explainDay(
   return h < 0 ? explainDayLine(question, line, hours) : explainHourLine(question, line, hours[h], h);
 }
 
-/** From the run's latest settlement. A line opens to days, a day to hours, and an hour to intervals. */
-export async function explainBill(record: RunRecord, asked: BillQuestion): Promise<BillExplanation> {
-  const version = await latestSettlement(record);
+/** From the run's latest settlement, unless given another. A line opens to days, a day to hours, and an hour to intervals. */
+export async function explainBill(
+  record: RunRecord,
+  asked: BillQuestion,
+  from?: SettlementVersion,
+): Promise<BillExplanation> {
+  const version = from ?? (await latestSettlement(record));
   const month = version.months.find((one) => one.month === asked.period);
   if (month) return explainMonth(record, version, month.bill, asked);
   const day = version.days.find(({ date }) => date === asked.period.split('T')[0]);

@@ -1,7 +1,13 @@
 import type { SettledDay } from '../../formats/exports/files.js';
 import type { DispatchDate } from '../../market/calendar/time.js';
 import { roundTo, sum, sumOf } from '../../market/numbers.js';
+import { billMonth, MonthToDate } from '../../market/settlement/billing/month.js';
+import { monthOf } from '../../market/settlement/inputs/months.js';
+import type { LedgerLine } from '../../market/settlement/ledger/ledger.js';
 import type { RunRecord } from '../run-record.js';
+import { inVersion } from '../settlement/files.js';
+import { billingOf, readBill, readSettlement, type SettlementVersion } from '../settlement/versions.js';
+import { latestSettlement } from './bills.js';
 import { type MarketComparison, MarketTally, periodOf } from './compare-periods.js';
 import { readDayResults } from './day-results.js';
 
@@ -29,6 +35,8 @@ export interface ComparedRun {
   run: string;
   caseName: string;
   tariff: string;
+  /** The settlement version whose invoices are compared: its latest. */
+  settlement: number;
   /** Days that it has settled and the other has not. */
   datesLeftOut: DispatchDate[];
 }
@@ -38,6 +46,8 @@ export interface Comparison extends DaysComparison {
   b: ComparedRun;
   /** The days that both have settled. With none, nothing was compared and `identical` is false. */
   dates: DispatchDate[];
+  /** Months of which the runs have settled different days. Their monthly charges are worked out for `dates` alone. */
+  partMonths: string[];
   settings: { key: string; a: unknown; b: unknown }[];
 }
 
@@ -56,7 +66,7 @@ export class DaysTally {
       const { system, dayAhead, intervals, settlement } = days[side];
       this.costs.dayAhead[side] += dayAhead.cost;
       this.costs.realTime[side] += sumOf(intervals, ({ cost }) => cost);
-      for (const { account, charge, cents } of settlement.lines) this.centsOf(account, charge)[side] += sum(cents);
+      this.addLines(side, settlement.lines);
       return {
         hours: dayAhead.hours.map((hour) => periodOf(system, hour)),
         intervals: intervals.map((interval) => periodOf(system, interval)),
@@ -65,6 +75,10 @@ export class DaysTally {
     this.markets.dayAhead.add(a.hours, b.hours);
     this.markets.realTime.add(a.intervals, b.intervals);
     return this;
+  }
+
+  addLines(side: 'a' | 'b', lines: LedgerLine[]): void {
+    for (const { account, charge, cents } of lines) this.centsOf(account, charge)[side] += sum(cents);
   }
 
   private centsOf(account: string, charge: string): Dollars {
@@ -104,23 +118,54 @@ function changedSettings(a: unknown, b: unknown, path: string[] = []): Compariso
   return Object.keys({ ...a, ...b }).flatMap((key) => changedSettings(a[key], b[key], [...path, key]));
 }
 
+/** A month's own charges, as invoiced, or as they would be for these days if the invoice covers more. */
+async function monthlyLines(
+  record: RunRecord,
+  version: SettlementVersion,
+  dates: DispatchDate[],
+): Promise<{ lines: LedgerLine[]; invoiced: boolean }> {
+  const k = version.months.findIndex(({ month }) => month === monthOf(dates[0]));
+  const bill = await readBill(record, version.months[k].bill);
+  if (bill.dates.length === dates.length) return { lines: bill.lines, invoiced: true };
+  const toDate = new MonthToDate(k > 0 ? (await readBill(record, version.months[k - 1].bill)).carried : undefined);
+  for (const { date, settlement } of version.days)
+    if (dates.includes(date)) toDate.add(await readSettlement(record, settlement));
+  return { lines: billMonth(toDate, await billingOf(record, dates[0])).lines, invoiced: false };
+}
+
 /** What changed from one run to another on the days that both have settled. It reads only their stores. */
 export async function compareRuns(recordA: RunRecord, recordB: RunRecord): Promise<Comparison> {
   const [a, b] = await Promise.all(
-    [recordA, recordB].map(async (record) => ({ ...(await record.manifest()), settled: await record.closedDates() })),
+    [recordA, recordB].map(async (record) => {
+      const version = await latestSettlement(record);
+      return { ...(await record.manifest()), record, version, settled: version.days.map(({ date }) => date) };
+    }),
   );
   const dates = a.settled.filter((date) => b.settled.includes(date));
   const tally = new DaysTally();
   for (const date of dates) {
-    const [dayA, dayB] = await Promise.all([readDayResults(recordA, date), readDayResults(recordB, date)]);
+    const [dayA, dayB] = await Promise.all(
+      [a, b].map(async ({ record, version }) => inVersion(record, version, await readDayResults(record, date))),
+    );
     tally.add({ a: dayA, b: dayB });
   }
-  const described = ({ run, caseName, settings, settled }: typeof a): ComparedRun => ({
+  const partMonths = new Set<string>();
+  for (const month of new Set(dates.map(monthOf))) {
+    const own = dates.filter((date) => monthOf(date) === month);
+    for (const side of SIDES) {
+      const { record, version } = { a, b }[side];
+      const { lines, invoiced } = await monthlyLines(record, version, own);
+      tally.addLines(side, lines);
+      if (!invoiced) partMonths.add(month);
+    }
+  }
+  const described = ({ run, caseName, settings, settled, version }: typeof a): ComparedRun => ({
     run,
     caseName,
     tariff: settings.tariff,
+    settlement: version.number,
     datesLeftOut: settled.filter((date) => !dates.includes(date)),
   });
   const settings = changedSettings(a.settings, b.settings);
-  return { a: described(a), b: described(b), dates, settings, ...tally.result() };
+  return { a: described(a), b: described(b), dates, partMonths: [...partMonths], settings, ...tally.result() };
 }

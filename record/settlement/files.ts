@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { appendFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   DIFFERENCES_HEADER,
@@ -14,13 +14,31 @@ import {
 import { writeInvoices } from '../../formats/billing/write-invoices.js';
 import { type Invoice, invoicesOf } from '../../market/settlement/billing/invoice.js';
 import { type Difference, differences } from '../../market/settlement/ledger/differences.js';
+import type { DaySettlement } from '../../market/settlement/ledger/ledger.js';
 import type { RunRecord } from '../run-record.js';
 import type { Ref } from '../store.js';
-import { billingOf, readBill, readSettlement, type SettlementVersion, traceSettlement } from './versions.js';
+import {
+  billingOf,
+  readBill,
+  readSettlement,
+  readVersion,
+  type SettlementVersion,
+  traceSettlement,
+} from './versions.js';
 
 export async function readInvoices(record: RunRecord, billRef: Ref): Promise<Invoice[]> {
   const bill = await readBill(record, billRef);
   return invoicesOf(bill, (await billingOf(record, bill.dates[0])).customers);
+}
+
+/** A day's results with its ledger as a version has it. They come with the first version's. */
+export async function inVersion<Day extends { settlement: DaySettlement }>(
+  record: RunRecord,
+  version: SettlementVersion,
+  day: Day,
+): Promise<Day> {
+  const own = version.number > 1 && version.days.find(({ date }) => date === day.settlement.date);
+  return own ? { ...day, settlement: await readSettlement(record, own.settlement) } : day;
 }
 
 /** A file takes its name only when it is whole. */
@@ -126,4 +144,13 @@ export function writeDifferences(periods: PeriodDifferences[], folder: string): 
     DIFFERENCES_HEADER,
     periods.map(({ period, lines }) => differenceLines(period, lines)),
   );
+}
+
+/** All of a version's files, with its differences from the one before. */
+export async function writeVersion(record: RunRecord, version: SettlementVersion, folder: string): Promise<string[]> {
+  mkdirSync(folder, { recursive: true });
+  const files = await writeSettlementFiles(record, version, folder);
+  if (version.number === 1) return files;
+  const periods = await compareVersions(record, await readVersion(record, version.number - 1), version);
+  return [await writeDifferences(periods, folder), ...files];
 }

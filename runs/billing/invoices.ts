@@ -4,13 +4,7 @@ import type { Invoice } from '../../market/settlement/billing/invoice.js';
 import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
 import type { DayDetail, Entry, TracedLine } from '../../market/settlement/ledger/ledger.js';
 import type { RunRecord } from '../../record/run-record.js';
-import {
-  compareVersions,
-  readInvoices,
-  writeDifferences,
-  writeSettlementFiles,
-  writeVersionInvoices,
-} from '../../record/settlement/files.js';
+import { readInvoices, writeVersion, writeVersionInvoices } from '../../record/settlement/files.js';
 import {
   latestVersionNumber,
   readVersion,
@@ -29,7 +23,7 @@ export interface InvoiceQuery {
   /** With `charge`, only this day. */
   date?: string;
   /** The settlement version. By default, the latest. */
-  settlement?: number;
+  settlement?: number | 'latest';
   /** A folder for the customer's invoices, or else for all the files of the version. */
   out?: string;
 }
@@ -56,14 +50,24 @@ export interface OpenedLine {
   line: TracedLine;
 }
 
+/** The number of a version that the run has. */
+export async function versionNumber(
+  record: RunRecord,
+  wanted: number | 'latest',
+): Promise<{ number: number; latest: number }> {
+  const latest = await latestVersionNumber(record);
+  const number = wanted === 'latest' ? latest : wanted;
+  if (!(Number.isInteger(number) && number >= 1 && number <= latest))
+    throw new UsageError(`Run ${record.id} has no settlement version ${wanted}. Its latest is ${latest}.`);
+  return { number, latest };
+}
+
 export async function chooseVersion(
   record: RunRecord,
-  wanted: number | undefined,
+  wanted: number | 'latest' = 'latest',
 ): Promise<{ version: SettlementVersion; latest: number }> {
-  const latest = await latestVersionNumber(record);
-  if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1 && wanted <= latest))
-    throw new UsageError(`Run ${record.id} has no settlement version ${wanted}. Its latest is ${latest}.`);
-  const version = await readVersion(record, wanted ?? latest);
+  const { number, latest } = await versionNumber(record, wanted);
+  const version = await readVersion(record, number);
   if (version.days.length === 0)
     throw new NotReadyError(`Run ${record.id} has not settled a day yet, so it has no invoices.`);
   return { version, latest };
@@ -107,19 +111,6 @@ function chargeLine({ day, line }: OpenedLine): ChargeLine {
   return { date: day.date, ...line, entries };
 }
 
-async function writeOut(
-  record: RunRecord,
-  version: SettlementVersion,
-  customer: string | undefined,
-  out: string,
-): Promise<string[]> {
-  if (customer !== undefined) return writeVersionInvoices(record, version, out, customer);
-  const files = await writeSettlementFiles(record, version, out);
-  if (version.number === 1) return files;
-  const periods = await compareVersions(record, await readVersion(record, version.number - 1), version);
-  return [await writeDifferences(periods, out), ...files];
-}
-
 /** `opened` holds the same as `lines`, as the ledger has it. */
 export async function findInvoices(
   record: RunRecord,
@@ -139,7 +130,11 @@ export async function findInvoices(
   }
   const opened = charge === undefined ? undefined : await openCharge(record, version, invoices, charge, date);
   const out = query.out === undefined ? undefined : makeOutFolder(query.out);
-  const files = out === undefined ? undefined : await writeOut(record, version, customer, out);
+  let files: string[] | undefined;
+  if (out !== undefined)
+    files = await (customer === undefined
+      ? writeVersion(record, version, out)
+      : writeVersionInvoices(record, version, out, customer));
   const lines = opened?.map(chargeLine);
   return { version: version.number, latest, reason: version.reason, invoices, lines, opened, out, files };
 }
