@@ -22,6 +22,7 @@ export const registerSettle: Register = (program) => {
     .option('--fail-on-difference', "exit with 1 if a line differs from the ISO's")
     .option('--out <dir>', 'write the ledger, the invoices and the check there')
     .action(async (folder, options) => {
+      (await import('../infra/threads/v8-flags.js')).tuneV8();
       const { settleParticipant } = await import('../runs/billing/shadow.js');
       const { invoiceText } = await import('./text/invoices.js');
       const { checkText } = await import('./text/bill-check.js');

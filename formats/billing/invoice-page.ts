@@ -7,7 +7,6 @@ import {
   type BillingUnits,
   type DayDetail,
   type Entry,
-  ensure,
   isIsoAccount,
   keyOf,
   type TracedLine,
@@ -94,12 +93,16 @@ function detail(label: string, quantity: number, dollars: number, more?: Detail[
   return row;
 }
 
-function dayDetail({ date, hours }: DayDetail, line: TracedLine, labelOf: (at: number) => string): Detail {
+function dayDetail(
+  { date, hours }: DayDetail,
+  line: TracedLine,
+  labelOf: (start: number, end?: number) => string,
+): Detail {
   const within = (span: Span, entries: Entry[]): Detail[4] =>
     isWholeOf(span, entries)
       ? entries[0].inputs.map(posted)
       : entries.map(({ start, end, quantity, amount, inputs }) =>
-          detail(`${labelOf(start).slice(0, -6)}–${labelOf(end).slice(0, -6)}`, quantity, amount, inputs.map(posted)),
+          detail(labelOf(start, end), quantity, amount, inputs.map(posted)),
         );
   const [quantity, dollars] = [sum(line.quantities), sum(line.cents) / 100];
   const [{ start }, { end }] = [hours[0], hours[hours.length - 1]];
@@ -108,9 +111,7 @@ function dayDetail({ date, hours }: DayDetail, line: TracedLine, labelOf: (at: n
   const byHour = hours.map((): Entry[] => []);
   for (const entry of line.entries) byHour[Math.floor((entry.start - start) / HOUR)].push(entry);
   const hourRows = hours
-    .map((hour, h) =>
-      detail(`Hour from ${labelOf(hour.start)}`, line.quantities[h], line.cents[h] / 100, within(hour, byHour[h])),
-    )
+    .map((hour, h) => detail(labelOf(hour.start), line.quantities[h], line.cents[h] / 100, within(hour, byHour[h])))
     .filter((_, h) => line.cents[h] !== 0 || line.quantities[h] !== 0);
   return detail(date, quantity, dollars, hourRows);
 }
@@ -125,17 +126,27 @@ function unitsDetail(date: string, { charge, rate = 0 }: InvoiceLine, units?: Bi
 export function invoiceDay(day: DayDetail): (invoice: Invoice) => string {
   const lines = new Map(day.lines.map((line) => [keyOf(line), line]));
   const units = new Map(day.units.map((own) => [own.customer, own]));
-  const labels = new Map<number, string>();
-  const labelOf = (at: number): string => ensure(labels, at, () => clockLabel(at));
+  const labels = new Map<number, { end?: number; text: string }>();
+  const time = (at: number): string => clockLabel(at).slice(0, -6);
+  /** An interval, or without `end` an hour. */
+  const labelOf = (start: number, end?: number): string => {
+    const key = end === undefined ? -start : start;
+    let label = labels.get(key);
+    if (!label || label.end !== end) {
+      label = { end, text: end === undefined ? `Hour from ${clockLabel(start)}` : `${time(start)}–${time(end)}` };
+      labels.set(key, label);
+    }
+    return label.text;
+  };
   return ({ account, lines: billed }) => {
     const details = billed.flatMap((billedLine, k) => {
       const { charge, item } = billedLine;
       const line = lines.get(keyOf({ account, charge, item }));
       const row = line ? dayDetail(day, line, labelOf) : unitsDetail(day.date, billedLine, units.get(account));
-      return row ? [[k, row]] : [];
+      return row ? `"${k}":${JSON.stringify(row)}` : [];
     });
     // It holds numbers and times alone, never a user's text.
-    return `<script type="application/json">${JSON.stringify(Object.fromEntries(details))}</script>\n`;
+    return `<script type="application/json">{${details.join(',')}}</script>\n`;
   };
 }
 

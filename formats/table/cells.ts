@@ -36,6 +36,16 @@ export function readColumn(lines: readonly Line[], column: Placed, conventions: 
     const passes = passesByOrder(lines.map((line) => readWallTime(line.text(index), conventions.dateOrder)));
     return lines.map((line, k) => read(line.text(index), passes.get(k)));
   }
+  if (index < 0) return new Array(lines.length).fill(read(''));
+  if (kind === 'time') {
+    // A long table gives the same times for each thing that it lists.
+    const known = new Map<string, unknown>();
+    return lines.map((line) => {
+      const text = line.text(index);
+      if (!known.has(text)) known.set(text, read(text));
+      return known.get(text);
+    });
+  }
   const takesPlain = kind === 'number' && conventions.decimalMark === '.';
   return lines.map((line) => {
     const plain = takesPlain ? line.plainNumber(index) : Number.NaN;

@@ -76,14 +76,18 @@ function conventionsOf(grid: Grid, layout: Layout, options: ReadOptions): Conven
   }
   return {
     decimalMark: decimalMarkOf(cellsOf('number', 'limit', 'fraction', 'decimal'), grid.delimiter),
-    dateOrder: dateOrderOf(cellsOf('date', 'time', 'stamp')) ?? options.dateOrder,
+    dateOrder: dateOrderOf(new Set(cellsOf('date', 'time', 'stamp'))) ?? options.dateOrder,
   };
 }
 
 function fill<Shape extends Columns>(sheet: Sheet<Shape>, grid: Grid, layout: Layout, options: ReadOptions): void {
   const conventions = conventionsOf(grid, layout, options);
   const lines = withoutTrimmings(grid.lines, conventions.decimalMark);
-  const rows = lines.map(({ row }): Record<string, unknown> => ({ row }));
+  // A row that is copied whole takes far less time and memory than one that grows by a column at a time.
+  const template = Object.fromEntries(
+    ['row', ...layout.declared.map(({ name }) => name)].map((name) => [name, undefined]),
+  );
+  const rows = lines.map(({ row }): Record<string, unknown> => ({ ...template, row }));
   const sound = rows.map(() => layout.complete);
   const read = (column: Placed): unknown[] => {
     const values = readColumn(lines, column, conventions);
@@ -100,7 +104,10 @@ function fill<Shape extends Columns>(sheet: Sheet<Shape>, grid: Grid, layout: La
   const plain = (column: Placed): number[] | undefined => plainColumn(lines, column, conventions);
   for (const column of layout.declared) {
     const values = plain(column) ?? read(column);
-    for (let i = 0; i < rows.length; i++) if (!(values[i] instanceof BadCell)) rows[i][column.name] = values[i];
+    for (let i = 0; i < rows.length; i++) {
+      if (values[i] instanceof BadCell) delete rows[i][column.name];
+      else if (values[i] !== undefined) rows[i][column.name] = values[i];
+    }
   }
   const others = layout.others.map((column) => plain(column) ?? read(column).map((value) => value ?? null));
   const allSound = !sound.includes(false);

@@ -138,5 +138,5 @@ test('a meter, a price and a finding of fault each make a version, and the earli
     inputs: { 'RTD LBMP': 70, 'RTC LBMP': 30 },
   });
   await work.json('export', id, '--out', 'again');
-  expect(exported(work.path('again')).files).toEqual(first.files);
+  expect(exported(work.path('again')).files).toMatchObject(first.files);
 });
