@@ -14,8 +14,8 @@ import type { DayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
 import { inVersion, writeSettlementFiles, writeVersion } from '../record/settlement/files.js';
 import { readVersion, type SettlementVersion } from '../record/settlement/versions.js';
-import { versionNumber } from './billing/invoices.js';
 import { readSettledDay } from './results.js';
+import { versionNumber } from './settlement-version.js';
 
 type LateLines = (system: System, interval: IntervalResult, posted: LatePosting['advisory']) => string;
 

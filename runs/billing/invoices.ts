@@ -5,15 +5,11 @@ import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
 import type { DayDetail, Entry, TracedLine } from '../../market/settlement/ledger/ledger.js';
 import type { RunRecord } from '../../record/run-record.js';
 import { readInvoices, writeVersion, writeVersionInvoices } from '../../record/settlement/files.js';
-import {
-  latestVersionNumber,
-  readVersion,
-  type SettlementVersion,
-  traceSettlement,
-} from '../../record/settlement/versions.js';
+import { readVersion, type SettlementVersion, traceSettlement } from '../../record/settlement/versions.js';
 import { NotReadyError, UsageError } from '../errors.js';
 import { makeOutFolder } from '../find.js';
 import { type Times, timesOf } from '../results.js';
+import { versionNumber } from '../settlement-version.js';
 import { dateRange } from '../words.js';
 
 export interface InvoiceQuery {
@@ -48,18 +44,6 @@ export interface Invoices {
 export interface OpenedLine {
   day: Pick<DayDetail, 'date' | 'hours'>;
   line: TracedLine;
-}
-
-/** The number of a version that the run has. */
-export async function versionNumber(
-  record: RunRecord,
-  wanted: number | 'latest',
-): Promise<{ number: number; latest: number }> {
-  const latest = await latestVersionNumber(record);
-  const number = wanted === 'latest' ? latest : wanted;
-  if (!(Number.isInteger(number) && number >= 1 && number <= latest))
-    throw new UsageError(`Run ${record.id} has no settlement version ${wanted}. Its latest is ${latest}.`);
-  return { number, latest };
 }
 
 export async function chooseVersion(
