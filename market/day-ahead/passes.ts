@@ -9,7 +9,7 @@ import { bidsWithImpact, failingBids } from '../mitigation/amp.js';
 import { expectedLike, expecting } from '../model/expected.js';
 import type { Problem, UnitProblem } from '../model/problem.js';
 import type { Solver } from '../model/solver.js';
-import { entryOf } from '../numbers.js';
+import { entryOf, posted } from '../numbers.js';
 import { clearingAt, outputsAt } from '../pricing/clearing.js';
 import { dispatchAndPrice } from '../pricing/increment.js';
 import { gapNotices, splitNotices } from '../pricing/notices.js';
@@ -70,7 +70,10 @@ function read(run: DayAheadRun, solved: Solved): Pick<SolvedPass, 'committed' | 
   const { conditions } = run;
   return {
     committed: statusesIn(solved),
-    clearings: points.map(({ start }, t) => clearingAt(solved, t, conditions.edition, conditions.changedOffers(start))),
+    clearings: points.map(({ start }, t) => ({
+      ...clearingAt(solved, t, conditions.edition, conditions.changedOffers(start)),
+      branchFlowsMw: Array.from(solved.model.networks[t].flowsMw, posted),
+    })),
     solve: solved.report,
   };
 }

@@ -104,6 +104,7 @@ function postHour(run: DayAheadRun, passes: Passes, hour: Span, t: number, statu
     lossesMw,
     imbalanceMw: roundTo(suppliedMw - sum(clearing.loadsMw) - lossesMw, 2),
     interfaceFlowsMw: clearing.interfaceFlowsMw,
+    branchFlowsMw: clearing.branchFlowsMw,
     constraints: fifth.clearings[t].constraints,
   };
 }

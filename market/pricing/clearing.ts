@@ -1,11 +1,11 @@
-import type { Offer } from '../case/system.js';
+import type { Offer, System } from '../case/system.js';
 import type { Solved } from '../commitment/solved.js';
 import type { Edition } from '../editions.js';
 import { interfaceTerms } from '../model/families/transmission.js';
 import type { Block } from '../model/problem.js';
 import { evaluate } from '../model/program-builder.js';
-import { flowOf } from '../network/grid.js';
-import { posted, sumOf } from '../numbers.js';
+import { type FlowTerms, flowOf } from '../network/grid.js';
+import { posted, roundTo, sumOf } from '../numbers.js';
 import type { BindingConstraint, Clearing, RequirementOutcome, Treatment, UnitDispatch } from '../results/clearing.js';
 import { pricedAt } from './increment.js';
 import { pricesAt } from './lbmp.js';
@@ -58,6 +58,11 @@ function unitAt(solved: Solved, generator: number, t: number): UnitDispatch {
   return unit;
 }
 
+/** The first of a post-contingency flow's terms is the facility itself. */
+function outageFactorsOf({ branches }: System, terms: FlowTerms): Record<string, number> {
+  return Object.fromEntries(terms.branches.slice(1).map((k, i) => [branches[k].id, roundTo(terms.weights[i + 1], 8)]));
+}
+
 function constraintsAt({ model, values, duals }: Solved, t: number): BindingConstraint[] {
   const { system } = model.problem;
   const { flowRows, flowsMw } = model.networks[t];
@@ -71,7 +76,7 @@ function constraintsAt({ model, values, duals }: Solved, t: number): BindingCons
       {
         kind,
         facility: id,
-        ...(outage && { contingency: outage.id }),
+        ...(outage && { contingency: outage.id, outageFactors: outageFactorsOf(system, terms) }),
         direction,
         flowMw: posted(flowMw),
         limitMw: posted(limitMw),

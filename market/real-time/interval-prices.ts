@@ -2,8 +2,8 @@ import { contains } from '../calendar/time.js';
 import { lookupOf, zoneIdOf } from '../case/lookup.js';
 import { type ProxyOutcome, proxyPrice } from '../interchange/proxy-prices.js';
 import { type ScarcityFacts, scarcityOf, scarcityPrices } from '../pricing/scarcity.js';
-import type { Clearing, Prices, UnitDispatch } from '../results/clearing.js';
-import type { Scarcity } from '../results/real-time.js';
+import type { Clearing, UnitDispatch } from '../results/clearing.js';
+import type { IntervalResult, Scarcity } from '../results/real-time.js';
 import type { ProxyRecord } from '../results/rtc.js';
 import { isFastStart, isIntermittent } from '../units/traits.js';
 import { calledResources, reducedLoads } from './demand-response.js';
@@ -61,7 +61,7 @@ export function intervalPrices(
   units: PhysicalUnit[],
   physical: Clearing,
   pricing: Clearing,
-): { prices: Prices; scarcity?: Scarcity } {
+): Pick<IntervalResult, 'prices' | 'scarcity' | 'rtdProxyLbmps'> {
   const { system, edition } = run.conditions;
   const { start } = run.interval;
   const scarcity = scarcityIn(run, units, physical);
@@ -80,5 +80,9 @@ export function intervalPrices(
     };
     return proxyPrice(proxy, edition, runs, run.settings.interchange.constraintFactor);
   });
-  return { prices: { ...prices, proxies }, scarcity };
+  const replaced = system.proxies
+    .map(({ id }, k) => [id, prices.proxies[k].lbmp] as const)
+    .filter(([, lbmp], k) => lbmp !== proxies[k].lbmp);
+  const rtdProxyLbmps = replaced.length > 0 ? Object.fromEntries(replaced) : undefined;
+  return { prices: { ...prices, proxies }, scarcity, rtdProxyLbmps };
 }

@@ -16,6 +16,8 @@ export interface Metered {
   reachableMw: number;
   /** Not rounded, since the next interval begins from it. */
   storedMwh?: number;
+  /** Its meter ends the interval away from where following the signal would have put it. */
+  missed: boolean;
 }
 
 /** The RTD Base Point Signal: 17.1.2.1.2.1.3 for fixed units, and option (iv) of the pick-ups in 17.1.2.1.3. */
@@ -93,11 +95,13 @@ export function meter(run: RtdRun, unit: PhysicalUnit, i: number, dispatch: Unit
     reservoir ? Math.min(followedMw, (reservoir.initialMwh + inflowMwh) / hours) : followedMw,
   );
   const actualMw = reading(run, i, interval) ?? own.actualMw;
+  const outputMw = posted(reading(run, i, { start: interval.end - 1, end: interval.end }) ?? own.outputMw);
   const drawnMwh = actualMw * hours * (actualMw < 0 ? (reservoir?.roundTripEfficiency ?? 1) : 1);
   return {
     signalMw: posted(signalMw),
     actualMw: posted(actualMw),
-    outputMw: posted(reading(run, i, { start: interval.end - 1, end: interval.end }) ?? own.outputMw),
+    outputMw,
+    missed: outputMw !== posted(own.outputMw),
     reachableMw: posted(follow(dispatch.outputMw)),
     storedMwh: reservoir && clamp(reservoir.initialMwh + inflowMwh - drawnMwh, 0, reservoir.capacityMwh),
   };

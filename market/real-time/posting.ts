@@ -10,6 +10,7 @@ import type { IntervalResult, ReliefAction, TransactionInterval, UnitInterval } 
 import { productionCostPerHour } from '../units/cost.js';
 import { hasCommitment } from '../units/traits.js';
 import { reducedLoads } from './demand-response.js';
+import { obedientBasePoint } from './following.js';
 import { intervalPrices } from './interval-prices.js';
 import { meter } from './metering.js';
 import type { PhysicalUnit } from './physical-units.js';
@@ -42,7 +43,9 @@ function postUnit(
   const told = before.instructed;
   const standing = told && told.until > interval.start && (on || told.from > interval.start) ? told : undefined;
   const instructed = startedNow ? instruction(run, interval, i, 'rtd') : standing;
-  const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = meter(run, unit, i, dispatch);
+  const metered = meter(run, unit, i, dispatch);
+  const { signalMw, actualMw, outputMw, reachableMw, storedMwh } = metered;
+  const obedientMw = obedientBasePoint(run, unit, i, physical, metered);
   const { treatment, regulationMw, spinningMw, nonSynchronizedMw, thirtyMinuteMw } = dispatch;
   const starts = on && !before.on && hasCommitment(view.generator);
   const ground = startedNow ? 'rtd' : on && hasCommitment(view.generator) ? (unit.status?.ground ?? 'self') : undefined;
@@ -62,6 +65,7 @@ function postUnit(
       instructed: ground && INSTRUCTED[ground],
       storedMwh: storedMwh && posted(storedMwh),
       ground,
+      obedientMw: obedientMw === dispatch.outputMw ? undefined : obedientMw,
     },
     state: {
       on,
@@ -73,6 +77,7 @@ function postUnit(
       basePointMw: dispatch.outputMw,
       priorBasePointMw: before.basePointMw,
       reachableMw: treatment === 'offline-flexible' && !startedNow ? 0 : reachableMw,
+      obedientMw,
       signalMw,
       pricingBasePointMw: pricing.units[i].outputMw,
       storedMwh,
@@ -143,12 +148,12 @@ export function postInterval(
 ): { result: IntervalResult; state: RealTimeState } {
   const { conditions, interval, rtc } = run;
   const { system } = conditions;
-  const { prices, scarcity } = intervalPrices(run, units, physical, pricing);
+  const { prices, scarcity, rtdProxyLbmps } = intervalPrices(run, units, physical, pricing);
   const outcomes = units.map((unit, i) => postUnit(run, unit, i, physical, pricing));
   const transactions = postTransactions(run, physical);
   const reduced = reductions(run, transactions, prices);
   const relief = [...run.relief.actions, ...reduced.map(({ action }) => action)];
-  const { loadsMw, reductionsMw } = reducedLoads(conditions, interval);
+  const { loadsMw, reductionsMw, baselinesMw } = reducedLoads(conditions, interval);
   const servedMw = (mw: number, k: number): number => mw - Math.min(physical.unservedMw?.[k] ?? 0, Math.max(mw, 0));
   const pickUp = pickUpOf(run);
   const cost = sumOf(
@@ -165,12 +170,14 @@ export function postInterval(
     pickUp: pickUp && { zones: pickUp.zones },
     rtcPostedAt: rtc?.postsAt ?? interval.start,
     prices,
+    rtdProxyLbmps,
     units: outcomes.map((outcome) => outcome.result),
     loadsMw: loadsMw.map((mw, k) =>
       posted(conditions.mw('metered-load', system.loads[k].id, interval) ?? servedMw(mw, k)),
     ),
     transactions,
     demandResponseMw: reductionsMw,
+    baselinesMw,
     offers: physical.offers,
     mitigation: conditions.mitigation.filter((bid) => contains(bid, interval.start)),
     scarcity,

@@ -19,6 +19,8 @@ export interface UnitState {
   priorBasePointMw: number;
   /** The base point, or the level nearest to it that the unit could reach from its prior metered output. */
   reachableMw: number;
+  /** The base point that it would have had by following, kept while its misses still bear on its dispatch. */
+  obedientMw?: number;
   signalMw: number;
   pricingBasePointMw: number;
   storedMwh?: number;

@@ -74,6 +74,8 @@ export interface BindingConstraint {
   facility: string;
   /** Absent in the base case. */
   contingency?: string;
+  /** By id, the share of each lost branch's flow that the contingency puts on the facility, in `direction`. */
+  outageFactors?: Record<string, number>;
   /** 1 when the limit is on flow in the facility's own direction. */
   direction: 1 | -1;
   /** In that direction. */
@@ -114,6 +116,8 @@ export interface Clearing extends Span {
   unservedMw?: number[];
   overgenerationMw: number;
   interfaceFlowsMw: number[];
+  /** Kept day-ahead only. */
+  branchFlowsMw?: number[];
   constraints: BindingConstraint[];
   proxyConstraints: ProxyConstraint[];
   /** MW by which schedules pass transfer and ramp limits on interchange. Absent when none. */

@@ -36,6 +36,8 @@ export interface DayAheadHour extends Span {
   /** Injections less withdrawals and losses, where schedules come from two passes or a slack was used. */
   imbalanceMw: number;
   interfaceFlowsMw: number[];
+  /** Absent in runs stored before they were kept. */
+  branchFlowsMw?: number[];
   constraints: BindingConstraint[];
 }
 

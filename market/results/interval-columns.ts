@@ -39,6 +39,7 @@ const UNIT: Record<keyof UnitInterval, true> = {
   instructed: true,
   storedMwh: true,
   ground: true,
+  obedientMw: true,
 };
 
 export function priceColumns(prices: LocationPrice[]): Columns<LocationPrice> {
@@ -92,6 +93,7 @@ function unitAt(columns: Columns<UnitInterval>, k: number): UnitInterval {
   if (at(columns.instructed, k) !== null) unit.instructed = at(columns.instructed, k);
   if (at(columns.storedMwh, k) !== null) unit.storedMwh = at(columns.storedMwh, k);
   if (columns.ground && at(columns.ground, k) !== null) unit.ground = at(columns.ground, k);
+  if (columns.obedientMw && at(columns.obedientMw, k) !== null) unit.obedientMw = at(columns.obedientMw, k);
   return unit;
 }
 

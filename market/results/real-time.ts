@@ -60,6 +60,8 @@ export interface UnitInterval extends AncillarySchedule {
   storedMwh?: number;
   /** Why it is on. Absent when it is off, has no commitment, or was stored before grounds were kept. */
   ground?: CommitmentGround;
+  /** The base point that it would have had by following the earlier ones. Absent when that is `basePointMw`. */
+  obedientMw?: number;
 }
 
 export interface TransactionInterval {
@@ -103,12 +105,16 @@ export interface IntervalResult extends DispatchInterval {
   /** The posting time of the RTC that it followed. */
   rtcPostedAt: Instant;
   prices: Prices;
+  /** RTD's own LBMP, by id, at each proxy bus where a rule of 17.1.6 posted another. */
+  rtdProxyLbmps?: Record<string, number>;
   units: UnitInterval[];
   /** Actual withdrawals, after shedding and called demand response, before demand-side resources' reductions. */
   loadsMw: number[];
   transactions: TransactionInterval[];
   /** Reductions by called resources, by id. */
   demandResponseMw: Record<string, number>;
+  /** By id, the forecast before the call of each load that has a called resource. */
+  baselinesMw?: Record<string, number>;
   /** Offers in force that differ from the standing ones, by generator id. */
   offers: Record<string, Offer>;
   mitigation: MitigatedBid[];
