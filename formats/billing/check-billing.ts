@@ -1,6 +1,8 @@
 import { HOUR } from '../../market/calendar/time.js';
 import type { Case } from '../../market/case/case.js';
 import type { System } from '../../market/case/system.js';
+import type { Transaction } from '../../market/case/timeline.js';
+import { addMonths } from '../../market/settlement/inputs/months.js';
 import { quote, suggest } from '../suggest.js';
 import { checkOrder } from '../table/hours.js';
 import { type Reporter, union } from '../table/ids.js';
@@ -46,10 +48,32 @@ export function checkYears(years: BillingSheets['years']): void {
   }
 }
 
-function checkEvents({ events }: BillingSheets, system: System): void {
+/** Payback is interchange between control areas, so no generator, load or hub is at either end. */
+function checkPayback(
+  events: BillingSheets['events'],
+  row: AnyRow & { target: string },
+  { transactions }: Case['timeline'],
+): void {
+  checkWholeHours(events, row);
+  const isInterchange = ({ source, sink }: Transaction): boolean =>
+    [source.kind, sink.kind].sort().join() === 'market,proxy';
+  if (transactions.some((transaction) => transaction.id === row.target && !isInterchange(transaction)))
+    events.report(
+      { row: row.row, column: 'target' },
+      `${quote(row.target)} does not run between a proxy bus and the market.`,
+      'Give the transaction a proxy bus at one end, and leave the other blank.',
+    );
+}
+
+function checkEvents({ events }: BillingSheets, { system, timeline }: Pick<Case, 'system' | 'timeline'>): void {
   const generators = idsOf(system.generators);
+  const singleLosses = system.branches.map(({ id }) => ({ id: `loss of ${id}` }));
   const targets = {
-    'storm-watch': [idsOf(system.interfaces), 'interface'],
+    'storm-watch': [
+      idsOf([...system.interfaces, ...system.branches, ...system.contingencies, ...singleLosses]),
+      'interface, branch or contingency',
+    ],
+    'inadvertent-payback': [idsOf(timeline.transactions), 'transaction'],
     'owner-pick-up': [idsOf(system.zones), 'zone'],
     'local-reliability': [union(generators, idsOf(system.demandResponse)), 'generator or demand response resource'],
     'capacity-limit': [generators, 'generator'],
@@ -64,11 +88,27 @@ function checkEvents({ events }: BillingSheets, system: System): void {
     const needed = details.slice(0, { 'capacity-limit': 1, 'self-supply': 3 }[row.kind as string] ?? 0);
     checkFilled(events, row, row.kind, needed, details.slice(needed.length));
     if (needed.length > 0) checkWholeHours(events, row);
+    if (row.kind === 'inadvertent-payback') checkPayback(events, row, timeline);
   }
+}
+
+function checkInterest(amounts: BillingSheets['amounts'], row: BillingSheets['amounts']['rows'][number]): void {
+  const columns = ['interest_percent_per_year', 'interest_from', 'interest_to'];
+  const given = columns.find((column) => isGiven(row, column));
+  if (row.kind !== 'reliability-penalty') checkFilled(amounts, row, row.kind, [], columns);
+  else if (given) checkFilled(amounts, row, given, columns.slice(0, 2));
+  const { interest_from: from, interest_to: to = `${addMonths(row.month, 1)}-01` } = row;
+  if (from && from > to)
+    amounts.report(
+      { row: row.row, column: 'interest_from' },
+      `It is after ${to}, when interest stops.`,
+      'Give the day that the penalty was paid.',
+    );
 }
 
 function checkAmounts({ amounts }: BillingSheets): void {
   for (const row of amounts.rows) {
+    checkInterest(amounts, row);
     const { kind, customer, month, infraction_from: from, infraction_to: to = from } = row;
     const shared = kind === 'nerc' || kind.startsWith('non-iso');
     const dated = kind === 'reliability-penalty' && customer === undefined;
@@ -159,6 +199,10 @@ export function checkBilling(sheets: BillingSheets, kase: Pick<Case, 'system' | 
   pastUnits.checkUnique('month', 'customer');
   inadvertent.checkUnique('start', 'area');
   loads.checkKnown('load', idsOf(system.loads), 'load');
+  for (const { row, load } of loads.rows.filter(({ metered_at_bus }) => metered_at_bus)) {
+    if (system.loads.some(({ id, bus }) => id === load && bus === undefined))
+      loads.report({ row, column: 'metered_at_bus' }, `${quote(load)} has no bus.`, 'Give it one in loads.csv.');
+  }
   for (const sheet of [generators, claims]) sheet.checkKnown('generator', idsOf(system.generators), 'generator');
   inadvertent.checkKnown('area', new Set(system.externalInterfaces.map(({ area }) => area)), 'control area');
   for (const sheet of [tccs, inadvertent]) for (const row of sheet.rows) checkWholeHours(sheet, row);
@@ -178,7 +222,7 @@ export function checkBilling(sheets: BillingSheets, kase: Pick<Case, 'system' | 
       );
   }
   checkYears(sheets.years);
-  checkEvents(sheets, system);
+  checkEvents(sheets, kase);
   checkAmounts(sheets);
   checkSubzones(sheets, system);
   checkCustomers(sheets, kase, warnings);

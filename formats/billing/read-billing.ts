@@ -45,10 +45,14 @@ function amountOf({
   customer,
   infraction_from: from,
   infraction_to: to = from,
+  interest_percent_per_year: percentPerYear,
+  interest_from: paidOn,
+  interest_to: repaidOn,
 }: RowOf<typeof BILLING_TABLES.amounts>): MonthlyAmount {
   const infraction: string[] = [];
   for (let next = from; next && to && next <= to; next = addMonths(next, 1)) infraction.push(next);
-  return { month, kind, cents: toCents(usd), customer, infraction: from ? infraction : undefined };
+  const interest = percentPerYear === undefined || !paidOn ? undefined : { percentPerYear, from: paidOn, to: repaidOn };
+  return { month, kind, cents: toCents(usd), customer, infraction: from ? infraction : undefined, interest };
 }
 
 export function yearOf(row: RowOf<typeof BILLING_TABLES.years>): Billing['years'][number] {
@@ -82,11 +86,12 @@ export async function readBilling(
       servicesTariff: row.services_tariff,
       rentShare: row.rent_share,
     })),
-    loads: sheets.loads.rows.map(({ load, subzone, district, station_power }) => ({
+    loads: sheets.loads.rows.map(({ load, subzone, district, station_power, metered_at_bus }) => ({
       id: load,
       subzone,
       district,
       stationPower: station_power,
+      meteredAtBus: metered_at_bus || undefined,
     })),
     generators: sheets.generators.rows.map((row) => ({
       id: row.generator,

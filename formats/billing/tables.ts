@@ -59,6 +59,10 @@ const loads = defineTable({
       .optional()
       .describe('Its Transmission District; by default con-edison in zones H to J and lipa in K'),
     station_power: z.boolean().default(false).describe('Whether it is Station Power supplied by a third party'),
+    metered_at_bus: z
+      .boolean()
+      .default(false)
+      .describe("Whether its bus has a revenue-quality meter, and so is its transactions' Point of Withdrawal"),
   },
 });
 
@@ -101,10 +105,18 @@ const events = defineTable({
   description: 'It lists what operators have declared that changes a bill and no dispatch.',
   columns: {
     kind: z
-      .enum(['storm-watch', 'owner-pick-up', 'local-reliability', 'capacity-limit', 'energy-limit', 'self-supply'])
+      .enum([
+        'storm-watch',
+        'owner-pick-up',
+        'local-reliability',
+        'capacity-limit',
+        'energy-limit',
+        'self-supply',
+        'inadvertent-payback',
+      ])
       .describe('What is declared'),
     target: id(
-      'An interface for storm-watch, a zone for owner-pick-up, and otherwise a generator; local-reliability also takes a demand response resource',
+      'An interface, branch or contingency for storm-watch, a zone for owner-pick-up, a transaction for inadvertent-payback, and otherwise a generator; local-reliability also takes a demand response resource',
     ),
     ...SPAN,
     mw: amount.optional().describe('The approved limit of a capacity-limit, or the amount of a self-supply'),
@@ -140,6 +152,12 @@ const amounts = defineTable({
       .optional()
       .describe("A shared reliability penalty's first month of infraction; by default the month billed"),
     infraction_to: month.optional().describe('Its last; by default the first'),
+    interest_percent_per_year: amount
+      .max(100)
+      .optional()
+      .describe('The refund rate at which a reliability penalty bears interest'),
+    interest_from: cell.date().optional().describe('The day that the penalty was paid'),
+    interest_to: cell.date().optional().describe('The day that interest stops; by default the first of the next month'),
   },
 });
 

@@ -12,7 +12,12 @@ function rowsOf(billing: Billing): Record<keyof Billing, Cells[]> {
       services_tariff: servicesTariff,
       rent_share: rentShare,
     })),
-    loads: billing.loads.map(({ id, stationPower, ...rest }) => ({ load: id, station_power: stationPower, ...rest })),
+    loads: billing.loads.map(({ id, stationPower, meteredAtBus, ...rest }) => ({
+      load: id,
+      station_power: stationPower,
+      metered_at_bus: meteredAtBus,
+      ...rest,
+    })),
     generators: billing.generators.map(({ id, subzone, scheduleClass, limitedStorage }) => ({
       generator: id,
       subzone,
@@ -39,11 +44,14 @@ function rowsOf(billing: Billing): Record<keyof Billing, Cells[]> {
       alternate_fuel_usd_per_mwh: claim.alternateFuelCost,
       gas_usd_per_mwh: claim.gasCost,
     })),
-    amounts: billing.amounts.map(({ cents, infraction, ...rest }) => ({
+    amounts: billing.amounts.map(({ cents, infraction, interest, ...rest }) => ({
       ...rest,
       usd: cents / 100,
       infraction_from: infraction?.[0],
       infraction_to: infraction?.at(-1),
+      interest_percent_per_year: interest?.percentPerYear,
+      interest_from: interest?.from,
+      interest_to: interest?.to,
     })),
     years: billing.years.map(({ year, isoCosts, estimatedWithdrawalMwh, rates, revenueRequirements }) => ({
       ...{ year, iso_costs_usd: isoCosts, estimated_withdrawal_mwh: estimatedWithdrawalMwh },

@@ -88,6 +88,8 @@ export interface StoredLocation {
 
 export interface StoredBilling {
   customers: { id: string; servicesTariff: boolean }[];
+  loads: { id: string; meteredAtBus?: boolean }[];
+  events: (Span & { kind: string; target: string })[];
   generators: { id: string; scheduleClass?: string; limitedStorage?: boolean }[];
   tccs: (Span & { id: string; customer: string; injection: StoredLocation; withdrawal: StoredLocation; mw: number })[];
 }

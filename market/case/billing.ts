@@ -51,6 +51,8 @@ export interface LoadTerms {
   district?: District;
   /** Supplied as Station Power by a third party. */
   stationPower: boolean;
+  /** Its bus has a revenue-quality meter, and so is its transactions' Point of Withdrawal (17.3.1.2). */
+  meteredAtBus?: boolean;
 }
 
 export const SCHEDULE_CLASSES = ['pre-1999-contract', 'district-steam', 'pre-1999-renewable', 'renewable'] as const;
@@ -86,7 +88,8 @@ export type Service = (typeof SERVICES)[number];
 
 /** The comment says what `target` names. */
 export type BillingEvent = Span & { target: string } & (
-    | { kind: 'storm-watch' } // an interface whose limit is reduced (4.1.8)
+    | { kind: 'storm-watch' } // an interface, branch or contingency whose limits a Storm Watch sets (4.1.8)
+    | { kind: 'inadvertent-payback' } // an import or export that pays back inadvertent energy (6.4.2)
     | { kind: 'owner-pick-up' } // a zone where a Transmission Owner calls a reserve pick-up (4.5.6)
     | { kind: 'local-reliability' } // a generator or demand response resource that serves its subzone's needs
     | { kind: 'capacity-limit'; mw: number } // a Capacity Limited Resource, reduced to this limit (4.5.3.3)
@@ -127,6 +130,8 @@ export interface MonthlyAmount {
   customer?: string;
   /** The months of infraction of a shared reliability penalty (6.11.3.4). */
   infraction?: Month[];
+  /** Simple interest on a reliability penalty, from the day that it was paid (6.11.1.3.7, 6.11.1.4.7). */
+  interest?: { percentPerYear: number; from: DispatchDate; to?: DispatchDate };
 }
 
 export const ACTIVITIES = ['virtual', 'tcc'] as const;

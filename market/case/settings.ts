@@ -54,6 +54,8 @@ const mitigation = z.strictObject({
   constrainedStartUpShare: amount.default(0.5).describe('The same in a constrained load pocket'),
   impactShare: amount.default(2).describe('Impact: share above the mitigated price'),
   impactDollars: amount.default(100).describe('Impact: $/MWh above the mitigated price'),
+  guaranteeShare: amount.default(2).describe('Impact on a guarantee: share above what reference levels give'),
+  pocketGuaranteeShare: amount.default(0.5).describe('The same for a unit in a load pocket'),
 });
 
 const scarcity = z.strictObject({

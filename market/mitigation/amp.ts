@@ -10,7 +10,7 @@ import { conductFailure, pocketThreshold, type Thresholds } from './conduct.js';
 /** The part of a clearing that arming and impact read. */
 export type PricedPoint = Pick<Clearing, 'start' | 'end' | 'prices' | 'constraints'>;
 
-function pocketsOf(system: System, generator: number): LoadPocket[] {
+export function pocketsOf(system: System, generator: number): LoadPocket[] {
   return system.loadPockets.filter(({ buses }) => buses.includes(system.generators[generator].bus));
 }
 
@@ -29,7 +29,12 @@ function limitsExports(
   return direction * inward < 0;
 }
 
-function constrainedPockets(system: System, generator: number, point: PricedPoint, limits: Thresholds): LoadPocket[] {
+export function constrainedPockets(
+  system: System,
+  generator: number,
+  point: Pick<PricedPoint, 'constraints'>,
+  limits: Thresholds,
+): LoadPocket[] {
   const binding = point.constraints.filter(({ shadowPrice }) => shadowPrice > limits.pocketShadowPrice);
   return pocketsOf(system, generator).filter((pocket) =>
     binding.some((limit) => pocket.facilities.includes(limit.facility) && !limitsExports(system, pocket, limit)),

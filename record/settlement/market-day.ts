@@ -25,7 +25,14 @@ async function readDay<Interval>(
     artifacts.get<DayAheadResult>('day-ahead', input.dayAhead),
     Promise.all(input.intervals.map((ref) => artifacts.get<Interval>(kind, ref))),
   ]);
-  return { system, edition: EDITIONS[inputs.tariff], billing, dayAhead, intervals };
+  return {
+    system,
+    edition: EDITIONS[inputs.tariff],
+    mitigation: inputs.settings.mitigation,
+    billing,
+    dayAhead,
+    intervals,
+  };
 }
 
 export function readMarketDay(artifacts: Artifacts, input: SettlementInput): Promise<MarketDay> {

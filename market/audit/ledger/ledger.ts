@@ -122,9 +122,19 @@ export class LedgerAudit {
     const boughtBack = this.positions.dayAhead(this.hours[h]).map((position) => ({ ...position, mw: -position.mw }));
     const mean = (price: (prices: Prices) => number): number =>
       total(intervals, (one) => price(one.prices) * hoursIn(one));
+    // 4.5.3.4 charges for an hour's shortfall of a demand reduction, so its load does not buy that energy again.
+    const reducedMw = (interval: IntervalResult, i: number): number => {
+      const [scheduledMw, { actualMw }] = [this.hours[h].units[i].outputMw, interval.units[i]];
+      const actualMwh = total(intervals, (one) => one.units[i].actualMw * hoursIn(one));
+      const shortMwh = scheduledMw - Math.max(actualMwh, 0);
+      return shortMwh < 5e-5 ? actualMw : actualMw + ((scheduledMw - actualMw) * shortMwh) / (scheduledMw - actualMwh);
+    };
     for (const interval of intervals) {
       for (const { transaction } of interval.transactions) this.excuseSpecialTerms(transaction);
-      for (const position of [...this.positions.realTime(interval, this.hours[h]), ...boughtBack]) {
+      for (const position of [
+        ...this.positions.realTime(interval, this.hours[h], (i) => reducedMw(interval, i)),
+        ...boughtBack,
+      ]) {
         const price = position.atMean ? mean(position.price) : position.price(interval.prices);
         this.earn('real-time', position, h, price * hoursIn(interval));
       }

@@ -1,3 +1,4 @@
+import { contains } from '../../calendar/time.js';
 import type { Transaction, TransactionEnd } from '../../case/timeline.js';
 import type { AncillarySchedule, LocationPrice, Prices } from '../../results/clearing.js';
 import type { DayAheadHour } from '../../results/day-ahead.js';
@@ -41,10 +42,11 @@ function keepsService({ firm, source, sink }: Transaction): boolean {
 
 /** 4.5.6: output up to the base point and 3% of the upper limit is always paid for. More is, in some circumstances. */
 function uncertainMw(
-  { actualMw, basePointMw, signalMw, regulationMw, treatment }: UnitInterval,
+  { actualMw, basePointMw, signalMw, regulationMw, treatment, on }: UnitInterval,
   upperMw: number,
 ): number {
-  const sureMw = regulationMw > 0 ? signalMw : treatment === 'starting' ? 0 : basePointMw + 0.03 * upperMw;
+  const mayBeStarting = treatment === 'starting' || (!on && basePointMw === 0);
+  const sureMw = regulationMw > 0 ? signalMw : mayBeStarting ? 0 : basePointMw + 0.03 * upperMw;
   return Math.max(0, actualMw - Math.max(sureMw, 0));
 }
 
@@ -73,10 +75,11 @@ export class Positions {
         this.trade(bid, { kind: 'zone', id: bid.zone }, bid.kind === 'virtual-supply' ? clearedMw : -clearedMw),
       );
     const units = hour.units.map((unit) => ({ ...unit, mw: unit.outputMw }));
-    return [...this.of({ units, loadsMw: hour.loadsMw, deliveries }), ...virtuals];
+    return [...this.of({ units, loadsMw: hour.loadsMw, deliveries }, hour.start), ...virtuals];
   }
 
-  realTime(interval: IntervalResult, hour: DayAheadHour): Position[] {
+  /** `reducedMw` is what a demand-side resource's load is settled net of. */
+  realTime(interval: IntervalResult, hour: DayAheadHour, reducedMw: (i: number) => number): Position[] {
     const kept = hour.transactions.map(({ transaction }) => transaction).filter(keepsService);
     const flowing = interval.transactions.map(({ transaction, actualMw }) => {
       const asked = transaction.market === 'day-ahead' ? kept.find(({ id }) => id === transaction.id) : transaction;
@@ -87,10 +90,14 @@ export class Positions {
       .map((transaction) => ({ transaction, sentMw: 0, serviceMw: transaction.mw }));
     const units = interval.units.map((unit, i) => ({
       ...unit,
-      mw: unit.actualMw,
+      mw:
+        this.layout.system.generators[i].kind === 'demand-side' &&
+        this.layout.system.generators[i].reducesLoad !== undefined
+          ? reducedMw(i)
+          : unit.actualMw,
       uncertainMw: uncertainMw(unit, this.layout.system.generators[i].normalUpperMw),
     }));
-    return this.of({ units, loadsMw: interval.loadsMw, deliveries: [...flowing, ...unsent] });
+    return this.of({ units, loadsMw: interval.loadsMw, deliveries: [...flowing, ...unsent] }, hour.start);
   }
 
   /** The generator or load at a transaction's end. */
@@ -126,7 +133,7 @@ export class Positions {
     return stated ?? (kind === 'storage' && !!reservoir && reservoir.capacityMwh < normalUpperMw);
   }
 
-  private of({ units, loadsMw, deliveries }: Schedules): Position[] {
+  private of({ units, loadsMw, deliveries }: Schedules, at: number): Position[] {
     const { layout } = this;
     const { generators, loads } = layout.system;
     const positions = loads.map((load, k) => this.trade(load, { kind: 'zone', id: load.zone }, -loadsMw[k]));
@@ -148,7 +155,25 @@ export class Positions {
           positions.push({ account: customer, item: id, head, mw: heldMw, price: (p) => p.ancillary[zone][head] });
       }
     }
-    return [...positions, ...deliveries.flatMap((delivery) => this.ofDelivery(delivery))];
+    return [...positions, ...deliveries.flatMap((delivery) => this.ofDelivery(this.withPayer(delivery, at)))];
+  }
+
+  /** 6.4.2: payback of inadvertent energy is the ISO's own. */
+  private withPayer(delivery: Delivery, at: number): Delivery {
+    const { transaction } = delivery;
+    const isPayback = this.billing?.events.some(
+      (event) => event.kind === 'inadvertent-payback' && event.target === transaction.id && contains(event, at),
+    );
+    return isPayback
+      ? { ...delivery, transaction: { ...transaction, customer: 'ISO: inadvertent payback' } }
+      : delivery;
+  }
+
+  /** 17.3.1.2: the bus of a load that is metered there. */
+  private meteredBusAt({ kind, id }: TransactionEnd): StoredLocation | undefined {
+    const metered = kind === 'load' && this.billing?.loads.some((terms) => terms.id === id && terms.meteredAtBus);
+    const bus = metered ? this.layout.system.loads[this.layout.load(id)].bus : undefined;
+    return bus === undefined ? undefined : { kind: 'bus', id: bus };
   }
 
   /** At each end the transaction trades with whoever is there. Between two priced ends, that is its usage charge. */
@@ -159,7 +184,7 @@ export class Positions {
       const where = this.locationOf(end);
       if (!where) return [];
       const mw = k === 0 ? serviceMw : -serviceMw;
-      const own: Position = { ...this.trade(transaction, where, mw), head };
+      const own: Position = { ...this.trade(transaction, this.meteredBusAt(end) ?? where, mw), head };
       if (end.kind === 'proxy') return k === 0 ? [own, this.trade(transaction, where, sentMw - serviceMw)] : [own];
       const atMean =
         end.kind === 'hub' || (end.kind === 'generator' && this.settlesAtMean(this.layout.generator(end.id)));

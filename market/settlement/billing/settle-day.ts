@@ -1,22 +1,14 @@
 import { HOUR, hoursIn } from '../../calendar/time.js';
-import { isOnPeak } from '../../case/slice.js';
-import { posted, sumOf } from '../../numbers.js';
+import { sumOf } from '../../numbers.js';
 import { type IntervalColumns, toColumns } from '../../results/interval-columns.js';
 import type { IntervalResult } from '../../results/real-time.js';
 import { advanceStormWatchCosts, shareCongestionRent } from '../energy/congestion.js';
+import { accountInadvertentEnergy } from '../energy/inadvertent.js';
 import { daysIn, monthOf, monthSpan } from '../inputs/months.js';
 import type { Positions } from '../inputs/positions.js';
 import { instalment } from '../ledger/allocate.js';
 import { Book, withoutEntries } from '../ledger/book.js';
-import {
-  type DaySettlement,
-  distinct,
-  ensure,
-  type InadvertentBalance,
-  ISO,
-  sortedBy,
-  type TracedDay,
-} from '../ledger/ledger.js';
+import { type DaySettlement, distinct, ISO, sortedBy, type TracedDay } from '../ledger/ledger.js';
 import type { MarketDay, SettledDay } from '../positions/market-day.js';
 import { positionsOf } from '../positions/market-positions.js';
 import { billingUnitsOf, withdrawalsOf } from '../schedule-1/billing-units.js';
@@ -93,27 +85,6 @@ function explainEnergyGap(
     residual.attribute('real-time-losses', interval, (lossesMw - intervals[i].lossesMw) * dollarsPerMw);
     residual.attribute('day-ahead-imbalance', interval, imbalanceMw * dollarsPerMw);
   }
-}
-
-/** 6.4.2: it is paid back in kind, on-peak for on-peak. What it saves or costs meanwhile lies in the residual. */
-function accountInadvertentEnergy(book: Book, positions: Positions, day: SettledDay): InadvertentBalance[] {
-  const balances = new Map<string, InadvertentBalance>();
-  for (const { start, area, mwh } of day.billing.inadvertent) {
-    const hour = (start - positions.hours[0].start) / HOUR;
-    if (!positions.hours[hour]) continue;
-    const balance = ensure(balances, area, () => ({ area, onPeak: 0, offPeak: 0 }));
-    const when = isOnPeak(start) ? 'onPeak' : 'offPeak';
-    balance[when] = posted(balance[when] + mwh);
-    for (const [i, interval] of positions.intervals.entries()) {
-      if (interval.hour !== hour) continue;
-      book.residual.attribute(
-        'inadvertent-energy',
-        interval,
-        mwh * interval.length * day.intervals[i].prices.zones[0].energy,
-      );
-    }
-  }
-  return sortedBy(balances.values(), ({ area }) => area);
 }
 
 /** 6.1.6.1: the month's bills, less PJM's half of the shared one, fall evenly on its hours. */

@@ -1,6 +1,11 @@
 import { contains } from '../../calendar/time.js';
+import { lookupOf } from '../../case/lookup.js';
+import type { System } from '../../case/system.js';
 import { sumOf } from '../../numbers.js';
-import { during, eventsOf, type Positions } from '../inputs/positions.js';
+import type { BindingConstraint } from '../../results/clearing.js';
+import type { DayAheadHour } from '../../results/day-ahead.js';
+import type { IntervalColumns } from '../../results/interval-columns.js';
+import { during, type Positions } from '../inputs/positions.js';
 import { allocate } from '../ledger/allocate.js';
 import type { Book } from '../ledger/book.js';
 import { ISO } from '../ledger/ledger.js';
@@ -36,34 +41,42 @@ export function shareCongestionRent(book: Book, { hours, billing }: Positions, r
   }
 }
 
+/** The flow across a constraint, in its direction, that the day-ahead market scheduled and that real time carried. */
+function flowsAcross(
+  system: System,
+  limit: BindingConstraint,
+  hour: DayAheadHour,
+  interval: IntervalColumns,
+): [dayAheadMw: number, realTimeMw: number] {
+  const { kind, facility, direction, outageFactors = {}, flowMw } = limit;
+  if (kind === 'interface') {
+    const k = system.interfaces.findIndex(({ id }) => id === facility);
+    return [direction * hour.interfaceFlowsMw[k], direction * interval.interfaceFlowsMw[k]];
+  }
+  const scheduledMw = (branch: string): number => hour.branchFlowsMw?.[lookupOf(system).branch(branch)] ?? 0;
+  const shiftedMw = sumOf(Object.entries(outageFactors), ([lost, factor]) => factor * scheduledMw(lost));
+  return [direction * scheduledMw(facility) + shiftedMw, flowMw];
+}
+
 /**
- * 4.1.8: the shadow price times the day-ahead flow that real time could not carry. The residual, which bore the
- * redispatch, is made whole now; zone J repays at the month's end.
+ * 4.1.8: the shadow price times the day-ahead flow that real time could not carry, for any constraint on a watched
+ * facility or after a watched contingency. The residual, which bore the redispatch, is made whole now; zone J repays
+ * at the month's end.
  */
 export function advanceStormWatchCosts(
   book: Book,
   positions: Positions,
-  { system, dayAhead, intervals }: SettledDay,
+  { system, dayAhead, intervals, billing }: SettledDay,
 ): void {
-  for (const [k, { id }] of system.interfaces.entries()) {
-    const watches = eventsOf(positions, 'storm-watch', id);
-    for (const [i, interval] of positions.intervals.entries()) {
-      if (!during(watches, interval)) continue;
-      for (const { kind, facility, direction, shadowPrice } of intervals[i].constraints) {
-        if (kind !== 'interface' || facility !== id) continue;
-        const flowsMw = [dayAhead.hours[interval.hour], intervals[i]].map(
-          (period) => direction * period.interfaceFlowsMw[k],
-        );
-        const line = book.line(ISO.stormWatch, 'storm-watch-advance', id);
-        book.chargeToResidual(
-          line,
-          'storm-watch',
-          interval,
-          Math.max(0, flowsMw[0] - flowsMw[1]),
-          -shadowPrice,
-          flowsMw,
-        );
-      }
+  const watches = billing.events.filter(({ kind }) => kind === 'storm-watch');
+  for (const [i, interval] of positions.intervals.entries()) {
+    const watched = watches.filter((watch) => during([watch], interval)).map(({ target }) => target);
+    for (const limit of watched.length > 0 ? intervals[i].constraints : []) {
+      if (!watched.some((target) => target === limit.facility || target === limit.contingency)) continue;
+      const flowsMw = flowsAcross(system, limit, dayAhead.hours[interval.hour], intervals[i]);
+      const line = book.line(ISO.stormWatch, 'storm-watch-advance', limit.facility);
+      const lostMw = Math.max(0, flowsMw[0] - flowsMw[1]);
+      book.chargeToResidual(line, 'storm-watch', interval, lostMw, -limit.shadowPrice, flowsMw);
     }
   }
 }

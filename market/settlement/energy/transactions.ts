@@ -1,6 +1,9 @@
 import { floorTo, HOUR, isoTime } from '../../calendar/time.js';
+import { sum, sumOf } from '../../numbers.js';
 import { hourlyLbmps, integrated, type Place, type Positions, type Price, type Transfer } from '../inputs/positions.js';
 import type { Book } from '../ledger/book.js';
+import { ISO } from '../ledger/ledger.js';
+import { noteWithheld } from '../ledger/withheld.js';
 import { balanceWithdrawal, buyDayAhead, settleInjection } from './balancing.js';
 import type { TransmissionService } from './transmission-service.js';
 
@@ -28,6 +31,8 @@ export function settleTransaction(book: Book, positions: Positions, service: Tra
     buyDayAhead(book, positions, schedule);
     balanceWithdrawal(book, positions, schedule);
   }
+  // Payback is between control areas, so it has neither penalty nor guarantee.
+  if (customer === ISO.payback) return;
   for (const end of ['source', 'sink'] as const) {
     const { kind, place } = transfer[end];
     if (place && kind === 'hub') settleHub(book, positions, service, end, place);
@@ -87,7 +92,10 @@ function settleHub(
   }
 }
 
-/** 4.5.3.2 and 4.5.4.2. A wheel pays at both ends. MW that the ISO curtailed are not the customer's failure. */
+/**
+ * 4.5.3.2 and 4.5.4.2, at RTD's own price. A wheel pays at both ends. MW that the ISO curtailed are not the
+ * customer's failure.
+ */
 function chargeFinancialImpact(
   book: Book,
   { intervals }: Positions,
@@ -106,14 +114,16 @@ function chargeFinancialImpact(
       book.notes.push({ account: customer, text });
       continue;
     }
-    const rtd = place.realTime[i].lbmp;
+    const rtd = (end === 'source' ? outcome.rtdSourceLbmp : outcome.rtdSinkLbmp) ?? place.realTime[i].lbmp;
     line.add(interval, outcome.failedMw, -Math.max(end === 'source' ? rtd - rtc : rtc - rtd, 0), [rtd, rtc]);
   }
 }
 
 /** 16.3.4.1: the curtailed MW at the LBMP less the bid, a bid under zero counting as zero, if positive for the hour. */
 function guaranteeImport(book: Book, positions: Positions, transfer: Transfer, place: Place): void {
-  const curtailedMw = (i: number): number => transfer.realTime[i]?.curtailedMw ?? 0;
+  if (!transfer.realTime.some((interval) => interval?.curtailedMw)) return;
+  const cutMw = (i: number): number => transfer.realTime[i]?.curtailedMw ?? 0;
+  const curtailedMw = (i: number): number => (transfer.realTime[i]?.firm ? cutMw(i) : 0);
   const bid = (i: number): number => Math.max(transfer.realTime[i]?.bid ?? 0, 0);
   const margin = (i: number): number => place.realTime[i].lbmp - bid(i);
   const owed = integrated(positions, (i) => curtailedMw(i) * margin(i));
@@ -121,4 +131,10 @@ function guaranteeImport(book: Book, positions: Positions, transfer: Transfer, p
   for (const [i, interval] of positions.intervals.entries()) {
     if (owed[interval.hour] > 0) line.add(interval, curtailedMw(i), margin(i), [place.realTime[i].lbmp, bid(i)]);
   }
+  const claimed = sumOf(
+    integrated(positions, (i) => cutMw(i) * margin(i)),
+    (dollars) => Math.max(dollars, 0),
+  );
+  const reasons = ['non-firm service is advisory, and gives way to congestion (17.3.2.3)'];
+  noteWithheld(book, positions.date, transfer, 'import-guarantee', { claimed, paid: sum(line.dollars), reasons });
 }

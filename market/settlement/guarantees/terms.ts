@@ -1,8 +1,7 @@
-import type { Span } from '../../calendar/time.js';
 import type { Service } from '../../case/billing.js';
 import { inZones } from '../../case/lookup.js';
 import type { Offer } from '../../case/system.js';
-import { sumOf } from '../../numbers.js';
+import { sum, sumOf } from '../../numbers.js';
 import type { CommitmentReason } from '../../results/day-ahead.js';
 import { isIsoCommitted } from '../../units/traits.js';
 import { bidCostPerHour } from '../../units/treatments.js';
@@ -10,7 +9,17 @@ import { serviceBid, serviceMw, servicePrice } from '../energy/services.js';
 import { type ByMarket, during, eventsOf, type Period, type Positions, type Supplier } from '../inputs/positions.js';
 import type { UpliftId } from '../ledger/uplifts.js';
 
-export type Bidder = Supplier & { offers: ByMarket<Offer>; services: Service[] };
+export type Bidder = Supplier & { offers: ByMarket<Offer>; services: Service[]; startUpCosts: ByMarket<number> };
+
+export function startUpCostsOf({ dayAhead, realTime }: Supplier): ByMarket<number> {
+  return { dayAhead: dayAhead.map((hour) => hour.startUpCost), realTime: realTime.map((one) => one.startUpCost) };
+}
+
+/** By interval, the running and the MW that a real-time guarantee counts. */
+export interface Output {
+  on: boolean[];
+  mw: number[];
+}
 
 /** One period's part of a guarantee, in dollars. */
 export interface Term {
@@ -42,17 +51,17 @@ function isEligibleDayAhead(unit: Bidder, h: number): boolean {
   return isIsoCommitted(unit.offers.dayAhead[h]) && unit.dayAhead[h].committed !== 'self';
 }
 
-/** Energy drawn to fill a reservoir is not production, so no guarantee counts it. */
-export function dayAheadTerms(positions: Positions, unit: Bidder): Term[] {
+/** Energy drawn to fill a reservoir is not production, so no guarantee counts it. `madeMw` replaces the schedule. */
+export function dayAheadTerms(positions: Positions, unit: Bidder, madeMw?: number[]): Term[] {
   const local = eventsOf(positions, 'local-reliability', unit.id);
   const eligible = positions.hours.filter(({ hour }) => isEligibleDayAhead(unit, hour));
   return eligible.map((span): Term => {
     const schedule = unit.dayAhead[span.hour];
     const offer = unit.offers.dayAhead[span.hour];
     const prices = unit.servicePrices?.dayAhead[span.hour];
-    const { committed, startUpCost } = schedule;
-    const mwh = Math.max(schedule.outputMw, 0);
-    const cost = startUpCost + energyCost(offer, committed !== undefined, mwh);
+    const { committed } = schedule;
+    const mwh = Math.max(madeMw?.[span.hour] ?? schedule.outputMw, 0);
+    const cost = unit.startUpCosts.dayAhead[span.hour] + energyCost(offer, committed !== undefined, mwh);
     const ancillary = sumOf(
       unit.services,
       (s) => serviceMw(schedule, s) * (servicePrice(prices, s) - serviceBid(offer, s)),
@@ -69,13 +78,12 @@ interface Departures {
   boughtBack: Term[];
 }
 
-/** Output that the ISO did not ask for is paid the LBMP at most, and is not guaranteed. */
-function addEnergy(to: Departures, unit: Bidder, span: Period, i: number, settledMw: number, uplift: UpliftId): void {
+function addEnergy(to: Departures, unit: Bidder, span: Period, i: number, output: Output, uplift: UpliftId): void {
   const { outputMw, committed } = unit.dayAhead[span.hour];
-  const { on, basePointMw, signalMw } = unit.realTime[i];
+  const on = output.on[i];
   const wasOn = committed !== undefined;
   const fromMw = Math.max(outputMw, 0);
-  const toMw = Math.min(Math.max(settledMw, 0), on ? Math.max(fromMw, basePointMw, signalMw) : fromMw);
+  const toMw = output.mw[i];
   if (toMw === fromMw && on === wasOn) return;
   const less = toMw < fromMw || !on;
   // A demand-side resource has no real-time energy payment, and its shortfall is 4.5.3.4's.
@@ -118,19 +126,19 @@ function gainsAmong({ hours }: Positions, boughtBack: Term[]): Term[] {
 }
 
 /** The day's starts less those scheduled day-ahead, which may have been at other times or not made at all. */
-function startTerms(positions: Positions, unit: Bidder, upliftIn: (span: Span) => UpliftId): Term[] {
+function startTerms(positions: Positions, unit: Bidder, upliftIn: (span: Period) => UpliftId): Term[] {
   const terms: Term[] = [];
   const add = (span: Period, cost: number, uplift?: UpliftId): void => {
     terms.push({ span, mwh: 0, cost, revenue: 0, ancillary: 0, uplift });
   };
-  let unmade = sumOf(unit.dayAhead, ({ startUpCost }) => startUpCost);
+  let unmade = sum(unit.startUpCosts.dayAhead);
   for (let i = 0; i < positions.intervals.length; i++) {
     const span = positions.intervals[i];
-    const extra = unit.realTime[i].startUpCost - unmade;
+    const extra = unit.startUpCosts.realTime[i] - unmade;
     unmade = Math.max(0, -extra);
     if (extra > 0 && isIsoCommitted(unit.offers.realTime[i])) add(span, extra, upliftIn(span));
   }
-  const last = unit.dayAhead.findLastIndex(({ startUpCost }) => startUpCost > 0);
+  const last = unit.startUpCosts.dayAhead.findLastIndex((cost) => cost > 0);
   if (unmade > 0 && isEligibleDayAhead(unit, last)) add(positions.hours[last], -unmade);
   return terms;
 }
@@ -139,15 +147,19 @@ function startTerms(positions: Positions, unit: Bidder, upliftIn: (span: Span) =
 export function realTimeTerms(
   positions: Positions,
   unit: Bidder,
-  settledMw: number[],
+  output: Output,
 ): { ordinary: Term[]; events: Term[] } {
   const local = eventsOf(positions, 'local-reliability', unit.id);
-  const upliftIn = (span: Span): UpliftId => (during(local, span) ? 'local-guarantee-cost' : 'guarantee-cost');
+  const upliftIn = (span: Period): UpliftId => {
+    if (during(local, span)) return 'local-guarantee-cost';
+    const reason = unit.dayAhead[span.hour].committedWithoutSchedule;
+    return (reason && BORNE_BY[reason]) ?? 'guarantee-cost';
+  };
   const departures: Departures = { beyond: [], boughtBack: [] };
   for (let i = 0; i < positions.intervals.length; i++) {
     if (!isIsoCommitted(unit.offers.realTime[i])) continue;
     const span = positions.intervals[i];
-    addEnergy(departures, unit, span, i, settledMw[i], upliftIn(span));
+    addEnergy(departures, unit, span, i, output, upliftIn(span));
     addServices(departures, unit, span, i);
   }
   const [ordinary, events]: Term[][] = [startTerms(positions, unit, upliftIn), []];

@@ -1,6 +1,6 @@
 import { type DispatchDate, HOUR, hoursIn, type Span } from '../../calendar/time.js';
 import type { Billing, BillingEvent, District, Tcc } from '../../case/billing.js';
-import type { DemandResponseResource, Offer } from '../../case/system.js';
+import type { DemandResponseResource, Offer, OfferStep } from '../../case/system.js';
 import type { Market, TransactionEnd } from '../../case/timeline.js';
 import type { AncillaryPrices, LocationPrice, Treatment } from '../../results/clearing.js';
 import type { DayAheadUnit } from '../../results/day-ahead.js';
@@ -29,12 +29,15 @@ export interface UnitOutcome extends Readonly<Omit<UnitInterval, 'treatment' | '
   /** Only `starting` makes a difference. */
   readonly treatment?: Treatment;
   readonly instructed?: boolean;
+  /** Instructed for reliability, and not started by RTD on price. */
+  readonly forReliability?: boolean;
 }
 
 export interface Area {
   zone: string;
   subzone: string;
   district: District;
+  letter?: string;
   /** Load Zone J. */
   city: boolean;
 }
@@ -57,6 +60,19 @@ export interface Supplier extends Holding, ByMarket<DayAheadUnit, UnitOutcome> {
   servicePrices?: ByMarket<AncillaryPrices>;
   /** Without them there are no guarantees. */
   offers?: ByMarket<Offer>;
+  /** Both are absent for a unit with no reference levels. The offers are worked out only for a unit with a guarantee. */
+  referenceOffers?: () => ReferenceOffers | undefined;
+  referenceSteps?: OfferStep[];
+  /** RTD started it, at some time of the day, to relieve a security violation (16.3.4.2.3). */
+  startedForSecurity?: boolean;
+  /** It was running as the day began. */
+  openedOn?: boolean;
+}
+
+/** Offers with reference levels in place of the components that fail conduct. */
+export interface ReferenceOffers extends ByMarket<Offer> {
+  /** How far those components may raise a guarantee, as a share of it. */
+  impactShare: number;
 }
 
 /** MW withdrawn, net of demand-side resources' reductions. */
@@ -77,6 +93,9 @@ export interface TransferHour {
 }
 
 export interface TransferInterval extends Omit<TransactionInterval, 'transaction' | 'scheduledMw'> {
+  /** RTD's own LBMP at an end, where a rule of 17.1.6 posted another. */
+  rtdSourceLbmp?: number;
+  rtdSinkLbmp?: number;
   /** Absent where the day-ahead schedule stands with no bid of its own. */
   requestedMw?: number;
   firm: boolean;
@@ -100,6 +119,8 @@ export interface Transfer extends ByMarket<TransferHour | undefined, TransferInt
 
 export interface Responder extends Holding, Pick<DemandResponseResource, 'program' | 'price'> {
   area: Area;
+  /** What it was called for, and the part that its load's meter bears out. */
+  calledMw: number[];
   reductionsMw: number[];
 }
 

@@ -62,9 +62,11 @@ const ENERGY = grouped('Energy', {
   'limited-storage-energy': hourly('Net energy of limited storage', '15.3 (assumed)', BALANCE),
   'day-ahead-replacement': hourly('Day-ahead replacement energy', '16.3.4', SALE),
   'real-time-replacement': hourly('Real-time replacement energy', '16.3.4', BALANCE),
-  'energy-imbalance': hourly('Imbalance outside the band', '6.4.1', ['LBMP', 'scheduled MWh', 'taken MWh', 'band MWh']),
+  'energy-imbalance': hourly('Imbalance outside the band', '6.4.1', ['LBMP', 'delivered MWh', 'taken MWh', 'band MWh']),
   'import-financial-impact': hourly('Financial Impact Charge, injection', '4.5.3.2', ['RTD LBMP', 'RTC LBMP']),
   'export-financial-impact': hourly('Financial Impact Charge, withdrawal', '4.5.4.2', ['RTD LBMP', 'RTC LBMP']),
+  'inadvertent-payback': hourly('Payback of inadvertent energy, borne by the residual', '6.4.2'),
+  'unreduced-energy': hourly('Energy for reductions not made, paid to the residual', '4.5.3.4'),
   'financial-impact-held': hourly('Financial Impact Charges held for the month', '6.1.14'),
 });
 
@@ -111,6 +113,7 @@ const GUARANTEES = grouped('Guarantees and demand response', {
     'day-ahead LBMP',
     'real-time LBMP',
   ]),
+  'demand-reduction-credit': hourly('Day-ahead credit taken back for reductions not made', '4.5.3.4'),
   'demand-response': hourly('Called demand response', '6.1.9 (assumed)', ['LBMP', 'offer']),
   'scr-guarantee': daily('Special Case Resource guarantee', 'Attachment C (assumed)', ['LBMP', 'offer']),
 });
@@ -134,6 +137,7 @@ const MONTHLY = grouped('Monthly charges', {
   'unreturned-imbalance': monthly('Imbalance not returned in 30 days', '6.4.1'),
   'unreturned-imbalance-credit': monthly('Residual from unreturned imbalances', '6.1.8'),
   'reliability-penalty': monthly('Reliability penalty, directly assigned', '6.11.1'),
+  'reliability-penalty-interest': monthly('Interest on a reliability penalty', '6.11.1'),
   'reliability-penalty-injection': monthly('Reliability penalty, injections', '6.11.3.4'),
   'reliability-penalty-withdrawal': monthly('Reliability penalty, withdrawals', '6.11.3.4'),
 });

@@ -55,6 +55,7 @@ export interface BillingUnits {
 /** An hour's imbalance inside Schedule 4's band. Positive was taken, and is owed in kind. */
 export interface BandImbalance {
   customer: string;
+  /** The load or export. */
   load: string;
   at: Instant;
   mwh: number;
@@ -103,6 +104,8 @@ export const ISO = {
   financialImpact: `${ISO_PREFIX}financial impact charges`,
   stormWatch: `${ISO_PREFIX}storm watch`,
   owners: `${ISO_PREFIX}transmission owners`,
+  payback: `${ISO_PREFIX}inadvertent payback`,
+  demandReduction: `${ISO_PREFIX}demand reductions`,
   budget: `${ISO_PREFIX}budget`,
   thirdParties: `${ISO_PREFIX}third parties`,
   unallocated: `${ISO_PREFIX}unallocated`,

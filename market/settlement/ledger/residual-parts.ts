@@ -6,7 +6,8 @@ export const RESIDUAL_PARTS = {
   'day-ahead-imbalance': 'Day-ahead schedules that do not balance',
   'unaccounted-energy': 'Real-time energy that meters and losses do not account for',
   'inadvertent-energy': 'Inadvertent interchange and its payback (6.4.1)',
-  'unpriced-energy': 'Energy not settled at the LBMP: uncompensated output and Schedule 4 imbalances',
+  'unpriced-energy':
+    'Energy not settled at the LBMP: uncompensated output, Schedule 4 imbalances and demand reductions not made',
   'imbalance-premiums': 'Schedule 4 charges, and replacement energy above the LBMP',
   'hourly-averaging': "Hubs and limited storage settled at the hour's mean LBMP",
   'storm-watch': 'Storm Watch costs recovered from zone J (4.1.8)',

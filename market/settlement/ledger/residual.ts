@@ -50,6 +50,12 @@ export class Residual {
     this.parts[part][hour] += dollars;
   }
 
+  /** A cost that the ISO pays out of the residual, in dollars. Negative is a receipt. */
+  pay(part: Exclude<ResidualPart, FurtherPart>, hour: number, dollars: number): void {
+    this.isoPayments[hour] += dollars;
+    this.parts[part][hour] -= dollars;
+  }
+
   /** Names the cause of some of the gap between injections and withdrawals. The total does not change. */
   attribute(part: ResidualPart, period: Period, dollars: number): void {
     this.parts[part][period.hour] += dollars;

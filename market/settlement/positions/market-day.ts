@@ -1,4 +1,5 @@
 import type { Billing } from '../../case/billing.js';
+import type { Settings } from '../../case/settings.js';
 import type { System } from '../../case/system.js';
 import type { Edition } from '../../editions.js';
 import type { DayAheadResult } from '../../results/day-ahead.js';
@@ -9,7 +10,9 @@ import type { IntervalResult } from '../../results/real-time.js';
 export interface MarketDay<Interval = IntervalResult> {
   system: System;
   edition: Pick<Edition, 'scheduleSetToActualMw'>;
-  dayAhead: Pick<DayAheadResult, 'date' | 'hours'>;
+  /** What is absent has its default. */
+  mitigation?: Partial<Settings['mitigation']>;
+  dayAhead: Pick<DayAheadResult, 'date' | 'hours'> & Partial<Pick<DayAheadResult, 'opening'>>;
   intervals: Interval[];
   billing: Billing;
 }

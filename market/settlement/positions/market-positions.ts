@@ -1,12 +1,13 @@
 import type { District, Location, ScheduleClass } from '../../case/billing.js';
 import { lookupOf } from '../../case/lookup.js';
 import type { Generator, Offer, System } from '../../case/system.js';
-import { entryOf, sumOf } from '../../numbers.js';
+import { clamp, entryOf, posted, sumOf } from '../../numbers.js';
 import { priceColumns } from '../../results/interval-columns.js';
 import { isIntermittent } from '../../units/traits.js';
 import {
   type Area,
   type Consumer,
+  type Period,
   type Place,
   type Positions,
   type Price,
@@ -17,9 +18,12 @@ import { ensure } from '../ledger/ledger.js';
 import type { SettledDay } from './market-day.js';
 import { transfersOf, virtualsOf } from './market-transfers.js';
 import { packPrices, packUnits } from './packed.js';
+import { referenceOffers } from './reference-offers.js';
 
 /** 4.5 (ii) has its own cap, which no edition changes. */
 const STEAM_CAP_MW = 499;
+/** An assumption: a reduction under this share of its load is lost in the error of the forecast, and is taken as made. */
+const MEASURABLE_SHARE = 0.02;
 const DISTRICT_OF_LETTER: Record<string, District> = { H: 'con-edison', I: 'con-edison', J: 'con-edison', K: 'lipa' };
 const LISTS = { bus: 'buses', zone: 'zones', proxy: 'proxies' } as const;
 
@@ -45,7 +49,7 @@ function placesOf({ system, dayAhead, intervals }: SettledDay): (location: Locat
 function areaOf(system: System, zoneIndex: number, terms?: { subzone?: string; district?: District }): Area {
   const { id = '', letter = '' } = system.zones[zoneIndex] ?? {};
   const district = terms?.district ?? entryOf(DISTRICT_OF_LETTER, letter) ?? 'other';
-  return { zone: id, subzone: terms?.subzone ?? id, district, city: letter === 'J' };
+  return { zone: id, subzone: terms?.subzone ?? id, district, letter, city: letter === 'J' };
 }
 
 /** The units of a class that fit whole under its cap, taken in the order listed. */
@@ -91,10 +95,13 @@ function suppliersOf(day: SettledDay, placeOf: (location: Location) => Place): S
   const changed = [dayAhead.hours, intervals].map((periods) =>
     periods.map(({ offers }) => new Map(Object.entries(offers))),
   );
+  const actions = intervals.flatMap(({ relief = [] }) => relief);
+  const relieving = new Set(actions.map(({ step, target }) => step === 3 && target));
   const outcomesOf = packUnits(intervals.map(({ units }) => units));
   return system.generators.map((generator, g) => {
     const { id, customer, bus, normalUpperMw } = generator;
     const zone = lookupOf(system).zoneOfGenerator[g];
+    const offers = { dayAhead: offersOf(changed[0], generator), realTime: offersOf(changed[1], generator) };
     return {
       id,
       customer,
@@ -107,10 +114,11 @@ function suppliersOf(day: SettledDay, placeOf: (location: Location) => Place): S
       servicePrices: servicePrices[zone],
       dayAhead: dayAhead.hours.map(({ units }) => units[g]),
       realTime: outcomesOf(g),
-      offers: {
-        dayAhead: offersOf(changed[0], generator),
-        realTime: offersOf(changed[1], generator),
-      },
+      offers,
+      referenceOffers: generator.reference && (() => referenceOffers(day, id, offers)),
+      referenceSteps: generator.reference?.steps,
+      startedForSecurity: relieving.has(id),
+      openedOn: dayAhead.opening?.[g].on,
     };
   });
 }
@@ -134,6 +142,24 @@ function consumersOf(day: SettledDay, placeOf: (location: Location) => Place, su
   });
 }
 
+/** By hour, how much of the reduction called from a load shows on its meter, against its forecast. */
+function deliveredShares({ system, dayAhead, intervals }: SettledDay, periods: Period[], load: string): number[] {
+  const k = lookupOf(system).load(load);
+  const resources = system.demandResponse.filter((resource) => resource.load === load);
+  const totals = dayAhead.hours.map(() => ({ baseline: 0, called: 0, metered: 0 }));
+  for (const [i, { baselinesMw, demandResponseMw, loadsMw }] of intervals.entries()) {
+    const baselineMw = baselinesMw && entryOf(baselinesMw, load);
+    if (baselineMw === undefined) continue;
+    const { hour, length } = periods[i];
+    totals[hour].baseline += baselineMw * length;
+    totals[hour].called += sumOf(resources, ({ id }) => entryOf(demandResponseMw, id) ?? 0) * length;
+    totals[hour].metered += loadsMw[k] * length;
+  }
+  return totals.map(({ baseline, called, metered }) =>
+    called <= Math.max(MEASURABLE_SHARE * baseline, 0) ? 1 : clamp(posted((baseline - metered) / called), 0, 1),
+  );
+}
+
 /** Every customer's positions, from the market's results. */
 export function positionsOf(day: SettledDay): Positions {
   const { system, dayAhead, intervals, billing } = day;
@@ -141,10 +167,11 @@ export function positionsOf(day: SettledDay): Positions {
   const suppliers = suppliersOf(day, placeOf);
   const consumers = consumersOf(day, placeOf, suppliers);
   const hours = periodsOf('day-ahead', dayAhead.hours);
+  const periods = periodsOf('real-time', intervals);
   return {
     date: dayAhead.date,
     hours,
-    intervals: periodsOf('real-time', intervals),
+    intervals: periods,
     billing,
     suppliers,
     consumers,
@@ -152,8 +179,10 @@ export function positionsOf(day: SettledDay): Positions {
     transfers: transfersOf(day, placeOf),
     responders: system.demandResponse.map(({ id, customer, program, price, load }) => {
       const { place, area } = consumers[lookupOf(system).load(load)];
-      const reductionsMw = intervals.map(({ demandResponseMw }) => entryOf(demandResponseMw, id) ?? 0);
-      return { id, customer, program, price, place, area, reductionsMw };
+      const calledMw = intervals.map(({ demandResponseMw }) => entryOf(demandResponseMw, id) ?? 0);
+      const shares = deliveredShares(day, periods, load);
+      const reductionsMw = calledMw.map((mw, i) => mw * shares[periods[i].hour]);
+      return { id, customer, program, price, place, area, calledMw, reductionsMw };
     }),
     tccs: billing.tccs
       .filter(({ start, end }) => end > hours[0].start && start < hours[hours.length - 1].end)

@@ -1,31 +1,36 @@
+import { contains, type Instant } from '../../calendar/time.js';
 import type { Location } from '../../case/billing.js';
 import { lookupOf } from '../../case/lookup.js';
-import type { System } from '../../case/system.js';
 import type { Transaction, TransactionEnd } from '../../case/timeline.js';
+import { entryOf } from '../../numbers.js';
 import { isSameEnd, type Place, type Transfer, type Virtual } from '../inputs/positions.js';
-import { ensure } from '../ledger/ledger.js';
+import { ensure, ISO } from '../ledger/ledger.js';
 import type { SettledDay } from './market-day.js';
 
-/** 17.3.1.1 and 17.3.1.2: a generator is priced at its bus, a load or hub at its zone. */
-function locationOf(system: System, { kind, id }: TransactionEnd): Location | undefined {
+/** 17.3.1.1 and 17.3.1.2: a generator is priced at its bus, a hub at its zone, and a load there unless its bus is metered. */
+function locationOf({ system, billing }: SettledDay, { kind, id }: TransactionEnd): Location | undefined {
   const lookup = lookupOf(system);
   if (kind === 'generator') return { kind: 'bus', id: system.generators[lookup.generator(id)].bus };
-  if (kind === 'load') return { kind: 'zone', id: system.loads[lookup.load(id)].zone };
+  if (kind === 'load') {
+    const { zone, bus } = system.loads[lookup.load(id)];
+    const metered = billing.loads.some((terms) => terms.id === id && terms.meteredAtBus);
+    return metered && bus !== undefined ? { kind: 'bus', id: bus } : { kind: 'zone', id: zone };
+  }
   if (kind === 'market') return undefined;
   return { kind: kind === 'hub' ? 'zone' : 'proxy', id };
 }
 
 /** An id whose customer or path changes from one market or hour to another is a transfer for each. */
-export function transfersOf(
-  { system, dayAhead, intervals }: SettledDay,
-  placeOf: (location: Location) => Place,
-): Transfer[] {
+export function transfersOf(day: SettledDay, placeOf: (location: Location) => Place): Transfer[] {
+  const { dayAhead, intervals } = day;
+  const paybacks = day.billing.events.filter(({ kind }) => kind === 'inadvertent-payback');
   const transfers = new Map<string, Transfer[]>();
   const placed = (end: TransactionEnd): Transfer['source'] => {
-    const location = locationOf(system, end);
+    const location = locationOf(day, end);
     return { kind: end.kind, id: end.id, place: location && placeOf(location) };
   };
-  const transferOf = ({ id, customer, source, sink }: Transaction): Transfer => {
+  const transferOf = ({ id, customer: named, source, sink }: Transaction, at: Instant): Transfer => {
+    const customer = paybacks.some((event) => event.target === id && contains(event, at)) ? ISO.payback : named;
     const namesakes = ensure(transfers, id, () => []);
     const known = namesakes.find(
       (one) => one.customer === customer && isSameEnd(one.source, source) && isSameEnd(one.sink, sink),
@@ -45,29 +50,32 @@ export function transfersOf(
 
   for (const [h, hour] of dayAhead.hours.entries()) {
     for (const { transaction, scheduledMw } of hour.transactions) {
-      transferOf(transaction).dayAhead[h] = { requestedMw: transaction.mw, scheduledMw, firm: transaction.firm };
+      transferOf(transaction, hour.start).dayAhead[h] = {
+        requestedMw: transaction.mw,
+        scheduledMw,
+        firm: transaction.firm,
+      };
     }
   }
-  // Non-firm service reduced because it met congestion (17.3.2.3) is not curtailed, and earns no guarantee.
-  const reducedUntil = new Map<string | undefined, number>();
-  for (const [i, { start, transactions, relief = [] }] of intervals.entries()) {
+  for (const [i, { start, transactions, rtdProxyLbmps }] of intervals.entries()) {
+    const rtdLbmpAt = ({ kind, id }: TransactionEnd): number | undefined =>
+      rtdProxyLbmps && kind === 'proxy' ? entryOf(rtdProxyLbmps, id) : undefined;
     for (const outcome of transactions) {
-      const { transaction, actualMw, failedMw, withinCustomerControl, rtcSourceLbmp, rtcSinkLbmp } = outcome;
-      const { id, market, mw, firm, price, end } = transaction;
-      const curtailedMw = start < (reducedUntil.get(id) ?? -Infinity) ? 0 : outcome.curtailedMw;
-      const requestedMw = market === 'day-ahead' ? undefined : mw;
-      transferOf(transaction).realTime[i] = {
+      const { transaction, actualMw, failedMw, withinCustomerControl, curtailedMw } = outcome;
+      const { market, mw, firm, price, source, sink } = transaction;
+      transferOf(transaction, start).realTime[i] = {
         actualMw,
         failedMw,
         withinCustomerControl,
-        rtcSourceLbmp,
-        rtcSinkLbmp,
+        rtcSourceLbmp: outcome.rtcSourceLbmp,
+        rtcSinkLbmp: outcome.rtcSinkLbmp,
+        rtdSourceLbmp: rtdLbmpAt(source),
+        rtdSinkLbmp: rtdLbmpAt(sink),
         curtailedMw,
-        requestedMw,
+        requestedMw: market === 'day-ahead' ? undefined : mw,
         firm,
         bid: price,
       };
-      if (relief.some(({ step, target }) => step === 0 && target === id)) reducedUntil.set(id, end);
     }
   }
   return [...transfers.values()].flat();

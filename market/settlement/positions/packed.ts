@@ -43,7 +43,7 @@ class PackedPrice implements Price {
 }
 
 class PackedUnit implements UnitOutcome {
-  static readonly width = 12;
+  static readonly width = 13;
 
   static write(figures: Float64Array, at: number, unit: Columns<UnitInterval>, k: number): void {
     figures[at] = valueAt(unit.actualMw, k);
@@ -57,7 +57,10 @@ class PackedUnit implements UnitOutcome {
     figures[at + 8] = valueAt(unit.thirtyMinuteMw, k);
     figures[at + 9] = Number(valueAt(unit.on, k));
     figures[at + 10] = Number(valueAt(unit.treatment, k) === 'starting');
-    figures[at + 11] = Number(valueAt(unit.instructed, k) !== null);
+    const instructed = valueAt(unit.instructed, k);
+    figures[at + 11] = instructed === null ? 0 : instructed === 'rtd' ? 1 : 2;
+    // Intervals stored before it was kept have no such column.
+    figures[at + 12] = (unit.obedientMw && valueAt(unit.obedientMw, k)) ?? Number.NaN;
   }
 
   constructor(
@@ -99,7 +102,14 @@ class PackedUnit implements UnitOutcome {
     return this.figures[this.at + 10] === 1 ? 'starting' : undefined;
   }
   get instructed(): boolean {
-    return this.figures[this.at + 11] === 1;
+    return this.figures[this.at + 11] !== 0;
+  }
+  get forReliability(): boolean {
+    return this.figures[this.at + 11] === 2;
+  }
+  get obedientMw(): number | undefined {
+    const mw = this.figures[this.at + 12];
+    return Number.isNaN(mw) ? undefined : mw;
   }
 }
 

@@ -1,8 +1,9 @@
+import { DAY, dispatchDay } from '../../calendar/time.js';
 import type { Billing, Month, MonthlyAmount } from '../../case/billing.js';
 import { sumOf } from '../../numbers.js';
 import { addMonths } from '../inputs/months.js';
 import { instalment } from '../ledger/allocate.js';
-import { type BillingUnits, ISO, type LedgerLine } from '../ledger/ledger.js';
+import { type BillingUnits, ISO, type LedgerLine, toCents } from '../ledger/ledger.js';
 import { noUnits } from './billing-units.js';
 import type { MonthBook } from './month-book.js';
 
@@ -12,6 +13,16 @@ export interface MonthUnits {
 }
 
 const TRUE_UP_MONTHS = 4;
+
+const DAYS_PER_YEAR = 365;
+
+/** 6.11.1.3.7 and 6.11.1.4.7: from the day that the penalty was paid, by default to the end of the month billed. */
+function interestCents({ month, cents, interest }: MonthlyAmount): number {
+  if (!interest) return 0;
+  const { percentPerYear, from, to = `${addMonths(month, 1)}-01` } = interest;
+  const days = Math.round((dispatchDay(to).start - dispatchDay(from).start) / DAY);
+  return toCents(((cents / 100) * (percentPerYear / 100) * days) / DAYS_PER_YEAR);
+}
 
 /** The amounts of a month that the tariff takes from elsewhere. */
 export class Amounts {
@@ -69,12 +80,17 @@ export class Amounts {
       ...this.billing.customers.map(({ id }) => id),
     ]);
     const byMonth = new Map<Month, number[]>();
-    for (const { customer, cents, infraction = [book.month] } of this.ofKind('reliability-penalty')) {
+    for (const penalty of this.ofKind('reliability-penalty')) {
+      const { customer, cents, infraction = [book.month] } = penalty;
+      const interest = interestCents(penalty);
       book.enter(ISO.thirdParties, 'reliability-penalty', cents);
-      if (customer !== undefined) book.enter(customer, 'reliability-penalty', -cents);
-      else
+      book.enter(ISO.thirdParties, 'reliability-penalty-interest', interest);
+      if (customer !== undefined) {
+        book.enter(customer, 'reliability-penalty', -cents);
+        book.enter(customer, 'reliability-penalty-interest', -interest);
+      } else
         for (const [k, month] of infraction.entries())
-          byMonth.set(month, [...(byMonth.get(month) ?? []), -instalment(cents, k, infraction.length)]);
+          byMonth.set(month, [...(byMonth.get(month) ?? []), -instalment(cents + interest, k, infraction.length)]);
     }
     for (const [month, pools] of byMonth) {
       // Those who are no longer customers leave their shares to the rest.

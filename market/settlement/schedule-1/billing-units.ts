@@ -1,7 +1,7 @@
 import { HOUR, overlapSeconds } from '../../calendar/time.js';
 import { roundTo, sum, sumOf } from '../../numbers.js';
 import { type Area, integrated, type Positions, type Transfer } from '../inputs/positions.js';
-import { type BillingUnits, ensure, sortedBy } from '../ledger/ledger.js';
+import { type BillingUnits, ensure, ISO, sortedBy } from '../ledger/ledger.js';
 
 /** Withdrawal Billing Units of one load or transaction, by hour. */
 export interface Withdrawal {
@@ -32,7 +32,7 @@ export function withdrawalsOf(positions: Positions): Withdrawal[] {
       }),
     ),
     ...positions.transfers
-      .filter(({ sink }) => sink.kind === 'proxy')
+      .filter(({ sink, customer }) => sink.kind === 'proxy' && customer !== ISO.payback)
       .map(
         (transfer): Withdrawal => ({
           customer: transfer.customer,
@@ -97,6 +97,7 @@ export function billingUnitsOf(positions: Positions, withdrawals = withdrawalsOf
       );
   }
   for (const transfer of positions.transfers) {
+    if (transfer.customer === ISO.payback) continue;
     counter.add(
       transfer.customer,
       'injection',

@@ -179,7 +179,8 @@ describe('a demand reduction 4 MW short of its 10 MW schedule (4.5.3.4)', () => 
   test('costs the LSE the day-ahead price, and another provider the rest', () => {
     const day = reduced('Provider');
     expect(day.shares('demand-reduction-imbalance')).toEqual({ Town: -200, Provider: -120 });
-    expect([day.paid('Provider', 'demand-reduction'), day.paid('Town', 'day-ahead-purchase')]).toEqual([500, -4500]);
+    expect([day.paid('Provider', 'demand-reduction'), day.paid('Town', 'day-ahead-purchase')]).toEqual([300, -4500]);
+    expect(day.paid('Town', 'withdrawal-above-schedule')).toBe(0);
     expect(day.shares('demand-reduction-cost')).toEqual({ Town: -180 });
   });
 });

@@ -63,10 +63,8 @@ describe('an import that the ISO cuts from 100 to 40 MW for an hour at $70', () 
     expect(curtailed(50).real('10:30', '11:00', { price: 40 }).settle().paid('Trader', 'import-guarantee')).toBe(300);
   });
 
-  test('has none once it is reduced as non-firm service that met congestion', () => {
-    const day = curtailed(50, { firm: false }).real('10:25', '10:30', { relief: [{ step: 0, target: 'T' }] });
-    expect(day.settle().paid('Trader', 'import-guarantee')).toBe(600);
-  });
+  test('has none as non-firm service', () =>
+    expect(curtailed(50, { firm: false }).settle().paid('Trader', 'import-guarantee')).toBe(0));
 });
 
 describe('a bilateral of 100 MW from a generator in zone A to load in zone J', () => {

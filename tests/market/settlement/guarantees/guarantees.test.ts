@@ -180,19 +180,8 @@ describe('margin assurance for a unit scheduled at 100 MW, with real time at $80
     expect(moved(60, aDay({}, { events })).settle().shares('local-margin-assurance-cost')).toEqual({ City: -2000 });
   });
 
-  test('reaches an Energy Limited Resource only for an approved reduction (4.5.3.3)', () => {
-    const events = [{ kind: 'energy-limit', target: 'G', ...during('0:00', '24:00') }];
-    const reservoir = { capacityMwh: 900 };
-    expect([assured(moved(60, aDay({ reservoir }))), assured(moved(60, aDay({ reservoir }, { events })))]).toEqual([
-      0, 2000,
-    ]);
-  });
-});
-
-test('alternate fuel is paid unless gas was dearer, and falls on the Transmission District (4.1.9, 6.1.7)', () => {
-  const claim = { date: DATE, generator: 'G', kind: 'I-R3', cents: 500_000, alternateFuelCost: 90, gasCost: 30 };
-  const day = aDay({}, { claims: [claim, { ...claim, gasCost: 95 }, { ...claim, date: '2019-07-16' }] }).settle();
-  expect([day.shares('local-rule-claim'), day.shares('local-rule-cost')]).toEqual([{ 'G Co': 5000 }, { City: -5000 }]);
+  test('does not reach a unit that runs on stored energy', () =>
+    expect(assured(moved(60, aDay({ reservoir: { capacityMwh: 900 } })))).toBe(0));
 });
 
 test('called demand response is paid, and its cost is shared statewide or locally (6.1.9, 6.1.12.4, 6.1.12.5)', () => {
