@@ -17,6 +17,7 @@ export const registerRebill: Register = (program) => {
     .option('--prices <file>', 'corrected prices: location, market, start, end, price')
     .option('--faults <file>', 'changed findings: transaction, start, end, within_customer_control')
     .option('--reason <text>', 'what the invoices say of the change (default: the kinds of correction)')
+    .option('--unscreened', 'take readings and prices that look too large to be true')
     .option('--out <dir>', 'where to write the new version (default: .lbmp/results/RUN/settlement-N)')
     .action(async (run, options) => {
       const { findRun } = await import('../runs/find.js');
@@ -29,7 +30,7 @@ export const registerRebill: Register = (program) => {
 function describe(run: string, rebilling: Rebilling): string {
   const { version, reason, accounts } = rebilling;
   if (rebilling.out === undefined)
-    return `These corrections change no amount, so version ${version} of run ${run} stands.`;
+    return `These corrections change no amount, so version ${version} of run ${run} stands. They are kept, and count in any later version.`;
   const rows = accounts.map(({ account, lines, differenceCents }) => [
     account,
     String(lines),

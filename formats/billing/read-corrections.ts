@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { contains, type DispatchDate, dateOf, dispatchDay, isoTime, type Span } from '../../market/calendar/time.js';
+import type { Conditions } from '../../market/case/conditions.js';
 import { SERVICE_BY_NAME, SERVICE_NAMES } from '../../market/settlement/energy/services.js';
 import type {
   Corrections,
@@ -17,6 +18,7 @@ import { type Columns, defineTable, type RowOf, readTable, type Table } from '..
 import { Sheet } from '../table/sheet.js';
 import { checkFilled } from './check-billing.js';
 import { idsOf, locator } from './locations.js';
+import { screenMeter, screenPrice } from './screen-corrections.js';
 import { locationKind, SPAN } from './tables.js';
 
 const meters = defineTable({
@@ -65,7 +67,10 @@ export type CorrectionFiles = Partial<Record<keyof Corrections, string>>;
 /** The settled days of the run that is to be corrected. */
 export interface Correctable {
   dates: DispatchDate[];
+  /** As it was first posted. */
   day(date: DispatchDate): Promise<MarketDay>;
+  /** Without them nothing is screened. */
+  conditions?(date: DispatchDate): Promise<Conditions>;
 }
 
 type Timed = Span & { row: number };
@@ -194,8 +199,19 @@ export async function readCorrections(files: CorrectionFiles, run: Correctable):
     if (Object.values(rows).every(({ length }) => length === 0)) continue;
     const day = await run.day(date);
     const locate = locator(day.system);
-    for (const row of rows.meters) corrections.meters.push(...meterOf(sheets.meters, row, day));
-    for (const row of rows.prices) corrections.prices.push(...priceOf(sheets.prices, row, day, locate));
+    const conditions = await run.conditions?.(date);
+    for (const row of rows.meters) {
+      for (const reading of meterOf(sheets.meters, row, day)) {
+        if (conditions) screenMeter(sheets.meters, row.row, reading, day, conditions);
+        corrections.meters.push(reading);
+      }
+    }
+    for (const row of rows.prices) {
+      for (const correction of priceOf(sheets.prices, row, day, locate)) {
+        if (conditions) screenPrice(sheets.prices, row.row, correction, day, conditions);
+        corrections.prices.push(correction);
+      }
+    }
     for (const row of rows.faults) corrections.faults.push(...faultOf(sheets.faults, row, day));
   }
   refuseIfAny(problems);

@@ -4,7 +4,7 @@ import { billMonth, type MonthBill, MonthToDate } from '../../market/settlement/
 import { settleDay, traceDay } from '../../market/settlement/billing/settle-day.js';
 import { monthOf } from '../../market/settlement/inputs/months.js';
 import { type DaySettlement, imbalanceCents, keyOf, type TracedDay } from '../../market/settlement/ledger/ledger.js';
-import { type Corrections, corrected, touches } from '../../market/settlement/positions/corrections.js';
+import { type Corrections, corrected, joined, touches } from '../../market/settlement/positions/corrections.js';
 import type { MarketDay } from '../../market/settlement/positions/market-day.js';
 import type { DayInputs } from '../day-inputs.js';
 import { encodeDocument, readDocument } from '../documents.js';
@@ -18,6 +18,8 @@ export interface SettlementVersion {
   reason?: string;
   /** Every `corrections` artifact so far, oldest first. */
   corrections: Ref[];
+  /** How many of the run's held corrections those include. Absent when none. */
+  held?: number;
   days: { date: DispatchDate; settlement: Ref }[];
   months: { month: Month; bill: Ref }[];
 }
@@ -109,9 +111,10 @@ export async function correctedDay(record: RunRecord, date: DispatchDate, correc
   const [index, { inputs }] = await Promise.all([record.day(date), record.plan(date)]);
   if (!index.dayAhead?.posted) throw new Error(`Run ${record.id} has not settled ${date}`);
   const intervals = index.rtd.flatMap(({ posted }) => posted?.interval ?? []);
-  let day = await readMarketDay(record.artifacts, { inputs, dayAhead: index.dayAhead.posted.ref, intervals });
-  for (const ref of corrections) day = corrected(day, await record.artifacts.get<Corrections>('corrections', ref));
-  return day;
+  const day = await readMarketDay(record.artifacts, { inputs, dayAhead: index.dayAhead.posted.ref, intervals });
+  if (corrections.length === 0) return day;
+  const sets = await Promise.all(corrections.map((ref) => record.artifacts.get<Corrections>('corrections', ref)));
+  return corrected(day, joined(sets));
 }
 
 /** Settles again the days that the corrections touch, and every month. Nothing is solved, and nothing stored changes. */

@@ -1,15 +1,18 @@
 import { join } from 'node:path';
 import { type CorrectionFiles, readCorrections } from '../../formats/billing/read-corrections.js';
 import { operation, option } from '../../formats/wording.js';
+import type { Conditions } from '../../market/case/conditions.js';
 import { ensure, sortedBy } from '../../market/settlement/ledger/ledger.js';
-import type { Corrections } from '../../market/settlement/positions/corrections.js';
+import { type Corrections, joined } from '../../market/settlement/positions/corrections.js';
 import type { RunRecord } from '../../record/run-record.js';
+import { screeningConditions } from '../../record/screen-readings.js';
 import {
   compareVersions,
   type PeriodDifferences,
   writeDifferences,
   writeSettlementFiles,
 } from '../../record/settlement/files.js';
+import { heldCorrections, holdCorrections } from '../../record/settlement/held-corrections.js';
 import {
   correctedDay,
   latestVersionNumber,
@@ -25,10 +28,12 @@ import { count } from '../words.js';
 export interface RebillOptions extends CorrectionFiles {
   /** What the invoices say of the change. By default, the kinds of correction. */
   reason?: string;
+  /** Takes readings and prices that would be questioned as too large to be true. */
+  unscreened?: boolean;
   out?: string;
 }
 
-/** When the corrections change no amount, `accounts` is empty and `version` is the one that stands. */
+/** When the corrections change no amount, `accounts` is empty and `version` is the one that stands. They count in the next. */
 export interface Rebilling {
   version: number;
   reason?: string;
@@ -72,13 +77,23 @@ export async function rebillRun(record: RunRecord, options: RebillOptions): Prom
   }
   const latest = await readVersion(record, await latestVersionNumber(record));
   const dates = latest.days.map(({ date }) => date);
-  const corrections = await readCorrections(options, {
+  const conditions = async (date: string): Promise<Conditions> =>
+    screeningConditions(record.artifacts, (await record.plan(date)).inputs);
+  const given = await readCorrections(options, {
     dates,
-    day: (date) => correctedDay(record, date, latest.corrections),
+    day: (date) => correctedDay(record, date, []),
+    conditions: options.unscreened ? undefined : conditions,
   });
-  const version = await rebill(record, latest, corrections, options.reason ?? reasonFor(corrections));
+  const held = await heldCorrections(record);
+  const corrections = joined([...held.slice(latest.held ?? 0), given]);
+  const rebilled = await rebill(record, latest, corrections, options.reason ?? reasonFor(corrections));
+  const version = { ...rebilled, held: held.length || undefined };
   const periods = await compareVersions(record, latest, version);
-  if (periods.length === 0) return { version: latest.number, accounts: [] };
+  if (periods.length === 0) {
+    if (!(await holdCorrections(record, given, held.length)))
+      throw new Error('Another rebilling has just stored its corrections. Run this again to build on them.');
+    return { version: latest.number, accounts: [] };
+  }
 
   const out = makeOutFolder(options.out ?? join(defaultOut(run), `settlement-${version.number}`));
   if (!(await publishVersion(record, version))) {

@@ -35,25 +35,39 @@ export interface Corrections {
   faults: FaultFinding[];
 }
 
+/** Several sets as one, oldest first. The three kinds do not read each other, so only the order within a kind counts. */
+export function joined(sets: Corrections[]): Corrections {
+  return {
+    meters: sets.flatMap(({ meters }) => meters),
+    prices: sets.flatMap(({ prices }) => prices),
+    faults: sets.flatMap(({ faults }) => faults),
+  };
+}
+
 export function touches({ meters, prices, faults }: Corrections, day: Span): boolean {
   return [...meters, ...prices, ...faults].some(({ start }) => contains(day, start));
 }
 
-function correctMeter(system: System, intervals: IntervalResult[], reading: MeterCorrection): void {
+/** The MW that a reading gives each of the intervals that it covers, which are as they were first posted. */
+export function correctedMw(system: System, covered: IntervalResult[], reading: MeterCorrection): number[] {
+  if ('mw' in reading) return covered.map(() => reading.mw);
   const k = lookupOf(system)[reading.kind](reading.id);
-  const covered = intervals.filter(({ start }) => contains(reading, start));
   const before = covered.map(({ units, loadsMw }) => (reading.kind === 'load' ? loadsMw[k] : units[k].actualMw));
   const beforeMwh = sumOf(covered, (interval, i) => before[i] * hoursIn(interval));
-  const corrected = (mw: number): number => {
-    if ('mw' in reading) return reading.mw;
-    // A shape that is flat at zero, or changes sign, cannot be scaled: it is shifted.
-    const scalable = beforeMwh !== 0 && before.every((other) => other * reading.mwh >= 0 && other * beforeMwh >= 0);
-    return scalable ? (mw * reading.mwh) / beforeMwh : mw + (reading.mwh - beforeMwh) / hoursIn(reading);
-  };
-  for (const [i, interval] of covered.entries()) {
-    const mw = corrected(before[i]);
-    if (reading.kind === 'load') interval.loadsMw = interval.loadsMw.with(k, mw);
-    else interval.units = interval.units.with(k, { ...interval.units[k], actualMw: mw });
+  // A shape that is flat at zero, or changes sign, cannot be scaled: it is shifted.
+  const scalable = beforeMwh !== 0 && before.every((mw) => mw * reading.mwh >= 0 && mw * beforeMwh >= 0);
+  return before.map((mw) =>
+    scalable ? (mw * reading.mwh) / beforeMwh : mw + (reading.mwh - beforeMwh) / hoursIn(reading),
+  );
+}
+
+function correctMeter(first: MarketDay, intervals: IntervalResult[], reading: MeterCorrection): void {
+  const k = lookupOf(first.system)[reading.kind](reading.id);
+  const isCovered = ({ start }: Span): boolean => contains(reading, start);
+  const mw = correctedMw(first.system, first.intervals.filter(isCovered), reading);
+  for (const [i, interval] of intervals.filter(isCovered).entries()) {
+    if (reading.kind === 'load') interval.loadsMw = interval.loadsMw.with(k, mw[i]);
+    else interval.units = interval.units.with(k, { ...interval.units[k], actualMw: mw[i] });
   }
 }
 
@@ -72,7 +86,7 @@ function correctedPrices(system: System, prices: Prices, correction: PriceCorrec
 export function corrected(day: MarketDay, { meters, prices, faults }: Corrections): MarketDay {
   const hours = day.dayAhead.hours.map((hour) => ({ ...hour }));
   const intervals = day.intervals.map((interval) => ({ ...interval }));
-  for (const reading of meters) correctMeter(day.system, intervals, reading);
+  for (const reading of meters) correctMeter(day, intervals, reading);
   for (const correction of prices) {
     for (const period of correction.market === 'day-ahead' ? hours : intervals) {
       if (contains(correction, period.start)) period.prices = correctedPrices(day.system, period.prices, correction);
