@@ -9,6 +9,7 @@ import { invoiceCsv } from '../formats/billing/ledger-csv.js';
 import { localStore } from '../infra/store/local.js';
 import { SolverThreads } from '../infra/threads/pool.js';
 import { addDays } from '../market/calendar/time.js';
+import { settingsSchema } from '../market/case/settings.js';
 import { invoicesOf } from '../market/settlement/billing/invoice.js';
 import { billMonth, MonthToDate } from '../market/settlement/billing/month.js';
 import { type DaySettlement, imbalanceCents } from '../market/settlement/ledger/ledger.js';
@@ -18,6 +19,7 @@ import { billing, CUSTOMERS, hoursOf, intervalsOf, system, UNITS } from './settl
 
 const LIMITS = { seconds: 60, megabytes: 1000 };
 const DAYS = 31;
+const settings = settingsSchema.parse({});
 
 const folder = mkdtempSync(join(tmpdir(), 'lbmp-settlement-'));
 const store = localStore(folder);
@@ -39,7 +41,11 @@ async function storeDay(date: string): Promise<SettlementInput> {
   const intervals: string[] = [];
   for (const interval of intervalsOf(date)) intervals.push(await artifacts.put('interval', interval));
   const dayAhead = await artifacts.put('day-ahead', { date, hours: hoursOf(date) });
-  return { inputs: await artifacts.put('day-inputs', { date, tariff: '2013', ...parts }), dayAhead, intervals };
+  return {
+    inputs: await artifacts.put('day-inputs', { date, tariff: '2013', settings, ...parts }),
+    dayAhead,
+    intervals,
+  };
 }
 
 async function settle(input: SettlementInput): Promise<SettlementOutput> {

@@ -7,7 +7,7 @@ import type { Bidder, Output } from './terms.js';
 // What a unit did, set beside what it was asked to do. Side payments follow instructions only (4.5.3.1).
 
 export const DRAGGED = 'its base points were held away from their economic level by those that it had missed (4.5.3.1)';
-export const DISOBEYED = 'it would have needed no more had it followed its base points (4.5.3.1)';
+export const DISOBEYED = 'it would have been paid no more had it followed its base points (4.5.3.1)';
 
 /** The stretches of a list in which a test holds, each as its positions. */
 function stretches<T>(items: readonly T[], holds: (item: T) => boolean): number[][] {
