@@ -13,7 +13,7 @@ import { readAdvisoryDay } from '../record/results/advisory-day.js';
 import type { DayResults } from '../record/results/day-results.js';
 import type { RunRecord } from '../record/run-record.js';
 import { inVersion, writeSettlementFiles, writeVersion } from '../record/settlement/files.js';
-import { readVersion, type SettlementVersion } from '../record/settlement/versions.js';
+import { readVersion } from '../record/settlement/versions.js';
 import { readSettledDay } from './results.js';
 import { versionNumber } from './settlement-version.js';
 
@@ -41,10 +41,11 @@ const CORRECTIONS = [
 async function writeTables(
   record: RunRecord,
   folder: string,
-  version: SettlementVersion,
+  number: number,
   advisory: boolean,
   visit: (day: DayResults) => void,
 ): Promise<string[]> {
+  const rebilled = number > 1 && (await readVersion(record, number));
   const { live } = await record.manifest();
   const files = [...EXPORT_FILES, ...(live ? CORRECTIONS : []), ...(advisory ? ADVISORY_FILES : [])].map((file) => ({
     ...file,
@@ -53,7 +54,8 @@ async function writeTables(
   try {
     for (const { partial, header } of files) writeFileSync(partial, header);
     for (const date of await record.closedDates()) {
-      const day = await inVersion(record, version, await readSettledDay(record, date));
+      const first = await readSettledDay(record, date);
+      const day = rebilled ? await inVersion(record, rebilled, first) : first;
       const whole = advisory ? await withArtifactRebuild(record, () => readAdvisoryDay(record, day)) : day;
       for (const { partial, lines } of files)
         appendFileSync(partial, lines(whole as AdvisoryDay & DayResults).join(''));
@@ -63,7 +65,9 @@ async function writeTables(
   } finally {
     for (const { partial } of files) rmSync(partial, { force: true });
   }
-  const bills = await withArtifactRebuild(record, () => writeSettlementFiles(record, version, folder));
+  const bills = await withArtifactRebuild(record, async () =>
+    writeSettlementFiles(record, await readVersion(record, number), folder),
+  );
   return [...files.map(({ name }) => name), ...bills];
 }
 
@@ -121,10 +125,9 @@ async function writeOtherVersions(record: RunRecord, folder: string, top: number
 /** Writes the settled days to a folder that exists. */
 export async function exportRun(record: RunRecord, folder: string, options: Exporting): Promise<Exported> {
   const { number, latest } = await versionNumber(record, options.settlement ?? 1);
-  const version = await withArtifactRebuild(record, () => readVersion(record, number));
   const nyiso = options.format === 'nyiso' ? await import('../formats/nyiso/write-prices.js') : undefined;
   const postings: string[] = [];
-  const files = await writeTables(record, folder, version, options.advisory ?? false, (day) => {
+  const files = await writeTables(record, folder, number, options.advisory ?? false, (day) => {
     options.signal?.throwIfAborted();
     for (const [name, text] of nyiso?.nyisoPriceFiles(day.system, day.dayAhead.hours, day.intervals) ?? []) {
       writeFileSync(join(folder, name), text);

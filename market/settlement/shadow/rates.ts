@@ -1,6 +1,6 @@
 import { contains, overlapSeconds, type Span } from '../../calendar/time.js';
 import type { Month } from '../../case/billing.js';
-import { posted, sumOf } from '../../numbers.js';
+import { sumOf } from '../../numbers.js';
 import { amount, dollars } from '../../words.js';
 import { monthSpan } from '../inputs/months.js';
 import { integrated, type Positions } from '../inputs/positions.js';
@@ -109,7 +109,7 @@ export class MonthAtRates {
       if (usd === undefined) continue;
       const before = this.totals.get(key) ?? 0;
       this.totals.set(key, before + usd);
-      [quantities[h], cents[h]] = [posted(mwh[h]), toCents(before + usd) - toCents(before)];
+      [quantities[h], cents[h]] = [mwh[h], toCents(before + usd) - toCents(before)];
     }
     if (quantities.every((quantity) => quantity === 0)) return [];
     return [{ account: this.customer, ...bookedAs(name, position), quantities, cents, entries: [] }];
