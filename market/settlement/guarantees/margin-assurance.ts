@@ -107,12 +107,14 @@ interface Tally {
   marginIn: (i: number) => Margin;
 }
 
-function tally({ hours, intervals }: Positions, marginIn: Tally['marginIn']): Tally {
+/** Hours that are not `wanted` are left at zero. */
+function tally({ hours, intervals }: Positions, marginIn: Tally['marginIn'], wanted?: boolean[]): Tally {
   const [owed, mwh] = [hours.map(() => 0), hours.map(() => 0)];
   for (let i = 0; i < intervals.length; i++) {
+    const { hour, length } = intervals[i];
+    if (wanted && !wanted[hour]) continue;
     const { boughtBackMw, lost, profit } = marginIn(i);
     if (lost === 0 && profit === 0) continue;
-    const { hour, length } = intervals[i];
     owed[hour] += (lost - profit) * length;
     mwh[hour] += boughtBackMw * length;
   }
@@ -126,33 +128,43 @@ function assess(positions: Positions, unit: Bidder, settledMw: number[]): { byHo
   const aboveNormal = energyLimits.length > 0 && hours.some(({ hour }) => scheduledMw(unit, hour) > unit.normalUpperMw);
   const [relievedMw, limitsMw] = [capacityRelievedMw(positions, unit), ownLimitsMw(positions, unit)];
   const reasons = new Set<string>();
+  const isCut = hours.map(() => false);
+  const cut = (i: number, reason: string): void => {
+    reasons.add(reason);
+    isCut[intervals[i].hour] = true;
+  };
   const marginIn = (i: number, madeMw: number, askedMw: number): Margin => {
     const { hour } = intervals[i];
     const designated = during(energyLimits, intervals[i]) !== undefined;
     if (designated && aboveNormal && unit.realTime[i].upperLimitMw >= unit.normalUpperMw)
       return marginOf(unit, hour, i, madeMw, askedMw, Infinity);
-    if (designated) reasons.add(REASONS.energyLimit);
+    if (designated) cut(i, REASONS.energyLimit);
     if (!followsBasePoints(unit, i)) return NO_MARGIN;
     if (leftSchedule(unit, hour, i)) {
-      reasons.add(REASONS.ownBid);
+      cut(i, REASONS.ownBid);
       return NO_MARGIN;
     }
     const capacityMw = relievedMw[hour] > 0 ? unit.dayAhead[hour].outputMw - relievedMw[hour] : Infinity;
     const limitMw = Math.min(limitsMw[i], capacityMw);
-    if (!designated && limitMw < scheduledMw(unit, hour)) reasons.add(REASONS.ownLimit);
+    if (!designated && limitMw < scheduledMw(unit, hour)) cut(i, REASONS.ownLimit);
     return marginOf(unit, hour, i, madeMw, askedMw, limitMw);
   };
   const metered = tally(positions, (i) => {
     const { basePointMw, obedientMw = basePointMw } = unit.realTime[i];
-    if (obedientMw > basePointMw) reasons.add(DRAGGED);
+    if (obedientMw > basePointMw) cut(i, DRAGGED);
     return marginIn(i, settledMw[i], Math.max(basePointMw, obedientMw));
   });
-  const obedientMw = metered.owed.some((dollars) => dollars > 0) && asIfObedient(positions, unit, settledMw);
-  const obedient =
-    obedientMw &&
-    tally(positions, (i) => marginIn(i, obedientMw[i], unit.realTime[i].obedientMw ?? unit.realTime[i].basePointMw));
+  const obedientMw = asIfObedient(positions, unit, settledMw) ?? settledMw;
+  const isMissed = hours.map(() => false);
+  for (let i = 0; i < intervals.length; i++)
+    if (obedientMw[i] !== settledMw[i] && metered.owed[intervals[i].hour] > 0) isMissed[intervals[i].hour] = true;
+  const obedient = tally(
+    positions,
+    (i) => marginIn(i, obedientMw[i], unit.realTime[i].obedientMw ?? unit.realTime[i].basePointMw),
+    isMissed,
+  );
   const byHour = metered.owed.map((dollars, h) => {
-    if (!obedient || Math.max(toCents(obedient.owed[h]), 0) >= toCents(dollars)) return metered;
+    if (!isMissed[h] || Math.max(toCents(obedient.owed[h]), 0) >= toCents(dollars)) return metered;
     reasons.add(DISOBEYED);
     return obedient;
   });
@@ -162,7 +174,8 @@ function assess(positions: Positions, unit: Bidder, settledMw: number[]): { byHo
     followsBasePoints(unit, i) || during(energyLimits, intervals[i])
       ? marginOf(unit, intervals[i].hour, i, settledMw[i], unit.realTime[i].basePointMw, Infinity)
       : NO_MARGIN;
-  return { byHour, paid, reasons, claimed: reasons.size > 0 ? total(tally(positions, wholeMarginIn).owed) : paid };
+  const whole = tally(positions, wholeMarginIn, isCut);
+  return { byHour, paid, reasons, claimed: total(isCut.map((is, h) => (is ? whole : metered).owed[h])) };
 }
 
 /** By the hour: the day-ahead margin lost where the ISO moved the unit, less its real-time profit, if positive. */
