@@ -8,7 +8,11 @@ const work = new Workspace();
 const paid = (rows, account, charges) =>
   sumOf(rows, (row) => (row.account === account && charges.test(row.charge) ? Math.round(100 * row.amount) : 0)) / 100;
 
-test.concurrent.each(BILL_CASES)(
+// A day on a server is slow, so by default only the first case runs here. tests/market/settlement/billing/cases.test.ts
+// runs them all in process, and LBMP_ALL_BILL_CASES=1 runs them all here.
+const cases = process.env.LBMP_ALL_BILL_CASES ? BILL_CASES : BILL_CASES.slice(0, 1);
+
+test.concurrent.each(cases)(
   '%s has its value by hand in the ledger, and its reason on the invoice',
   async (name, amounts, note) => {
     const run = await work.run(billCase(name), '--batch');
