@@ -50,10 +50,11 @@ function stampsSkipped({ start, end }: Span): Instant[] {
 export function realTimeSpans(stamps: Instant[], expected: Instant[]): { spans: Interval[]; doubts: Doubt[] } {
   const indexOf = new Map(stamps.map((at, index) => [at, index]));
   const all = [...new Set([...stamps, ...expected])].sort((a, b) => a - b);
-  const intervals = all.map((end, k) => ({
-    start: Math.max(all[k - 1] ?? -Infinity, dispatchDay(dateOf(end - 1)).start, end - QUARTER_HOUR),
-    end,
-  }));
+  let day = { start: 0, end: -Infinity };
+  const intervals = all.map((end, k) => {
+    if (end > day.end) day = dispatchDay(dateOf(end - 1));
+    return { start: Math.max(all[k - 1] ?? -Infinity, day.start, end - QUARTER_HOUR), end };
+  });
   const [spans, lacking]: [Interval[], Instant[]] = [[], []];
   let before: number | undefined;
   for (const { start, end } of intervals) {

@@ -1,6 +1,7 @@
 import { type DispatchDate, dateOf, dispatchDay, isoTime, overlapSeconds } from '../../market/calendar/time.js';
 import { NO_BILLING } from '../../market/case/billing.js';
 import { CHARGES, isCharge } from '../../market/settlement/ledger/charges.js';
+import { ensure } from '../../market/settlement/ledger/ledger.js';
 import { budgetRate } from '../../market/settlement/schedule-1/rates.js';
 import type { BilledLine, Piece } from '../../market/settlement/shadow/check.js';
 import { followsFromPositions, PHYSICAL_BUDGET } from '../../market/settlement/shadow/shadow.js';
@@ -36,10 +37,11 @@ export function daysToSettle(
 /** The days of a line on which a meter that it concerns was not read. With no schedule, nothing else is owed. */
 function unmeteredDays({ positions, dates }: Participant): (line: BilledLine) => DispatchDate[] {
   const [metered, read] = [new Set(positions.filter(isMetered).map(({ position }) => position)), new Set(dates)];
+  const known = new Map<string, DispatchDate[]>();
   const needsMeter = (charge: string): boolean => !/tcc|virtual/.test(charge);
   return (line) =>
     (line.item === undefined ? metered.size > 0 : metered.has(line.item)) && line.charges.some(needsMeter)
-      ? datesIn(line).filter((date) => !read.has(date))
+      ? ensure(known, `${line.start} ${line.end}`, () => datesIn(line).filter((date) => !read.has(date)))
       : [];
 }
 
@@ -47,10 +49,15 @@ function unmeteredDays({ positions, dates }: Participant): (line: BilledLine) =>
 export function whyUnchecked(participant: Participant): (line: BilledLine) => string | undefined {
   const billing = { ...NO_BILLING, years: participant.years };
   const rates = groupBy(participant.rates, ({ charge }) => charge);
+  const applying = new Map<string, Participant['rates']>();
   const unmetered = unmeteredDays(participant);
   return (line) => {
     const own = (charge: string): Participant['rates'] =>
-      (rates.get(charge) ?? []).filter(({ position = line.item }) => position === (line.item ?? position));
+      ensure(applying, `${charge}\0${line.item}`, () =>
+        (rates.get(charge) ?? []).filter(
+          ({ position }) => position === undefined || position === (line.item ?? position),
+        ),
+      );
     const hasBudget = (): boolean => budgetRate(billing, Number(dateOf(line.start).slice(0, 4))) !== undefined;
     const unknown = line.charges.find(
       (charge) =>
@@ -68,7 +75,9 @@ export function whyUnchecked(participant: Participant): (line: BilledLine) => st
       return month && months.size > 0 ? `no day of ${month.slice(0, 7)} is settled` : undefined;
     }
     const missing = unmetered(line);
-    return missing.length === datesIn(line).length ? `there are no readings for ${someOf(missing, 1)}` : undefined;
+    return missing.length > 0 && missing.length === datesIn(line).length
+      ? `there are no readings for ${someOf(missing, 1)}`
+      : undefined;
   };
 }
 

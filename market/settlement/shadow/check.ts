@@ -43,12 +43,15 @@ function finder(pieces: Piece[]): (line: BilledLine) => Piece[] {
     // Months are listed apart from hours, so that no piece in a list contains another.
     ensure(lists, `${piece.period.length} ${piece.item}`, () => []).push(piece);
   }
-  return (line) =>
-    line.charges.flatMap((charge) =>
-      [...(index.get(charge)?.values() ?? [])].flatMap((list) =>
-        line.item === undefined || list[0].item === line.item || list[0].item === '' ? overlapping(list, line) : [],
+  const found = new Map<string, Piece[][]>();
+  const listsFor = (charge: string, item?: string): Piece[][] =>
+    ensure(found, `${charge}\0${item ?? ''}`, () =>
+      [...(index.get(charge)?.values() ?? [])].filter(
+        ([piece]) => item === undefined || [item, ''].includes(piece.item),
       ),
     );
+  return (line) =>
+    line.charges.flatMap((charge) => listsFor(charge, line.item).flatMap((list) => overlapping(list, line)));
 }
 
 function centsOf(pieces: Piece[]): number {
@@ -132,7 +135,8 @@ export function checkBill(
     const own = find(line);
     const lacksRate = own.some(({ usd }) => usd === undefined);
     const note = whyUnchecked(line) ?? (lacksRate ? 'no rate is given for some of its time' : undefined);
-    return { line: { ...line, note }, pieces: own };
+    const { start, end, charges, item, cents, row } = line;
+    return { line: { start, end, charges, item, cents, row, ownCents: undefined, note }, pieces: own };
   });
   const unchecked = matches.filter(({ line }) => line.note !== undefined);
   const billedBy = new Map<Piece, Match>();

@@ -55,11 +55,12 @@ function settleDay(positions: Positions, traced: boolean): DayDetail {
 }
 
 function hourlyPieces({ date, hours, lines }: DayDetail): Piece[] {
-  return lines.flatMap(({ charge, item, cents }) =>
-    hours.flatMap(({ start, end }, h) =>
-      cents[h] ? { start, end, charge, item, usd: cents[h] / 100, period: date } : [],
-    ),
-  );
+  const pieces: Piece[] = [];
+  for (const { charge, item, cents } of lines) {
+    for (const [h, { start, end }] of hours.entries())
+      if (cents[h]) pieces.push({ start, end, charge, item, usd: cents[h] / 100, period: date });
+  }
+  return pieces;
 }
 
 /** One participant's bill from posted prices, by the code that settles the market, and from its given rates. */
