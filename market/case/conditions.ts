@@ -60,6 +60,10 @@ export class Conditions {
     return this.source.mitigation;
   }
 
+  get start(): Instant {
+    return Math.min(...this.source.slices.map(({ start }) => start));
+  }
+
   get end(): Instant {
     return this.source.slices[this.source.slices.length - 1].end;
   }

@@ -91,12 +91,12 @@ class Walk {
     return this.uncommitted(view, t, status, rampMw);
   }
 
-  private onSchedule(view: UnitView, t: number, limits: Limits): UnitPoint {
+  private onSchedule(view: UnitView, t: number, limits: Limits, isCommitted = false): UnitPoint {
     const scheduleMw = scheduleOf(this.run, view, this.i, t) ?? 0;
     const mw = clamp(scheduleMw, limits.lowerMw, limits.upperMw);
     if (t === 0) this.unit.scheduleMw = scheduleMw;
     this.reach = at(mw);
-    return mw > 0 || scheduleMw > 0 ? fixedAt(view, mw) : off(view, false);
+    return isCommitted || mw > 0 || scheduleMw > 0 ? fixedAt(view, mw) : off(view, false);
   }
 
   private committed(view: UnitView, t: number, status: Status, rampMw: number): UnitPoint {
@@ -116,7 +116,7 @@ class Walk {
     this.unit.ranges[t] = range;
     this.reach = withinRange(reach, range);
     this.following = true;
-    if (scheduleOf(this.run, view, this.i, t) !== undefined) return this.onSchedule(view, t, this.reach);
+    if (scheduleOf(this.run, view, this.i, t) !== undefined) return this.onSchedule(view, t, this.reach, true);
     if (manual) {
       const curve = curveOf({ ...view.offer, minGenMw: range.lowerMw }, range.upperMw);
       return { ...point, ...this.reach, floorMw: range.lowerMw, ceilingMw: range.upperMw, curve, services: {} };

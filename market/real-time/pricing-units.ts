@@ -116,7 +116,8 @@ export function pricingUnits(
       if (view.offer.mode !== 'iso-committed-flexible') return point;
       if (point.treatment === 'blocked-on')
         return unwanted ? point : flexible(view, 'flexible-block', true, startUpCost);
-      if (point.treatment === 'offline-flexible' && isRunning && offer.minGenMw > 0 && !isFixedBlock(generator)) {
+      const hasMinimum = offer.minGenMw > 0 || offer.minGenCostPerHour > 0;
+      if (point.treatment === 'offline-flexible' && isRunning && hasMinimum && !isFixedBlock(generator)) {
         const bid = startUpCostAfter(view.offer.startUp, start - statusAt(run.statuses[i], start).since);
         return flexible(view, 'offline-flexible', false, bid, true);
       }

@@ -1,4 +1,4 @@
-import { FIVE_MINUTES, HOUR, type Instant, MINUTE, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
+import { FIVE_MINUTES, HOUR, MINUTE, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import { isExternal } from '../interchange/transactions.js';
 import type { TimePoint } from '../model/problem.js';
@@ -7,7 +7,7 @@ import { sum } from '../numbers.js';
 import { reducedLoads } from './demand-response.js';
 import type { RealTimeRun } from './run.js';
 import { realTimeBids } from './schedules.js';
-import { STEP_SHARE } from './step-points.js';
+import { netLoadMw, STEP_SHARE, spareRampMw } from './step-points.js';
 
 /** The loads of a span's highest five minutes. A commitment for the mean would be short in those. */
 export function peakLoadsMw(conditions: Conditions, span: Span): number[] {
@@ -16,16 +16,24 @@ export function peakLoadsMw(conditions: Conditions, span: Span): number[] {
     .reduce((peak, loadsMw) => (sum(loadsMw) > sum(peak) ? loadsMw : peak));
 }
 
-/** Whether most of the change from the quarter before comes at once: in load, a planned event or hourly interchange. */
-function followsStep(run: RealTimeRun, { start, end }: Span): boolean {
-  const { conditions } = run;
-  const loadMw = (from: Instant): number =>
-    sum(reducedLoads(conditions, { start: from, end: from + FIVE_MINUTES }).loadsMw);
-  const levelsMw = split({ start: start - FIVE_MINUTES, end }, FIVE_MINUTES).map((interval) => loadMw(interval.start));
+/** Whether one change in these levels is over half of all their changes, and over `leastMw`. */
+function hasStep(levelsMw: number[], leastMw: number): boolean {
   const changesMw = levelsMw.slice(1).map((mw, k) => Math.abs(mw - levelsMw[k]));
-  const largestMw = Math.max(...changesMw);
+  return Math.max(...changesMw) > Math.max(leastMw, sum(changesMw) / 2);
+}
+
+/** Whether most of the change from the quarter before comes at once: in load, supply, a planned event or hourly interchange. */
+function followsStep(run: RealTimeRun, { start, end }: Span, spareMw: number): boolean {
+  const { conditions } = run;
+  const intervals = split({ start: start - FIVE_MINUTES, end }, FIVE_MINUTES);
+  const loadsMw = intervals.map((interval) => sum(reducedLoads(conditions, interval).loadsMw));
+  const leastMw = STEP_SHARE * Math.abs(loadsMw[0]);
   return (
-    (largestMw > STEP_SHARE * Math.abs(levelsMw[0]) && largestMw > sum(changesMw) / 2) ||
+    hasStep(loadsMw, leastMw) ||
+    hasStep(
+      intervals.map((interval) => netLoadMw(conditions, interval.start)),
+      Math.max(leastMw, spareMw),
+    ) ||
     conditions.allEvents().some((event) => 'equipment' in event && start <= event.start && event.start < end) ||
     (start % HOUR === 0 && [start - 1, start].some((at) => realTimeBids(run, at).some(isExternal)))
   );
@@ -33,9 +41,10 @@ function followsStep(run: RealTimeRun, { start, end }: Span): boolean {
 
 /** RTC's points. RTD must meet a step within one interval, so RTC counts on no more ramp than that for it. */
 export function rtcTimePoints(run: RealTimeRun, quarters: Span[]): TimePoint[] {
+  const spareMw = spareRampMw(run);
   return quarters.map((quarter, t) => {
     const first = quarter.start + QUARTER_HOUR / 2 - run.state.at;
-    const rampSeconds = t === 0 ? first : followsStep(run, quarter) ? FIVE_MINUTES : QUARTER_HOUR;
+    const rampSeconds = t === 0 ? first : followsStep(run, quarter, spareMw) ? FIVE_MINUTES : QUARTER_HOUR;
     return timePoint(run.conditions, {
       ...quarter,
       rampMinutes: rampSeconds / MINUTE,

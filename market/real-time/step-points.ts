@@ -1,9 +1,10 @@
 import { ceilTo, FIVE_MINUTES, floorTo, HOUR, type Instant, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
+import type { Generator } from '../case/system.js';
 import type { Quantity } from '../case/timeline.js';
 import { isExternal } from '../interchange/transactions.js';
 import { sumOf } from '../numbers.js';
-import { rampMwPerMinute } from '../units/traits.js';
+import { isIntermittent, rampMwPerMinute } from '../units/traits.js';
 import { quarterAt, type RealTimeRun } from './run.js';
 import { allowedMw, decidedSchedule, realTimeBids } from './schedules.js';
 import type { Status } from './statuses.js';
@@ -24,7 +25,7 @@ function fiveMinutesFrom(start: Instant): Span {
 }
 
 /** What the running units can add, or give up, in one interval, whichever is less. */
-function spareRampMw({ conditions, state }: RealTimeRun): number {
+export function spareRampMw({ conditions, state }: RealTimeRun): number {
   const roomMw = (side: 1 | -1): number =>
     sumOf(conditions.system.generators, (generator, i) => {
       const { treatment, outputMw } = state.units[i];
@@ -33,6 +34,15 @@ function spareRampMw({ conditions, state }: RealTimeRun): number {
       return moves ? Math.min(5 * rampMwPerMinute(generator), Math.max(0, side * (limitMw - outputMw))) : 0;
     });
   return Math.min(roomMw(1), roomMw(-1));
+}
+
+/** The load that is left for units that the ISO moves, in the interval that begins then. */
+export function netLoadMw(conditions: Conditions, start: Instant): number {
+  const span = fiveMinutesFrom(start);
+  const { loads, generators } = conditions.system;
+  const givenMw = (generator: Generator): number | undefined =>
+    conditions.mw(isIntermittent(generator) ? 'upper-limit' : 'self-schedule', generator.id, span);
+  return sumOf(loads, ({ id }) => conditions.mw('load', id, span) ?? 0) - sumOf(generators, (one) => givenMw(one) ?? 0);
 }
 
 /** Whether loads, limits or schedules change their slope in the interval that begins then. */
@@ -100,9 +110,22 @@ export function withStepPoints(
   }
   const horizon = { start: points[0].end, end: points[points.length - 1].end };
   const [times, spareMw] = [stepTimes(run, statuses, horizon), spareRampMw(run)];
-  const besideSteps = split(horizon, FIVE_MINUTES)
-    .filter(({ start, end }) => times.has(start) || times.has(end) || seriesBendAt(conditions, start, spareMw))
-    .map(({ end }) => end);
+  const nearest = split(horizon, FIVE_MINUTES).filter(
+    ({ start, end }) => times.has(start) || times.has(end) || seriesBendAt(conditions, start, spareMw),
+  );
+  // Storage may bridge a step that is too much for one interval's ramp, while the units go on catching up.
+  const hasStorage = conditions.system.generators.some(({ reservoir }) => reservoir);
+  const catchingUp = [points[0], ...nearest].flatMap(({ end }) => {
+    const start = ceilTo(end, FIVE_MINUTES) - FIVE_MINUTES;
+    const isBridged =
+      hasStorage &&
+      Math.abs(netLoadMw(conditions, start) - netLoadMw(conditions, Math.max(start - FIVE_MINUTES, conditions.start))) >
+        spareMw;
+    return isBridged
+      ? split({ start: start + FIVE_MINUTES, end: Math.min(start + QUARTER_HOUR, horizon.end) }, FIVE_MINUTES)
+      : [];
+  });
+  const besideSteps = [...new Set([...nearest, ...catchingUp].map(({ end }) => end))].sort((a, b) => a - b);
   const ends = [...new Set([...points.map(({ end }) => end), ...besideSteps])].sort((a, b) => a - b);
   return { points: ends.map((end, t) => ({ start: ends[t - 1] ?? points[0].start, end })), besideSteps };
 }
