@@ -3,7 +3,7 @@ import type { Settings } from '../case/settings.js';
 import type { System } from '../case/system.js';
 import type { MitigatedBid, Quantity, Timeline, Transaction } from '../case/timeline.js';
 import type { DayAheadPass } from '../editions.js';
-import type { Clearing, Treatment } from '../results/clearing.js';
+import type { Clearing, SolveReport, Treatment } from '../results/clearing.js';
 
 // What the audit reads of the artifacts whose types live beside the engine's code, which it may not import.
 
@@ -34,7 +34,13 @@ export interface StoredRequest {
 export interface StoredPass {
   pass: DayAheadPass;
   reusedFrom?: DayAheadPass;
-  solved?: { committed: boolean[][]; clearings: Clearing[]; requests: StoredRequest[]; mitigation: MitigatedBid[] };
+  solved?: {
+    solve: SolveReport;
+    committed: boolean[][];
+    clearings: Clearing[];
+    requests: StoredRequest[];
+    mitigation: MitigatedBid[];
+  };
 }
 
 export interface StoredCap extends Span {

@@ -66,14 +66,14 @@ async function loadDay(artifacts: Artifacts, ref: Ref): Promise<StoredDay> {
 }
 
 async function loadInterval(artifacts: Artifacts, refs: DayRefs['intervals'][number]): Promise<IntervalRecord> {
-  const [result, passes, state, { proxyRecords }, relief] = await Promise.all([
+  const [result, passes, state, rtc, relief] = await Promise.all([
     artifacts.get<IntervalResult>('interval', refs.result),
     getAll<RtdPassResult>(artifacts, 'rtd-pass', refs.passes),
     artifacts.get<RealTimeState>('real-time-state', refs.stateBefore),
     artifacts.get<RtcResult>('rtc', refs.rtc),
     refs.relief ? artifacts.get<Relief>('relief', refs.relief) : undefined,
   ]);
-  return { result, passes, state, proxyRecords, relief };
+  return { result, passes, state, rtc, relief };
 }
 
 /** What is damaged or malformed fails the audit, which goes on with the rest. A store that is out of reach ends it. */

@@ -8,10 +8,13 @@ import { Layout } from '../layout.js';
 import { checkLedgerSum, LedgerAudit } from '../ledger/ledger.js';
 import type { Market } from '../solve/scene.js';
 import type { StoredDay, StoredLine } from '../stored.js';
+import { checkCommitmentsHold } from './commitments.js';
 import { checkDayAheadPasses } from './day-ahead.js';
 import { checkDayAheadPosting } from './day-ahead-posting.js';
+import { IdleUnits } from './idle-units.js';
 import { checkRtdPasses, viewInterval } from './real-time.js';
 import { checkHandOver, checkIntervalPosting } from './real-time-posting.js';
+import { RtcDecisions } from './rtc-decisions.js';
 import type { DayAheadRecord, IntervalInView, IntervalRecord } from './views.js';
 
 /** Takes a run's days in order, and each day's intervals one at a time, so that memory does not grow with the run. */
@@ -19,6 +22,8 @@ export class Audit {
   readonly findings = new Findings();
   private market?: Market;
   private last?: IntervalInView;
+  private readonly idleUnits = new IdleUnits();
+  private readonly rtcDecisions = new RtcDecisions();
 
   /** An amended run's steps may have had different inputs, so each brings its own. These are the settlement's. */
   day(settled: StoredDay, dayAhead: DayAheadResult): DayAudit {
@@ -48,6 +53,9 @@ export class Audit {
         this.last = view;
         checkRtdPasses(view, findings);
         checkIntervalPosting(view, findings);
+        checkCommitmentsHold(view, findings);
+        this.rtcDecisions.check(view, findings);
+        this.idleUnits.check(view, findings);
         if (earlier?.result.end === start) checkHandOver(earlier, view, findings);
       },
       ledger: (lines) => {

@@ -87,7 +87,11 @@ function checkRequest(view: PassInView, request: StoredRequest, onBids: boolean)
   // 16.3.3: a non-firm import's decremental bid is not used.
   const takesPrice = !firm && source.kind === 'proxy';
   const margin = total(scenes, (scene) => transactionMargin(scene, scene.clearing, transaction, takesPrice));
-  checkMargin(log, id, levels[0], free ? [0, transaction.mw] : [lowerMw, upperMw], margin / scenes.length, rounding(6));
+  // At a corner each hour is priced at its own next MW, and together those can be more than a run of hours is worth.
+  const inward = total(layout.crossings(transaction), ({ sign }) => sign);
+  const isAtCorners = scenes.length > 1 && inward * margin >= 0 && levels[0] > 0 && levels[0] < transaction.mw;
+  const gain = isAtCorners ? 0 : margin / scenes.length;
+  checkMargin(log, id, levels[0], free ? [0, transaction.mw] : [lowerMw, upperMw], gain, rounding(6));
 }
 
 export function checkDayAheadInterchange(view: PassInView, t: number, onBids: boolean): void {

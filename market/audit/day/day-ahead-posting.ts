@@ -9,6 +9,7 @@ import type { Market } from '../solve/scene.js';
 import type { StoredDay } from '../stored.js';
 import { rounding } from '../tolerances.js';
 import { startUpBid } from '../units.js';
+import { checkReliabilityIsPosted } from './commitments.js';
 import { dayAheadFacts, givenOpening } from './day-ahead.js';
 import { checkNotices } from './notices.js';
 import { checkPostedPrices, checkPostedServices } from './posted.js';
@@ -133,6 +134,7 @@ export function checkDayAheadPosting(market: Market, day: StoredDay, record: Day
       const pricedMw = own(fifth.clearings[t].bidsMw, bid.id) ?? NaN;
       log.equal('posted-schedules', bid.id, 'beside the pass that priced it, what cleared', clearedMw, pricedMw, 0);
     }
+    checkReliabilityIsPosted(market, log, record, hour, t);
     checkTransferLimits(
       market,
       log,

@@ -4,7 +4,7 @@ import { servicesMw } from '../solve/reserves.js';
 import { checkLimitsAreWhole } from '../solve/unit-limits.js';
 import { AT_LIMIT_MW, rounding } from '../tolerances.js';
 import type { Unit } from '../units.js';
-import { checkRampPrice, checkSwitch, type Neighbour } from './unit-history.js';
+import { checkRampPrice, checkSwitch, hoursAround } from './unit-history.js';
 import type { PassInView } from './views.js';
 
 /** Whether something other than its bids decides that a unit runs in an hour, and if so which way. */
@@ -69,12 +69,9 @@ function checkRunning(view: PassInView, i: number, t: number): void {
   if (!unit.commits) return;
 
   checkRamp(view, i, t);
-  const rampMw = 60 * unit.rateMwPerMinute;
   if (!after.on && compelled(view, i, t + 1) === undefined)
     scene.log.atMost('ramps', id, 'in its last hour, its output', dispatch.outputMw, switchMw, rounding(1));
-  const neighbours = [before, after].flatMap(({ on, outputMw }): Neighbour[] =>
-    on && outputMw !== undefined ? [{ aboveMw: dispatch.outputMw - outputMw, allowedMw: [-rampMw, rampMw] }] : [],
-  );
+  const neighbours = hoursAround(unit, dispatch.outputMw, [before, after]);
   if (view.pass !== '2' && view.pass !== '3') checkRampPrice(scene.log, id, dispatch, neighbours);
 }
 

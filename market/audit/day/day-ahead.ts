@@ -11,11 +11,18 @@ import type { StoredDay } from '../stored.js';
 import { readUnit } from '../units.js';
 import { checkDayAheadInterchange } from './day-ahead-interchange.js';
 import { checkDayAheadUnit } from './day-ahead-units.js';
+import { checkIdleDayAhead } from './idle-units.js';
+import { hoursAround, isHeldDown } from './unit-history.js';
 import type { Before, DayAheadRecord, PassInView, SolvedPass } from './views.js';
 
 /** Passes 2 and 3 minimise the cost of commitment, and their prices are never used. */
 function clearsOnBids(pass: DayAheadPass): boolean {
   return pass !== '2' && pass !== '3';
+}
+
+/** The pass whose solve stands for this one. */
+function solvedFor({ passes }: DayAheadRecord, name: DayAheadPass): DayAheadPass {
+  return passes.find(({ pass }) => pass === name)?.reusedFrom ?? name;
 }
 
 /** Bids close at 05:00 on the day before. */
@@ -67,6 +74,7 @@ function viewOf(
     historyOf(givenOpening(market, hours[0].span.start, i, record.previous), solved, i),
   );
   const onForecast = ['2', '3', '4'].includes(pass);
+  const setsPrices = pass === solvedFor(record, '5');
   const scenes = hours.map((facts, t): Scene => {
     const { start } = facts.span;
     const clearing = solved.clearings[t];
@@ -87,12 +95,15 @@ function viewOf(
         floorMw: unit.lowerMw,
         ceilingMw: unit.upperMw,
         startUpCost: 0,
+        rampTied: isHeldDown(
+          hoursAround(unit, clearing.units[i].outputMw, [histories[i][t], ...histories[i].slice(t + 2, t + 3)]),
+        ),
         storedBeforeMwh,
       };
     });
     const requested = solved.requests.filter(({ first, last }) => first <= t && t <= last);
     return {
-      ...{ ...market, clearing, facts, units, caps: [] },
+      ...{ ...market, clearing, facts, units, setsPrices, caps: [] },
       log: findings.at(`day-ahead pass ${pass}`, start),
       loadsMw: onForecast ? system.loads.map(({ id }) => facts.mw('load', id) ?? 0) : bidLoadsMw(market, facts),
       bidsAreHeld: pass === '6' && edition.finalSchedules === 'pass-6',
@@ -114,6 +125,7 @@ export function checkDayAheadPasses(market: Market, day: StoredDay, record: DayA
   for (const { pass, solved } of record.passes) {
     if (!solved) continue;
     const view = viewOf(market, hours, findings, record, pass, solved);
+    if (pass === solvedFor(record, '4')) checkIdleDayAhead(view);
     for (const [t, scene] of view.scenes.slice(0, count).entries()) {
       scene.log.equal('coverage', 'the hour', 'its offset', scene.clearing.start - scene.facts.span.start, 0, 0);
       checkClearing(scene, clearsOnBids(pass));

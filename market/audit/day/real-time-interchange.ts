@@ -10,7 +10,7 @@ import { rounding } from '../tolerances.js';
 import type { IntervalInView } from './views.js';
 
 /** RTD itself schedules a transaction whose every border is dynamic, unless it has a minimum run. */
-function isDynamic({ layout, system, edition }: Market, transaction: Transaction): boolean {
+export function isDynamic({ layout, system, edition }: Market, transaction: Transaction): boolean {
   const dynamic = layout.crossings(transaction).every(({ proxy }) => system.proxies[proxy].scheduling === 'dynamic');
   return dynamic && edition.proxyPricing === 'rules-1-52' && transaction.minRunHours <= 1;
 }

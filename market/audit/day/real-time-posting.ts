@@ -20,9 +20,9 @@ function checkActual(view: IntervalInView, log: Log, actual: Facts, i: number): 
   const readingMw = actual.mw('metered-output', id);
   if (readingMw !== undefined) log.equal('inputs', id, 'its metered output', actualMw, readingMw, rounding(1));
   else {
-    const levels = [before.outputMw, signalMw, basePointMw];
+    const levels = [before.outputMw, signalMw, basePointMw, ...(reservoir ? [0] : [])];
     const capMw = Math.min(actual.capMw('generator', id), actual.mw('upper-limit', id) ?? Infinity, emergencyUpperMw);
-    const range: Range = [Math.min(...levels, capMw, reservoir ? 0 : Infinity), Math.max(...levels)];
+    const range: Range = [Math.min(...levels, capMw), Math.max(...levels)];
     log.within('posted-schedules', id, 'its actual output', actualMw, range, rounding(2));
   }
   if (!reservoir) return;

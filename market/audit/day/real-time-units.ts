@@ -14,8 +14,8 @@ import type { Range } from '../findings.js';
 import type { Scene } from '../solve/scene.js';
 import { checkLimitsAreWhole } from '../solve/unit-limits.js';
 import { NEGLIGIBLE_MW, rounding } from '../tolerances.js';
-import { readUnit } from '../units.js';
-import { checkRampPrice, checkSwitch } from './unit-history.js';
+import { readUnit, type Unit } from '../units.js';
+import { checkRampPrice, checkSwitch, type Neighbour } from './unit-history.js';
 import type { IntervalInView, SolvedRtd } from './views.js';
 
 function minutesIn({ start, end }: Span): number {
@@ -55,15 +55,18 @@ function checkRoom(
   if (!unit.manual) checkLimitsAreWhole(scene, unit.generator.id, dispatch, [lowerMw, topMw], toleranceMw);
 }
 
-function checkNextPoint({ log, units, clearing }: Scene, { advisory, modelled }: SolvedRtd, i: number): void {
-  const dispatch = clearing.units[i];
-  if (dispatch.rampPrice === undefined) return;
-  const [next] = modelled ?? advisory;
-  const rampMw = next && units[i].rateMwPerMinute * (modelled?.[0].rampMinutes ?? minutesIn(next));
+/** The time point after the binding one, where the pass has one. */
+export function nextPoint(unit: Unit, { binding, advisory, modelled }: SolvedRtd, i: number): Neighbour[] {
+  const [dispatch, [next]] = [binding.units[i], modelled ?? advisory];
+  if (!next) return [];
+  const rampMw = unit.rateMwPerMinute * (modelled?.[0].rampMinutes ?? minutesIn(next));
   // 17.1: a unit that RTD is committing has no downward response rate.
   const allowedMw: Range = dispatch.treatment === 'offline-flexible' ? [-Infinity, 0] : [-rampMw, rampMw];
-  const neighbours = next ? [{ aboveMw: dispatch.outputMw - next.outputsMw[i], allowedMw }] : [];
-  checkRampPrice(log, units[i].generator.id, dispatch, neighbours);
+  return [{ aboveMw: dispatch.outputMw - next.outputsMw[i], allowedMw }];
+}
+
+function checkNextPoint({ log, units, clearing }: Scene, solved: SolvedRtd, i: number): void {
+  checkRampPrice(log, units[i].generator.id, clearing.units[i], nextPoint(units[i], solved, i));
 }
 
 /** 17.1.2.1.2.1.1: where the response rate can take a unit. Undefined when nothing is known of where it was. */

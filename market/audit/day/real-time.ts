@@ -23,7 +23,8 @@ import type { StoredDay } from '../stored.js';
 import { HELD_BELOW_MW, NEGLIGIBLE_MW } from '../tolerances.js';
 import { readUnit, startsWithin, startUpBid, type Unit } from '../units.js';
 import { checkDynamicSchedules } from './real-time-interchange.js';
-import { checkLaterPassUnit, checkPhysicalUnit } from './real-time-units.js';
+import { checkLaterPassUnit, checkPhysicalUnit, nextPoint } from './real-time-units.js';
+import { isHeldDown } from './unit-history.js';
 import type { IntervalInView, IntervalRecord } from './views.js';
 
 export function factsOver({ hours }: StoredDay, span: Span, knownAt: Instant): Facts {
@@ -136,6 +137,7 @@ function unitInPass(view: IntervalInView, i: number, { pass, released, solved }:
     meteredMw: strayed ? held(posted.actualMw) : undefined,
     pinnedMw: pinned ? held(outputMw) : undefined,
     exPost: holding && exPostPrices,
+    rampTied: solved && isHeldDown(nextPoint(unit, solved, i)),
   };
 }
 
@@ -154,6 +156,7 @@ export function checkRtdPasses(view: IntervalInView, findings: Findings): void {
       loadCuts: view.relief?.loadCuts ?? [],
       log: findings.at(`RTD ${pass} pass`, result.start),
       units: view.units.map((_, i) => unitInPass(view, i, stored)),
+      setsPrices: clearing === view.pricing,
       flowing: flowingIn(
         market,
         clearing,

@@ -34,8 +34,8 @@ function checkScarcity({ market: { system, layout }, result, pricing, facts }: I
 }
 
 /** 17.1.6: a proxy bus's price departs from the dispatch's only if some run had a constraint at it. */
-function checkProxies({ market: { system, edition }, result, pricing, proxyRecords }: IntervalInView, log: Log): void {
-  const scheduling = proxyRecords.filter((record) => contains(record, result.start));
+function checkProxies({ market: { system, edition }, result, pricing, rtc }: IntervalInView, log: Log): void {
+  const scheduling = rtc.proxyRecords.filter((record) => contains(record, result.start));
   const constraints = [...pricing.proxyConstraints, ...scheduling.flatMap((record) => record.constraints)];
   for (const [k, { id }] of result.scarcity ? [] : system.proxies.entries()) {
     if (edition.proxyPricing === 'dispatch' || !constraints.some(({ proxy }) => proxy === id))

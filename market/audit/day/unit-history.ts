@@ -3,6 +3,7 @@ import type { UnitDispatch } from '../../results/clearing.js';
 import type { Log, Range } from '../findings.js';
 import { AT_LIMIT_MW } from '../tolerances.js';
 import type { Unit } from '../units.js';
+import type { Before } from './views.js';
 
 /** A start or stop comes after the minimum time, unless an outage, the unit itself or an instruction compels it. */
 export function checkSwitch(log: Log, { generator }: Unit, starts: boolean, since: Instant): void {
@@ -17,11 +18,22 @@ export interface Neighbour {
   allowedMw: Range;
 }
 
+export function isHeldDown(neighbours: Neighbour[]): boolean {
+  return neighbours.some(({ aboveMw, allowedMw }) => aboveMw >= allowedMw[1] - AT_LIMIT_MW);
+}
+
+/** The hours before and after, in which the unit is on at a known level. */
+export function hoursAround(unit: Unit, outputMw: number, statuses: Before[]): Neighbour[] {
+  const rampMw = 60 * unit.rateMwPerMinute;
+  return statuses.flatMap(({ on, outputMw: thenMw }): Neighbour[] =>
+    on && thenMw !== undefined ? [{ aboveMw: outputMw - thenMw, allowedMw: [-rampMw, rampMw] }] : [],
+  );
+}
+
 /** A ramp value raises a unit's cost only where a neighbouring point holds it down, and lowers it only in reverse. */
 export function checkRampPrice(log: Log, id: string, { rampPrice }: UnitDispatch, neighbours: Neighbour[]): void {
   if (rampPrice === undefined) return;
-  const heldDown = neighbours.some(({ aboveMw, allowedMw }) => aboveMw >= allowedMw[1] - AT_LIMIT_MW);
   const heldUp = neighbours.some(({ aboveMw, allowedMw }) => aboveMw <= allowedMw[0] + AT_LIMIT_MW);
-  const range: Range = [heldUp ? -Infinity : 0, heldDown ? Infinity : 0];
+  const range: Range = [heldUp ? -Infinity : 0, isHeldDown(neighbours) ? Infinity : 0];
   log.within('shadow-prices', id, 'with no ramp binding that way, its ramp value', rampPrice, range, 0);
 }

@@ -3,7 +3,7 @@ import type { DayAheadPass } from '../../editions.js';
 import type { Clearing } from '../../results/clearing.js';
 import type { DayAheadResult, UnitStatus } from '../../results/day-ahead.js';
 import type { IntervalResult, RtdPassResult } from '../../results/real-time.js';
-import type { ProxyRecord } from '../../results/rtc.js';
+import type { RtcResult } from '../../results/rtc.js';
 import type { Facts } from '../facts.js';
 import type { Market, Scene } from '../solve/scene.js';
 import type { StoredCap, StoredDay, StoredPass, StoredRelief, StoredState } from '../stored.js';
@@ -33,8 +33,8 @@ export interface IntervalRecord {
   /** What the interval began from. */
   state: StoredState;
   relief?: StoredRelief;
-  /** Of the RTC that it followed. */
-  proxyRecords: ProxyRecord[];
+  /** The RTC that it followed. */
+  rtc: RtcResult;
 }
 
 export type SolvedRtd = NonNullable<RtdPassResult['solved']>;

@@ -1,6 +1,7 @@
 import { checkBalance } from './balance.js';
 import { checkConstraints, checkFlows } from './flows.js';
 import { checkTransferLimits, checkTransferPrices } from './interchange.js';
+import { checkNextMw } from './next-mw.js';
 import { checkEnergyPenalties } from './penalties.js';
 import { checkPrices } from './prices.js';
 import { checkReserves } from './reserves.js';
@@ -23,4 +24,5 @@ export function checkClearing(scene: Scene, onBids = true): void {
   checkPrices(scene, recomputed, checkConstraints(scene, recomputed));
   checkEnergyPenalties(scene, recomputed);
   if (onBids) checkSupport(scene, recomputed);
+  if (scene.setsPrices) checkNextMw(scene, recomputed);
 }

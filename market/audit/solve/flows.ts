@@ -13,14 +13,14 @@ function marginMw({ edition, settings }: Scene, facility: { marginMw?: number })
 }
 
 /** A derate takes the emergency rating down in proportion. */
-function branchLimitMw(scene: Scene, branch: Branch, afterContingency: boolean): number {
+export function branchLimitMw(scene: Scene, branch: Branch, afterContingency: boolean): number {
   const { id, normalMw, emergencyMw } = branch;
   const stretch = afterContingency && normalMw && emergencyMw ? emergencyMw / normalMw : 1;
   const ratingMw = (afterContingency ? emergencyMw : normalMw) ?? Infinity;
   return Math.max(0, Math.min(ratingMw, stretch * scene.facts.capMw('branch', id)) - marginMw(scene, branch));
 }
 
-function interfaceLimitMw(scene: Scene, k: number, direction: number): number {
+export function interfaceLimitMw(scene: Scene, k: number, direction: number): number {
   const face = scene.system.interfaces[k];
   const [forwardMw, reverseMw] = scene.facts.transferMw('interface', face.id, face.forwardMw, face.reverseMw);
   return Math.max(0, (direction > 0 ? forwardMw : reverseMw) - marginMw(scene, face));

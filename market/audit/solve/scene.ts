@@ -41,6 +41,8 @@ export interface UnitInPass extends Unit {
   /** Its limits spread from its metered output. */
   exPost?: boolean;
   storedBeforeMwh?: number;
+  /** More output would need its output at a neighbouring time to rise too. */
+  rampTied?: boolean;
 }
 
 export interface Flowing {
@@ -52,6 +54,8 @@ export interface Flowing {
 export interface Scene extends Market {
   log: Log;
   clearing: Clearing;
+  /** Its prices are the posted ones. */
+  setsPrices: boolean;
   facts: Facts;
   units: UnitInPass[];
   loadsMw: number[];

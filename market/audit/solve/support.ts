@@ -93,7 +93,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
   return [energy, ...services].filter((moves) => moves.length > 0);
 }
 
-function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): Move {
+function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][], first = STAY): Move {
   const { outputMw, regulationMw, storedMwh = Infinity } = dispatch;
   const heldMw = servicesMw(dispatch);
   const roomsMw = [
@@ -102,7 +102,7 @@ function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): 
     storedMwh - heldMw,
     unfilledMwh(unit, dispatch) - regulationMw,
   ];
-  let moves = [STAY];
+  let moves = [first];
   for (const option of options) {
     const joined = moves.flatMap((a) =>
       option.map(
@@ -116,7 +116,7 @@ function bestMove(unit: UnitInPass, dispatch: UnitDispatch, options: Move[][]): 
     moves = [...moves, ...joined];
   }
   const possible = moves.filter(({ uses }) => uses.every((use, k) => use <= 0 || roomsMw[k] > rounding(5)));
-  return possible.reduce((best, move) => (move.gain <= best.gain ? best : move));
+  return possible.reduce((best, move) => (move.gain <= best.gain ? best : move), { ...STAY, gain: -Infinity });
 }
 
 function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
@@ -161,4 +161,11 @@ export function checkSupport(scene: Scene, recomputed: Recomputed): void {
     const margin = total([from, to], (bus, end) => (end === 0 ? -1 : 1) * clearing.prices.buses[layout.bus(bus)].lbmp);
     checkMargin(log, id, clearing.dcLinesMw[k], dcLineLimits(scene, k), margin, rounding(4));
   }
+}
+
+/** The most that a unit gains from a MW more of energy, with whatever services it gives up or takes on to do so. */
+export function gainFromMoreEnergy({ units, clearing, layout }: Scene, i: number, values: AncillaryPrices): number {
+  const options = choices(units[i], clearing.units[i], clearing.prices.buses[layout.generatorBuses[i]].lbmp, values);
+  const more = options[0]?.find(({ words }) => words[0] === 'more energy');
+  return more ? bestMove(units[i], clearing.units[i], options.slice(1), more).gain : -Infinity;
 }
