@@ -4,7 +4,7 @@ import { own, total } from '../arithmetic.js';
 import { type Border, bordersOf } from '../borders.js';
 import type { Facts } from '../facts.js';
 import { figure, type Log, type Range } from '../findings.js';
-import { rounding } from '../tolerances.js';
+import { INCREMENT_MW, rounding } from '../tolerances.js';
 import type { Flowing, Market, Scene } from './scene.js';
 
 /** What a price taker is deemed to bid. */
@@ -68,7 +68,7 @@ export function checkTransferLimits(
 /** A transfer limit lowers a proxy bus's price only when imports fill it, and raises it only when exports do. */
 export function checkTransferPrices(scene: Scene): void {
   const { system, layout, clearing, flowing, facts, log } = scene;
-  const nearMw = rounding(flowing.length + layout.externalGenerators.length);
+  const nearMw = rounding(flowing.length + layout.externalGenerators.length) + INCREMENT_MW;
   for (const { proxy, congestion } of clearing.proxyConstraints.filter(({ kind }) => kind === 'interface-atc')) {
     const borders = bordersOf(system, facts)
       .filter(({ proxies }) => proxies.includes(proxy))
