@@ -12,9 +12,10 @@ import { adviceAt, blocksAt } from '../pricing/clearing.js';
 const MOST_LOSS = 1e-4;
 const MOST_FORGONE = 5e-3;
 const SAME_MW = 1e-4;
+const NARROW_MW = 2e-3;
 /** A bid's price is shifted in the first rounds. If it still swings, its MW are found by halving. */
 const SHIFTING_ROUNDS = 8;
-const HALVING_ROUNDS = 24;
+const HALVING_ROUNDS = 20;
 
 interface Outcome {
   mw: number;
@@ -41,6 +42,7 @@ class Search {
   /** As the next dispatch takes it. */
   block: Block;
   private last?: Outcome;
+  private retreats = 0;
   private range?: { lowMw: number; highMw: number };
 
   constructor(private readonly bid: Block) {
@@ -68,18 +70,19 @@ class Search {
     return true;
   }
 
-  private halve({ mw }: Outcome, loses: boolean): boolean {
+  private halve(outcome: Outcome, loses: boolean): boolean {
     const { lowMw, highMw } = this.range ?? { lowMw: 0, highMw: this.bid.upperMw };
-    this.range = loses ? { lowMw, highMw: mw } : { lowMw: mw, highMw };
+    this.range = loses ? { lowMw, highMw: outcome.mw } : { lowMw: outcome.mw, highMw };
     const widthMw = this.range.highMw - this.range.lowMw;
-    if (widthMw < SAME_MW && !loses) return false;
-    return this.hold(this.range.lowMw + (widthMw < SAME_MW ? 0 : widthMw / 2));
+    if (widthMw < NARROW_MW) return loses && this.retreat(outcome);
+    return this.hold(this.range.lowMw + widthMw / 2);
   }
 
-  /** No bid is left to pay more than it bid. */
+  /** No bid is left to pay more than it bid. Other bids and hours may have moved its price, so the steps back grow. */
   private retreat({ mw }: Outcome): boolean {
-    const lowMw = this.range?.lowMw ?? 0;
-    return this.hold(lowMw < mw - SAME_MW ? lowMw : 0);
+    const heldMw = Math.max(0, mw - NARROW_MW * 3 ** this.retreats++);
+    this.range = { lowMw: heldMw, highMw: heldMw };
+    return this.hold(heldMw);
   }
 
   private hold(mw: number): boolean {
