@@ -8,17 +8,14 @@ const work = new Workspace();
 const paid = (rows, account, charges) =>
   sumOf(rows, (row) => (row.account === account && charges.test(row.charge) ? Math.round(100 * row.amount) : 0)) / 100;
 
-// A day on a server is slow, so by default only the first case runs here. tests/market/settlement/billing/cases.test.ts
-// runs them all in process, and LBMP_ALL_BILL_CASES=1 runs them all here.
-const cases = process.env.LBMP_ALL_BILL_CASES ? BILL_CASES : BILL_CASES.slice(0, 1);
-
-test.concurrent.each(cases)(
-  '%s has its value by hand in the ledger, and its reason on the invoice',
+test.concurrent.each(BILL_CASES)(
+  '%s has its value by hand in the ledger and its reason on the invoice, and passes the audit',
   async (name, amounts, note) => {
     const run = await work.run(billCase(name), '--batch');
     for (const [account, charges, usd] of amounts) expect(paid(run.rows('ledger.csv'), account, charges)).toBe(usd);
     const page = `invoices/2019-07/${amounts[0][0].toLowerCase().replace(' ', '-')}.html`;
     if (note) expect(run.files[page]).toContain(note);
+    expect(JSON.parse((await work.lbmp('audit', run.id, '--json')).stdout).failures).toEqual([]);
   },
 );
 

@@ -9,7 +9,11 @@ import { runDays } from './direct-run.js';
 
 /** Runs a case with no server, and answers questions on its last day as `lbmp explain` does. */
 export async function explained(kase, options = { hours: 1 }) {
-  const day = (await runDays(kase, options)).at(-1);
+  return explaining((await runDays(kase, options)).at(-1));
+}
+
+/** Answers questions on a day that has been run. */
+export function explaining(day) {
   const stored = { artifacts: day.artifacts, inputs: day.plan.inputs, index: day.index };
   const asking = (read) => async (clock, question) => answer(stored, await read(stored, at(clock)), question);
   async function* periods() {

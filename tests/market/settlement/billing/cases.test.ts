@@ -2,28 +2,22 @@ import { describe, expect, test } from 'vitest';
 import { readCase } from '../../../../formats/case-folder/read-case.js';
 import { HOUR } from '../../../../market/calendar/time.js';
 import { sumOf } from '../../../../market/numbers.js';
-import { auditRun } from '../../../../record/audit/run.js';
 import { readInvoices } from '../../../../record/settlement/files.js';
 import { readVersion } from '../../../../record/settlement/versions.js';
-import { BILL_CASES, billCase } from '../../../support/bill-cases.js';
+import { billCase } from '../../../support/bill-cases.js';
 import { runDays } from '../../../support/direct-run.js';
 
-async function bill(kase, options = {}) {
+// tests/cli/bill-cases.long.test.ts holds the cases themselves to their values. These are variations on one of them.
+
+async function bill(kase, options) {
   const days = await runDays(kase, options);
   const { record } = days[0];
   const invoices = await readInvoices(record, (await readVersion(record, 1)).months[0].bill);
   const of = (account) => invoices.find((invoice) => invoice.account === account);
   const paid = (account, charges) =>
     sumOf(of(account)?.lines ?? [], ({ charge, cents }) => (charges.test(charge) ? cents : 0)) / 100;
-  return { days, record, paid, notes: (account) => of(account).notes.join('\n') };
+  return { days, paid, notes: (account) => of(account).notes.join('\n') };
 }
-
-test.each(BILL_CASES)('%s is billed at its value by hand, and passes the audit', async (name, amounts, note) => {
-  const { record, paid, notes } = await bill(await readCase(billCase(name), []));
-  for (const [account, charges, usd] of amounts) expect(paid(account, charges), account).toBe(usd);
-  if (note) expect(notes(amounts[0][0])).toContain(note);
-  expect((await auditRun(record)).failures).toEqual([]);
-});
 
 describe('a unit of 10 to 100 MW that moves 1 MW a minute, with the LBMP at $30', () => {
   /** `readings` are its meter's MW by the hour, from the first day's start. */
