@@ -45,13 +45,22 @@ function modelData({ columns, rows, offset }: Program): ModelData {
   };
 }
 
+/**
+ * A warm basis can be too ill-conditioned to finish from, and a cold start nearly always settles the matter. Where
+ * tangents are all but parallel it may not, and then presolve, the primal simplex method or the interior point method does.
+ */
+const RETRIES: Record<string, string | number>[] = [{}, { presolve: 'on' }, { simplex_strategy: 4 }, { solver: 'ipm' }];
+
 function solveLinear(highs: Highs, model: Model): LinearSolution | undefined {
   const { optimal, infeasible, unboundedOrInfeasible } = highs.constants.modelStatus;
   let status = model.raw.run().status === -1 ? undefined : model.getModelStatus();
-  if (status !== optimal && status !== infeasible) {
-    // A warm basis can be too ill-conditioned to finish from; a cold start settles the matter.
+  for (const options of RETRIES) {
+    if (status === optimal || status === infeasible) break;
+    const usual = Object.fromEntries(Object.keys(options).map((name) => [name, model.options.get(name)]));
     model.clearSolver();
-    status = model.run().modelStatus;
+    model.options.set(options);
+    status = model.raw.run().status === -1 ? undefined : model.getModelStatus();
+    model.options.set(usual);
   }
   if (status === infeasible || status === unboundedOrInfeasible) return undefined;
   if (status !== optimal) throw new Error(`HiGHS ended a linear program with model status ${status}.`);

@@ -9,12 +9,21 @@ import { forecastLoadsMw } from '../model/time-point.js';
 import { entryOf, sum } from '../numbers.js';
 import type { Clearing } from '../results/clearing.js';
 import { isFixedBlock, isIsoCommitted } from '../units/traits.js';
-import { atTracePrices, bidCostPerHour, flexible, running } from '../units/treatments.js';
-import type { DayAheadRun } from './run.js';
+import { atTracePrices, bidCostPerHour, flexible, off, running } from '../units/treatments.js';
+import { viewOf } from '../units/view.js';
+import { type DayAheadRun, hoursOf } from './run.js';
 import { type Commitments, dayAheadUnits, toCommit } from './units.js';
 
 /** Makes a commitment that would pay for itself still cost something, so that it is made only when needed. */
 const LEAST_COST_PER_HOUR = 1;
+
+/** Whether running in hour `t` would leave too little down time between a stop that is forced and a start that is decided. */
+function spoilsNextStart(run: DayAheadRun, committed: boolean[], i: number, t: number): boolean {
+  const next = committed.indexOf(true, t);
+  if (next < 0 || next - t - 1 >= run.conditions.system.generators[i].minDownHours) return false;
+  const between = hoursOf(run).slice(t + 1, next);
+  return between.some((hour) => toCommit(run, viewOf(run.conditions, i, hour), hour).on === false);
+}
 
 /** 17.1.3, pass 2: what is committed stays; anything more costs its start and its minimum generation net of pass 1 revenue. */
 export function forecastUnits(run: DayAheadRun, committed: Commitments, firstPass: Clearing[]): UnitProblem[] {
@@ -24,6 +33,7 @@ export function forecastUnits(run: DayAheadRun, committed: Commitments, firstPas
     (view, i, t, hour) => {
       const decided = committed[i][t] ? running(view) : toCommit(run, view, hour);
       if (decided.on === false) return decided;
+      if (!committed[i][t] && spoilsNextStart(run, committed[i], i, t)) return off(view, true);
       const asBlock = isFixedBlock(view.generator) && isIsoCommitted(view.offer);
       const { on, services, startUp } = decided;
       const point = asBlock ? { ...flexible(view, 'flexible-block', true), on, services, startUp } : decided;

@@ -73,7 +73,7 @@ export function dayAheadUnits(
 
     const minDownSeconds = generator.minDownHours * HOUR;
     // A unit still in its minimum down time cannot be started for reserves.
-    let stoppedAt = opening && !opening.on ? opening.since : -Infinity;
+    let stoppedAt = opening?.on ? hours[0].start : (opening?.since ?? -Infinity);
     for (const [t, point] of points.entries()) {
       if (point.on) stoppedAt = hours[t].end;
       else if (point.on === false && hours[t].start < stoppedAt + minDownSeconds)

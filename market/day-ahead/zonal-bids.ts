@@ -11,6 +11,9 @@ import { adviceAt, blocksAt } from '../pricing/clearing.js';
 /** In $/MWh: how far a bid may be on the wrong side of its price, when it is cleared and when it is not. */
 const MOST_LOSS = 1e-4;
 const MOST_FORGONE = 5e-3;
+/** Losses make a price a little rough. So from this round on, a marginal bid aims at half of this gain, and may keep all of it. */
+const ROUGH_FROM_ROUND = 3;
+const ROUGH_GAIN = 0.04;
 const SAME_MW = 1e-4;
 const NARROW_MW = 2e-3;
 /** A bid's price is shifted in the first rounds. If it still swings, its MW are found by halving. */
@@ -52,20 +55,24 @@ class Search {
   /** Says whether the bid had to change. */
   adjust(outcome: Outcome, round: number): boolean {
     const loses = outcome.gain < -MOST_LOSS && outcome.mw > SAME_MW;
-    const forgoes = outcome.gain > MOST_FORGONE && outcome.mw < this.bid.upperMw - SAME_MW;
+    const roughGain = round >= ROUGH_FROM_ROUND && outcome.mw > SAME_MW ? ROUGH_GAIN : 0;
+    const forgoes = outcome.gain > Math.max(MOST_FORGONE, roughGain) && outcome.mw < this.bid.upperMw - SAME_MW;
     if (round >= SHIFTING_ROUNDS + HALVING_ROUNDS) return loses && this.retreat(outcome);
     if (!loses && !forgoes) return false;
-    return round < SHIFTING_ROUNDS ? this.shift(outcome) : this.halve(outcome, loses);
+    return round < SHIFTING_ROUNDS ? this.shift(outcome, roughGain / 2) : this.halve(outcome, loses);
   }
 
-  private shift(outcome: Outcome): boolean {
+  private shift(outcome: Outcome, aimedGain: number): boolean {
     const { last, bid } = this;
     const { gain, localGain } = outcome;
     // A marginal bid sets the price where it lies, and its zone's price follows by only a part of that.
     const isMarginal = ({ mw }: Outcome): boolean => mw > SAME_MW && mw < bid.upperMw - SAME_MW;
     const slope =
       last && isMarginal(last) && isMarginal(outcome) ? (gain - last.gain) / (localGain - last.localGain) : 1;
-    this.block = { ...bid, price: bid.price + localGain - gain / (slope > 0.01 && slope < Infinity ? slope : 1) };
+    this.block = {
+      ...bid,
+      price: bid.price + localGain - (gain - aimedGain) / (slope > 0.01 && slope < Infinity ? slope : 1),
+    };
     this.last = outcome;
     return true;
   }

@@ -33,6 +33,13 @@ function solveWith(
   return program.penalties.some(beginsPenalty) ? undefined : solution;
 }
 
+/** Whether the increment, at a point that sheds nothing, is served by shedding more at another: by way of storage or a ramp. */
+function shedsElsewhere({ networks }: BuiltModel, base: LinearSolution, moved: LinearSolution, own: number): boolean {
+  const shedsMore = ({ shed }: IslandRows): boolean => moved.values[shed] > base.values[shed] + SOLVER_NOISE_MW;
+  const elsewhere = networks.filter(({ islands }) => islands.every(({ shed }) => shed !== own));
+  return base.values[own] < INCREMENT_MW && elsewhere.some(({ islands }) => islands.some(shedsMore));
+}
+
 /** For each island a little more load, or a little less if only a penalty would serve more. */
 function withIncrement(model: BuiltModel, base: LinearSolution, islands: IslandRows[]): LinearSolution | undefined {
   let forced: number[] = [];
@@ -40,7 +47,7 @@ function withIncrement(model: BuiltModel, base: LinearSolution, islands: IslandR
   for (const { overgeneration: more, shed: less } of islands.filter(({ idle }) => !idle)) {
     for (const column of [more, less]) {
       const solution = solveWith(model, base, [...forced, column]);
-      if (!solution) continue;
+      if (!solution || (column === more && shedsElsewhere(model, base, solution, less))) continue;
       forced = [...forced, column];
       moved = solution;
       break;

@@ -135,9 +135,12 @@ export function rtdRunOf(base: RealTimeRun, interval: DispatchInterval, relief =
     return { ...unit, instructed: { ...standing, until: ceilTo(from + 1, QUARTER_HOUR) } };
   });
   const run: RealTimeRun = { ...base, conditions, state: { ...base.state, knownAt, units, caps } };
-  const tariffPoints = rtdPoints(interval, edition.rtdPointCount);
-  const statuses = allStatuses(run, { start, end: tariffPoints[tariffPoints.length - 1].end });
-  const { points, besideSteps } = withStepPoints(run, statuses, tariffPoints);
+  const inSight = rtdPoints(interval, 5);
+  const statuses = allStatuses(run, { start, end: inSight[inSight.length - 1].end });
+  const { points: all, besideSteps } = withStepPoints(run, statuses, inSight);
+  // An edition with one time point looks further only as far as a step that it must prepare for.
+  const lastEnd = Math.max(...rtdPoints(interval, edition.rtdPointCount).map(({ end }) => end), ...besideSteps);
+  const points = all.filter(({ end }) => end <= lastEnd);
   const samples = points.map((point, t) => {
     const from = floorTo(t === 0 ? point.start : point.end - 1, FIVE_MINUTES);
     return { start: from, end: from + FIVE_MINUTES };

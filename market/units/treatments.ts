@@ -82,6 +82,7 @@ function between(on: boolean, treatment: Treatment, lowerMw: number, upperMw: nu
 export function off(view: UnitView, canStart: boolean): UnitPoint {
   const point = between(false, 'off', 0, 0, NO_COST);
   point.ceilingMw = view.upperMw;
+  point.inflowMw = view.inflowMw;
   if (canStart) point.services = offlineServices(view);
   return point;
 }
@@ -90,6 +91,7 @@ export function fixedAt(view: UnitView, mw: number, treatment: Treatment = 'fixe
   const curve = { baseMw: mw, baseCostPerHour: bidCostPerHour(view.offer, mw), steps: NO_STEPS };
   const point = between(true, treatment, mw, mw, curve);
   point.startUp = view.offer.startUp;
+  point.inflowMw = view.inflowMw;
   return point;
 }
 

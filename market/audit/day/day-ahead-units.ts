@@ -1,4 +1,6 @@
 import { contains } from '../../calendar/time.js';
+import type { Reservoir } from '../../case/system.js';
+import type { UnitDispatch } from '../../results/clearing.js';
 import type { Range } from '../findings.js';
 import { servicesMw } from '../solve/reserves.js';
 import { checkLimitsAreWhole } from '../solve/unit-limits.js';
@@ -75,11 +77,20 @@ function checkRunning(view: PassInView, i: number, t: number): void {
   if (view.pass !== '2' && view.pass !== '3') checkRampPrice(scene.log, id, dispatch, neighbours);
 }
 
+function isEmptyOrFull(dispatch: UnitDispatch, { capacityMwh }: Reservoir): boolean {
+  const { storedMwh = 0, regulationMw } = dispatch;
+  return storedMwh <= servicesMw(dispatch) + AT_LIMIT_MW || storedMwh >= capacityMwh - regulationMw - AT_LIMIT_MW;
+}
+
 /** Stored energy is worth the same from hour to hour, unless the reservoir is full or has nothing to spare. */
 function checkStoredValue({ scenes }: PassInView, i: number, t: number): void {
   const { id, reservoir } = scenes[t].units[i].generator;
   const [now, next] = [scenes[t].clearing.units[i], scenes[t + 1].clearing.units[i]];
   if (!reservoir || now.storedMwh === undefined || next.storedEnergyPrice === undefined) return;
+  // Each hour is priced at its own next MW, and for a unit at a corner that leaves the value open.
+  const isAtLimit = ({ outputMw, lowerMw, upperMw }: UnitDispatch): boolean =>
+    [lowerMw, 0, upperMw].some((mw) => Math.abs(outputMw - mw) <= AT_LIMIT_MW);
+  if ([now, next].some(isAtLimit) && [now, next].some((dispatch) => isEmptyOrFull(dispatch, reservoir))) return;
   const range: Range = [
     now.storedMwh + now.regulationMw >= reservoir.capacityMwh - AT_LIMIT_MW ? -Infinity : next.storedEnergyPrice,
     now.storedMwh <= servicesMw(now) + rounding(4) ? Infinity : next.storedEnergyPrice,

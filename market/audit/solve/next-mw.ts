@@ -51,8 +51,11 @@ function gainsOfTraders(scene: Scene): number[] {
     // Its margin is spread over hours, so it may be the marginal one at any price.
     if (transaction.minRunHours > 1) return 0;
     const inward = total(layout.crossings(transaction), ({ sign }) => sign) >= 0 ? 1 : -1;
-    const gain = inward * transactionMargin(scene, clearing, transaction, false);
-    return (inward > 0 ? mw < transaction.mw : mw > 0) ? -Math.abs(gain) : [];
+    // 16.3.3: day-ahead, a non-firm import's bid is not used.
+    const margins = [false, !transaction.firm].map((takesPrice) =>
+      transactionMargin(scene, clearing, transaction, takesPrice),
+    );
+    return (inward > 0 ? mw < transaction.mw : mw > 0) ? margins.map((margin) => -Math.abs(margin)) : [];
   });
   return [...ofBids.map((gain) => -Math.abs(gain)), ...ofTransactions];
 }

@@ -55,9 +55,8 @@ function checkStoredEnergy({ log, facts, clearing }: Scene, unit: UnitInPass, di
   const hours = hoursIn(clearing);
   const inflowMw = facts.mw('inflow', id) ?? 0;
   const mostMwh = storedAfterMwh(reservoir, unit.storedBeforeMwh ?? NaN, inflowMw, outputMw, hours);
-  // Energy may be thrown away only when it is worth nothing, or there is no room for it.
-  const isFull = storedMwh >= reservoir.capacityMwh - rounding(1);
-  const spillMw = isFull || storedEnergyPrice <= rounding(1) ? inflowMw : 0;
+  // Energy may be thrown away only when it is worth nothing.
+  const spillMw = storedEnergyPrice <= rounding(1) ? inflowMw : 0;
   const range: Range = [mostMwh - hours * spillMw, mostMwh];
   log.within('stored-energy', id, 'given its output, stored energy', storedMwh, range, rounding(3));
   log.within('stored-energy', id, 'stored energy', storedMwh, [0, reservoir.capacityMwh], rounding(1));

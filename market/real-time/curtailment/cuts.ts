@@ -99,7 +99,10 @@ export function cutWhatHelps(procedure: Procedure, firm: boolean, violationsOf: 
     const effects = new Map<string, number>();
     const measured = ({ transaction, mw }: Flowing): number => {
       const trial = procedure.attempt({ caps: [transactionCap(procedure.current.run, transaction, mw - 1)] });
-      return (totalMw(violations) - totalMw(violationsOf(trial))) / Math.min(totalMw(violations), 1);
+      const borderMw = totalMw(transferViolations(trial)) - totalMw(transferViolations(procedure.current));
+      return (
+        (totalMw(violations) - totalMw(violationsOf(trial)) - Math.max(borderMw, 0)) / Math.min(totalMw(violations), 1)
+      );
     };
     const candidates = flows.map((flow): Candidate => {
       const { source, sink } = flow.transaction;

@@ -36,6 +36,8 @@ export function relieve(base: RealTimeRun, interval: DispatchInterval, solver: S
   commitMore(procedure);
   cutWhatHelps(procedure, true, ({ violations }) => violations);
   pairWithCuts(procedure);
+  // A cut of an export or a wheel may have taken away the counterflow that kept a border within its limit.
+  for (const firm of [false, true]) cutForTransferLimits(procedure, firm);
   operateManually(procedure);
   pairWithManualOperation(procedure);
   decommit(procedure);

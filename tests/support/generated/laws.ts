@@ -120,7 +120,7 @@ export async function faultsOf(draft, laws = Object.keys(LAWS)) {
     for (const law of laws.filter((name) => name in LAWS))
       faults.push(...(await LAWS[law](draft, days)).map((sentence) => [law, sentence]));
   } catch (error) {
-    faults.push(['every run ends', `${error.cause?.message ?? error.message}`]);
+    faults.push(['every run ends', `${(error.cause ?? error).stack}`]);
   }
   return faults;
 }
