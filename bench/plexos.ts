@@ -43,12 +43,12 @@ const servicePrices = hours.map(({ prices }) =>
   Math.max(...prices.ancillary.flatMap(({ regulation, spinning }) => [regulation, spinning])),
 );
 const isScarce = (t: number): boolean => servicePrices[t] >= CHEAPEST_SHORTAGE;
-const dear = [...a.keys()].filter((t) => a[t] > 40);
-const dearRows = dear.map((t) => [
+const highHours = [...a.keys()].filter((t) => a[t] > 40);
+const highRows = highHours.map((t) => [
   isoTime(hours[t].start),
   ...[a[t], b[t], servicePrices[t]].map((price) => dollars(price, 2)),
 ]);
-console.log(`\n${table('lrrr', [['Our hours over $40', 'lbmp', 'PLEXOS', 'Dearest reserve'], ...dearRows])}\n`);
+console.log(`\n${table('lrrr', [['Our hours over $40', 'lbmp', 'PLEXOS', 'Highest reserve price'], ...highRows])}\n`);
 for (const [name, kept] of [
   ['All hours', () => true],
   ['Hours with no reserve at a shortage price', (t: number) => !isScarce(t)],

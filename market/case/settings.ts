@@ -20,7 +20,7 @@ const network = z.strictObject({
 const dayAhead = z.strictObject({
   gap: gap.default(0.01).describe('Relative gap at which the day-ahead commitment stops'),
   lookAheadHours: z.int().min(4).max(48).default(12).describe('Hours of the next day that the commitment sees'),
-  bidPriceCap: price.default(1000).describe('Imports dearer than this are not scheduled for reliability, $/MWh'),
+  bidPriceCap: price.default(1000).describe('Imports bid above this are not scheduled for reliability, $/MWh'),
 });
 
 const realTime = z.strictObject({

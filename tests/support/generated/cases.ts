@@ -11,7 +11,7 @@ import { timingFor } from './timing.js';
 /** Summer, winter, both changes of the clock and a year's end. */
 const DATES = ['2019-07-16', '2019-01-21', '2019-03-10', '2019-11-03', '2019-12-31'];
 
-/** A dear unit at each bus that could carry all of the load alone, and is on as the run begins. */
+/** An expensive unit at each bus that could carry all of the load alone, and is on as the run begins. */
 function addStandby(draft, { one }, buses) {
   for (const bus of buses) {
     const generator = `Standby${bus}`;
