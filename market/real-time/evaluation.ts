@@ -23,9 +23,9 @@ import { isOn, slackMwAt } from '../pricing/clearing.js';
 import type { RtcResult } from '../results/rtc.js';
 import { hasCommitment, isFastStart, isIsoCommitted, rampMwPerMinute, switchingMw } from '../units/traits.js';
 import { atTracePrices, capacityOnly, off, running, TRACE, undecided } from '../units/treatments.js';
-import { peakLoadsMw } from './rtc-points.js';
+import { peakLoadsMw, viewToCommitFor } from './rtc-points.js';
 import { flowingAt, rtcRequests } from './rtc-transactions.js';
-import { expectedAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
+import { expectedAt, type RealTimeRun, reservoirOver } from './run.js';
 import { afterStartMw, beforeStopMw, type Step, statusAt, statusesOf, stepsFrom, stepsOver } from './statuses.js';
 
 // The Supplemental Resource Evaluation (1.19): the least-cost choice of more generators, when conditions have changed
@@ -68,7 +68,7 @@ function periodsAfter({ conditions }: RealTimeRun, postsAt: Instant): Span[] {
 /** What is committed, or RTC can commit, costs next to nothing. With `notifiedAt`, a slower unit may be added at its bids. */
 function evaluatedUnit(run: RealTimeRun, i: number, periods: Span[], steps: Step[], notifiedAt?: Instant): UnitProblem {
   const generator = run.conditions.system.generators[i];
-  const views = periods.map((period) => realTimeView(run, i, period));
+  const views = periods.map((period) => viewToCommitFor(run, i, period));
   if (!hasCommitment(generator)) {
     const reservoir = reservoirOver(run, i, { start: periods[0].start, end: periods[0].end });
     return {

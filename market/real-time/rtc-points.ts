@@ -4,8 +4,10 @@ import { isExternal } from '../interchange/transactions.js';
 import type { TimePoint } from '../model/problem.js';
 import { ADVISORY_LOSS_TOLERANCE, timePoint } from '../model/time-point.js';
 import { sum } from '../numbers.js';
+import { isIntermittent } from '../units/traits.js';
+import type { UnitView } from '../units/view.js';
 import { reducedLoads } from './demand-response.js';
-import type { RealTimeRun } from './run.js';
+import { type RealTimeRun, realTimeView } from './run.js';
 import { realTimeBids } from './schedules.js';
 import { netLoadMw, STEP_SHARE, spareRampMw } from './step-points.js';
 
@@ -14,6 +16,24 @@ export function peakLoadsMw(conditions: Conditions, span: Span): number[] {
   return split(span, FIVE_MINUTES)
     .map((interval) => reducedLoads(conditions, interval).loadsMw)
     .reduce((peak, loadsMw) => (sum(loadsMw) > sum(peak) ? loadsMw : peak));
+}
+
+/** A dip of this share of the load, under a unit's mean over a period, is one that a commitment must cover. */
+const DIP_SHARE = 0.02;
+
+/** A unit over a period. One that gives what its forecast or schedule says is taken at the bottom of any dip in that. */
+export function viewToCommitFor(run: RealTimeRun, i: number, span: Span): UnitView {
+  const { conditions } = run;
+  const view = realTimeView(run, i, span);
+  const isGiven = isIntermittent(view.generator) || view.offer.mode === 'self-committed-fixed';
+  if (!isGiven) return view;
+  const quantity = isIntermittent(view.generator) ? 'upper-limit' : 'self-schedule';
+  const mwOver = (period: Span): number => conditions.mw(quantity, view.generator.id, period) ?? 0;
+  const lowest = split(span, FIVE_MINUTES).reduce((low, interval) => (mwOver(interval) < mwOver(low) ? interval : low));
+  const dipMw = mwOver(span) - mwOver(lowest);
+  return dipMw > 0 && dipMw > DIP_SHARE * sum(reducedLoads(conditions, lowest).loadsMw)
+    ? realTimeView(run, i, lowest)
+    : view;
 }
 
 /** Whether one change in these levels is over half of all their changes, and over `leastMw`. */

@@ -16,7 +16,7 @@ import type { RtcResult } from '../results/rtc.js';
 import { hasCommitment, isFastStart, isFixedBlock, isTenMinute, rampMwPerMinute } from '../units/traits.js';
 import { fixedAt, flexible, off, running, undecided } from '../units/treatments.js';
 import type { UnitView } from '../units/view.js';
-import { rtcTimePoints } from './rtc-points.js';
+import { rtcTimePoints, viewToCommitFor } from './rtc-points.js';
 import { bindingSchedules, flowingAt, rtcRequests } from './rtc-transactions.js';
 import { dayAheadHourAt, expectedAt, quarterAt, type RealTimeRun, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
@@ -44,7 +44,7 @@ function fixedPoint(run: RealTimeRun, view: UnitView, i: number, statuses: Statu
 /** Ten-minute units are RTC's to commit from its first point, and thirty-minute units from its second. */
 function rtcUnit(run: RealTimeRun, i: number, quarters: Span[], steps: Step[]): UnitProblem {
   const generator = run.conditions.system.generators[i];
-  const views = quarters.map((quarter) => realTimeView(run, i, quarter));
+  const views = quarters.map((quarter) => viewToCommitFor(run, i, quarter));
   const horizon = { start: quarters[0].start, end: quarters[quarters.length - 1].end };
   if (!hasCommitment(generator)) return { points: views.map(running), reservoir: reservoirOver(run, i, horizon) };
 

@@ -106,3 +106,18 @@ test('the 2001 edition, with its one time point, prepares for a step', async () 
     [200, 100],
   ]);
 });
+
+test.each([30, 60])(
+  'a unit with %i minutes of notice is started for a foreseen dip in wind within a quarter hour',
+  async (startMinutes) => {
+    // The quarter's mean of 60 MW would be enough. Its last five minutes, at 0 MW, are 50 MW short.
+    const spare = unit('Spare', [[100, 90]], { minGenMw: 10, minGenCostPerHour: 900, startMinutes });
+    const generators = [spare, mustRun('Wind', [[100, 0]], { kind: 'wind' }), gas];
+    const wind = series('upper-limit', 'Wind', { '0:00': 90, '1:40': 0, '1:45': 90 }, 'real-time');
+    const day = await auditedDay(
+      aCase({ generators, load: { A: 350 }, series: [series('upper-limit', 'Wind', 90), wind] }),
+      2,
+    );
+    expect(outputs(day.at(at('1:40')))).toEqual([50, 0, 300]);
+  },
+);
