@@ -29,6 +29,8 @@ export const CHECKS = {
   'posted-prices': { title: 'Posted prices match the passes', unit: '$/MWh' },
   ledger: { title: 'The ledger sums to zero', unit: '$' },
   'ledger-lines': { title: 'Ledger lines match schedules and prices', unit: '$' },
+  'side-payments': { title: 'Guarantees and other side payments', unit: '$' },
+  shares: { title: 'Shares of uplift, and monthly charges', unit: '$' },
 } as const;
 
 export type CheckId = keyof typeof CHECKS;

@@ -4,6 +4,7 @@ import type { System } from '../case/system.js';
 import type { MitigatedBid, Quantity, Timeline, Transaction } from '../case/timeline.js';
 import type { DayAheadPass } from '../editions.js';
 import type { Clearing, SolveReport, Treatment } from '../results/clearing.js';
+import type { StoredBilling } from './tables.js';
 
 // What the audit reads of the artifacts whose types live beside the engine's code, which it may not import.
 
@@ -85,17 +86,4 @@ export interface StoredLine {
   item: string;
   /** By hour, or one figure for the day or month. */
   cents: number[];
-}
-
-export interface StoredLocation {
-  kind: 'bus' | 'zone' | 'proxy';
-  id: string;
-}
-
-export interface StoredBilling {
-  customers: { id: string; servicesTariff: boolean }[];
-  loads: { id: string; meteredAtBus?: boolean }[];
-  events: (Span & { kind: string; target: string })[];
-  generators: { id: string; scheduleClass?: string; limitedStorage?: boolean }[];
-  tccs: (Span & { id: string; customer: string; injection: StoredLocation; withdrawal: StoredLocation; mw: number })[];
 }

@@ -40,5 +40,7 @@ export const LEAST_RESERVE_PRICE = 1e-5;
 /** A bid at a load's own bus is cleared by repeated dispatch, which stops when it forgoes no more than this for a MWh. */
 export const BID_FORGONE_PRICE = 5e-3;
 
+export const CENT = 0.01;
+
 /** An amount in the ledger is rounded to the cent each time it is posted. */
 export const HALF_CENT = 0.005 + 1e-6;

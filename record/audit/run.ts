@@ -1,6 +1,7 @@
 import type { RunRecord } from '../run-record.js';
 import { latestVersionNumber, readVersion } from '../settlement/versions.js';
-import { type AuditReport, auditDays, type DayRefs, type OtherLedger } from './days.js';
+import { type AuditReport, auditDays, type DayRefs } from './days.js';
+import type { Settlements } from './versions.js';
 
 async function* daysOf(record: RunRecord, completed: boolean): AsyncGenerator<DayRefs> {
   for (const { date } of (await record.manifest()).days) {
@@ -22,25 +23,16 @@ async function* daysOf(record: RunRecord, completed: boolean): AsyncGenerator<Da
   }
 }
 
-/** Every version's monthly bills, and the days that a rebilling settled again. */
-async function otherLedgersOf(record: RunRecord): Promise<OtherLedger[]> {
-  const ledgers: OtherLedger[] = [];
-  const seen = new Set<string>();
-  for (let number = 1, latest = await latestVersionNumber(record); number <= latest; number++) {
-    const { days, months } = await readVersion(record, number);
-    for (const { date, settlement: ref } of days) {
-      if (number > 1 && !seen.has(ref))
-        ledgers.push({ stage: `ledger, version ${number}`, date, kind: 'settlement', ref });
-      seen.add(ref);
-    }
-    for (const { month, bill: ref } of months)
-      ledgers.push({ stage: `monthly bill, version ${number}`, date: `${month}-01`, kind: 'month-bill', ref });
-  }
-  return ledgers;
+async function settlementsOf(record: RunRecord): Promise<Settlements> {
+  const settlements: Settlements = { versions: [], inputs: new Map() };
+  for (let number = 1, latest = await latestVersionNumber(record); number <= latest; number++)
+    settlements.versions.push(await readVersion(record, number));
+  for (const { date } of settlements.versions[0].days) settlements.inputs.set(date, (await record.plan(date)).inputs);
+  return settlements;
 }
 
 /** Audits all that a run has stored. It needs no Temporal server. */
 export async function auditRun(record: RunRecord): Promise<AuditReport> {
   const completed = (await record.state()).state === 'completed';
-  return auditDays(record.artifacts, daysOf(record, completed), completed ? await otherLedgersOf(record) : []);
+  return auditDays(record.artifacts, daysOf(record, completed), completed ? await settlementsOf(record) : undefined);
 }

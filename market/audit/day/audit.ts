@@ -1,13 +1,17 @@
-import { dispatchDay, type Instant } from '../../calendar/time.js';
+import { type DispatchDate, dispatchDay, type Instant } from '../../calendar/time.js';
 import { EDITIONS } from '../../editions.js';
 import type { DayAheadResult } from '../../results/day-ahead.js';
+import type { IntervalResult } from '../../results/real-time.js';
 import { alike } from '../arithmetic.js';
 import { Findings } from '../findings.js';
 import { Networks } from '../grid/network.js';
 import { Layout } from '../layout.js';
-import { checkLedgerSum, LedgerAudit } from '../ledger/ledger.js';
+import { withCorrections } from '../ledger/corrections.js';
+import { BilledDay } from '../ledger/day.js';
+import { checkDayLedger, checkLedgerSum, type DayTally } from '../ledger/ledger.js';
 import type { Market } from '../solve/scene.js';
 import type { StoredDay, StoredLine } from '../stored.js';
+import { NO_TABLES, type StoredCorrections } from '../tables.js';
 import { checkCommitmentsHold } from './commitments.js';
 import { checkDayAheadPasses } from './day-ahead.js';
 import { checkDayAheadPosting } from './day-ahead-posting.js';
@@ -17,7 +21,7 @@ import { checkHandOver, checkIntervalPosting } from './real-time-posting.js';
 import { RtcDecisions } from './rtc-decisions.js';
 import type { DayAheadRecord, IntervalInView, IntervalRecord } from './views.js';
 
-/** Takes a run's days in order, and each day's intervals one at a time, so that memory does not grow with the run. */
+/** Takes a run's days in order, and keeps only the current day's postings, so that memory does not grow with the run. */
 export class Audit {
   readonly findings = new Findings();
   private market?: Market;
@@ -25,12 +29,12 @@ export class Audit {
   private readonly idleUnits = new IdleUnits();
   private readonly rtcDecisions = new RtcDecisions();
 
-  /** An amended run's steps may have had different inputs, so each brings its own. These are the settlement's. */
-  day(settled: StoredDay, dayAhead: DayAheadResult): DayAudit {
+  /** An amended run's steps may have had different inputs, so each brings its own. */
+  day(date: DispatchDate, dayAhead: DayAheadResult): DayAudit {
     const { findings } = this;
-    const span = dispatchDay(settled.date);
+    const span = dispatchDay(date);
     let coveredUntil: Instant = span.start;
-    const ledger = new LedgerAudit(this.marketOf(settled).layout, dayAhead.hours, settled.billing);
+    const intervals: IntervalResult[] = [];
     return {
       dayAhead: (day, record) => {
         const market = this.marketOf(day);
@@ -48,7 +52,7 @@ export class Audit {
           'its span is not that of its run',
         );
         coveredUntil = end;
-        ledger.interval(record.result);
+        intervals.push(record.result);
         const [earlier, view] = [this.last, viewInterval(this.marketOf(day), day, dayAhead, record)];
         this.last = view;
         checkRtdPasses(view, findings);
@@ -58,9 +62,12 @@ export class Audit {
         this.idleUnits.check(view, findings);
         if (earlier?.result.end === start) checkHandOver(earlier, view, findings);
       },
-      ledger: (lines) => {
-        checkLedgerSum(findings.at('ledger', span.start), lines);
-        ledger.check(lines, findings);
+      ledger: (stage, day, lines, corrections = []) => {
+        checkLedgerSum(findings.at(stage, span.start), lines);
+        const { layout } = this.marketOf(day);
+        const posted = withCorrections(layout, { dayAhead, intervals }, corrections);
+        const billed = new BilledDay(layout, day.settings, day.billing ?? NO_TABLES, posted.dayAhead, posted.intervals);
+        return checkDayLedger(findings, stage, billed, lines);
       },
       close: () => {
         const log = findings.at('RTD posting', coveredUntil);
@@ -83,8 +90,8 @@ export class Audit {
 export interface DayAudit {
   dayAhead(day: StoredDay, record: DayAheadRecord): void;
   interval(day: StoredDay, record: IntervalRecord): void;
-  /** After the day's last interval. */
-  ledger(lines: StoredLine[]): void;
+  /** After the day's last interval, for each version that settles the day. */
+  ledger(stage: string, day: StoredDay, lines: StoredLine[], corrections?: StoredCorrections[]): DayTally;
   /** For a day that the run says is finished. */
   close(): void;
 }
