@@ -8,6 +8,7 @@ import { billMonth, MonthToDate } from '../../../market/settlement/billing/month
 import { settleDay } from '../../../market/settlement/billing/settle-day.js';
 import { centsOf, imbalanceCents } from '../../../market/settlement/ledger/ledger.js';
 import { aCase, border, DATE, during, line } from '../../support/cases.js';
+import { auditMonths, auditPostedDay } from '../audit/bills.js';
 
 // A day's results written by hand, with no solver. Zones A and J, and proxy buses P and Q, begin at $0 with nothing flowing.
 
@@ -31,6 +32,9 @@ function pricesOf(energy, parts = {}, services = {}) {
   };
 }
 
+/** The audit's own tally of each day that was settled here, by the settlement's billing units. */
+const tallies = new WeakMap();
+
 export class PostedDay {
   constructor({
     date = DATE,
@@ -43,6 +47,7 @@ export class PostedDay {
   } = {}) {
     const borders = [border('P'), border('Q')];
     this.system = aCase({ load: {}, branches: [line('A', 'J')], borders, generators, loads, ...more }).system;
+    this.tariff = tariff;
     this.edition = EDITIONS[tariff];
     this.billing = { ...NO_BILLING, ...billing };
     const common = () => ({
@@ -125,13 +130,16 @@ export class PostedDay {
     Object.assign(period, fields);
   }
 
-  /** Settles, and checks that the ledger balances and that the residual's parts explain it. */
+  /** Settles, and checks that the ledger balances, that the residual's parts explain it and that the audit agrees. */
   settle() {
     const settlement = settleDay(this);
     expect(imbalanceCents(settlement)).toBe(0);
     const { cents, parts } = settlement.residual;
     for (const [h, pool] of cents.entries())
       expect(sum(Object.values(parts).map((part) => part[h]))).toBeCloseTo(pool / 100, 2);
+    const { tally, failures } = auditPostedDay(this, settlement.lines);
+    expect(failures).toEqual([]);
+    tallies.set(settlement.units, tally);
     return { ...settlement, ...readers(settlement.lines), part: (name) => sum(parts[name]) };
   }
 }
@@ -150,13 +158,17 @@ function readers(lines) {
   };
 }
 
-/** Bills some settled days as a month, and checks that it balances. */
+/** Bills some settled days as a month, and checks that it balances and that the audit agrees. */
 export function billed(settlements, billing = {}, before = undefined, firstBilled = undefined) {
   const days = new MonthToDate(before?.carried);
   for (const settlement of settlements) days.add(settlement);
   const bill = billMonth(days, { ...NO_BILLING, ...billing }, firstBilled?.lines);
   expect(imbalanceCents(bill)).toBe(0);
-  return { ...bill, ...readers(bill.lines) };
+  const own = [bill, { ...NO_BILLING, ...billing }, settlements.map(({ units }) => tallies.get(units))];
+  const months = [...(before?.months ?? []), own];
+  // Days whose totals were written by hand have nothing behind them to audit.
+  if (!firstBilled && months.every(([, , some]) => some.every(Boolean))) expect(auditMonths(months)).toEqual([]);
+  return { ...bill, ...readers(bill.lines), months };
 }
 
 export function aTransaction(id, source, sink, mw, fields = {}) {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Findings } from '../../../market/audit/findings.js';
 import { checkLedgerSum } from '../../../market/audit/ledger/ledger.js';
 import { sum } from '../../../market/numbers.js';
-import { traceDay } from '../../../market/settlement/billing/settle-day.js';
+import { settleDay, traceDay } from '../../../market/settlement/billing/settle-day.js';
 import { allocate, instalment } from '../../../market/settlement/ledger/allocate.js';
 import { CHARGES } from '../../../market/settlement/ledger/charges.js';
 import { centsOf, ISO } from '../../../market/settlement/ledger/ledger.js';
@@ -173,7 +173,7 @@ test('any day and its month balance, with a residual that its parts explain and 
 test('the order of customers changes nothing', () => {
   const property = fc.property(scenario, (some) => {
     const [forwards, backwards] = [dayOf(some), dayOf(some, (list) => list.toReversed())];
-    const [first, second] = [forwards.settle(), backwards.settle()];
+    const [first, second] = [settleDay(forwards), settleDay(backwards)];
     expect(second.lines).toEqual(first.lines);
     expect(billed([second], backwards.billing).lines).toEqual(billed([first], forwards.billing).lines);
   });
