@@ -12,6 +12,7 @@ import {
 import { curveOf, fixedAt, flexible, inSequence, off, running } from '../units/treatments.js';
 import type { UnitView } from '../units/view.js';
 import { type Limits, minutesIn, spread, withinRange } from './dispatch-limits.js';
+import { withRoomToStart } from './room-to-start.js';
 import { inMaximumPickup, type RtdRun } from './rtd-run.js';
 import { dayAheadHourAt, quarterAt, realTimeView, reservoirOver } from './run.js';
 import { isFollowing } from './state.js';
@@ -163,7 +164,7 @@ class Walk {
 /** Every unit as the first pass treats it (17.1.2.1.2.1). */
 export function physicalUnits(run: RtdRun): PhysicalUnit[] {
   const { conditions, points, samples } = run;
-  return conditions.system.generators.map((generator, i) => {
+  const units = conditions.system.generators.map((generator, i): PhysicalUnit => {
     const views = samples.map((sample) => realTimeView(run, i, sample, inMaximumPickup(run, i) || undefined));
     if (hasCommitment(generator)) return new Walk(run, i, views, run.statuses[i]).unit;
     const reservoir = reservoirOver(
@@ -174,4 +175,5 @@ export function physicalUnits(run: RtdRun): PhysicalUnit[] {
     );
     return { points: views.map(running), reservoir, views, ranges: [], rateMwPerMinute: Infinity };
   });
+  return withRoomToStart(run, units);
 }

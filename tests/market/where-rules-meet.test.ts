@@ -121,3 +121,20 @@ test.each([30, 60])(
     expect(outputs(day.at(at('1:40')))).toEqual([50, 0, 300]);
   },
 );
+
+test('RTD does not start a block on price when the others could not make room for it', async () => {
+  // Only Gas can come down, by 30 MW, and the block is 60 MW.
+  const generators = [block('GT', 60, 16), mustRun('Base', [], { minGenMw: 100 }), gas];
+  const { intervals } = await auditedDay(aCase({ generators, load: { A: 130 } }));
+  expect(new Set(intervals.map((interval) => `${outputs(interval)} at ${lbmps(interval)}`))).toEqual(
+    new Set(['0,100,30 at 50']),
+  );
+});
+
+test('such a block is started rather than shed load', async () => {
+  const generators = [block('GT', 60, 16), mustRun('Base', [], { minGenMw: 100 }), gas];
+  const day = await auditedDay(
+    aCase({ generators, load: { A: 130 }, events: [outage('generator', 'Gas', '0:20', '2:00')] }),
+  );
+  expect(day.at(at('0:25'))).toMatchObject({ shedMw: 0, overgenerationMw: 30 });
+});

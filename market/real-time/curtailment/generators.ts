@@ -44,6 +44,14 @@ export function keepStart(procedure: Procedure, trial: Trial, { i, view }: Unit)
   procedure.keep(trial, [{ step: 3, target: view.generator.id, mw: outputsAt(trial.solved, 0)[i], reason }]);
 }
 
+/** The relief that a start gives. Overgeneration that it causes counts for less than shedding, as its price does. */
+function gainFromStart(procedure: Procedure, trial: Trial): number {
+  const { overgenerationCost, loadSheddingCost } = trial.run.conditions.network;
+  const surplusMw = Math.max(0, slackMw(trial, 'overgeneration') - slackMw(procedure.current, 'overgeneration'));
+  const endsShedding = slackMw(trial, 'shed') < slackMw(procedure.current, 'shed') - RELIEVED_MW;
+  return procedure.gainOf(trial) + (endsShedding ? surplusMw * (1 - overgenerationCost / loadSheddingCost) : 0);
+}
+
 /** Step 3, where RTD has not done it itself: the ten-minute units that help, cheapest first. */
 export function commitMore(procedure: Procedure): void {
   if (procedure.relieved) return;
@@ -53,7 +61,7 @@ export function commitMore(procedure: Procedure): void {
   for (const unit of candidates) {
     if (procedure.relieved) return;
     const trial = procedure.attempt({ starts: [unit.i] });
-    if (procedure.gainOf(trial) > RELIEVED_MW) keepStart(procedure, trial, unit);
+    if (gainFromStart(procedure, trial) > RELIEVED_MW) keepStart(procedure, trial, unit);
   }
 }
 
@@ -108,7 +116,10 @@ export function decommit(procedure: Procedure): void {
   for (const unit of candidates) {
     if (!overgenerationLasts(procedure.current)) return;
     const trial = procedure.attempt({ decommitted: [unit.i] });
-    const sheds = slackMw(trial, 'shed') > slackMw(procedure.current, 'shed') + RELIEVED_MW;
+    // It is held off for an hour or more, so it must not be needed at any time point.
+    const sheds = trial.run.points.some(
+      (_, t) => slackMw(trial, 'shed', t) > slackMw(procedure.current, 'shed', t) + RELIEVED_MW,
+    );
     if (sheds || procedure.gainOf(trial) <= RELIEVED_MW) continue;
     const bid = `a minimum generation bid of $${rateOf(unit).toFixed(2)}/MWh`;
     const reason = `Decommitted, with ${bid}, for ${describe(procedure.current.violations)}.`;
