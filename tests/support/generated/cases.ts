@@ -16,7 +16,9 @@ function addStandby(draft, { one }, buses) {
   for (const bus of buses) {
     const generator = `Standby${bus}`;
     const times = { start_minutes: one(10, 30, 60), min_down_hours: one(0, 1), initial_on: true };
-    addRows(draft, 'generators', { generator, bus, kind: 'conventional', upper_mw: 1500, ...times });
+    // No real-time run comes before the first, so a stop at once would be made on the day-ahead forecast alone.
+    const held = draft.foreseen && { min_run_hours: 1, initial_hours: 0.25 };
+    addRows(draft, 'generators', { generator, bus, kind: 'conventional', upper_mw: 1500, ...times, ...held });
     const commitment = { min_gen_mw: one(0, 5), min_gen_usd_per_hour: 1500, start_up_1_usd: one(0, 400) };
     const steps = { step_1_mw: 1500, step_1_usd_per_mwh: one(250, 260, 270) };
     addRows(draft, 'offers', { generator, ...commitment, start_up_1_offline_hours: 0, ...steps });
