@@ -28,7 +28,10 @@ function historyOf(kind: History['kind'], date: string, entry: Entry, more: Part
 }
 
 function rtcHistory(entry: RtcEntry): History {
-  return historyOf('rtc', dateOf(entry.postsAt), entry, { start: isoTime(entry.postsAt), summary: entry.summary });
+  const [rtc, sre] = ['rtc', 'sre'].map((name) => entry.events.findLast(({ step, ref }) => step === name && ref));
+  // An evaluation that commits nothing hands the RTC's artifact on unchanged.
+  const summary = sre && sre.ref !== rtc?.ref ? `${entry.summary}; ${sre.summary}` : entry.summary;
+  return historyOf('rtc', dateOf(entry.postsAt), entry, { start: isoTime(entry.postsAt), summary });
 }
 
 function rtdHistory(entry: RtdEntry): History {

@@ -46,10 +46,10 @@ export async function sreStep({ artifacts, solver }: StepTools, input: StepInput
   const key = await realTimeKey(artifacts, input, Infinity);
   return artifacts.once('sre', key, async () => {
     const added = supplementalEvaluation(await loadRealTimeRun(artifacts, key), rtc.postsAt, solver);
-    if (added.length === 0) return { ref: input.rtc, summary: 'No slower unit is needed and can help' };
+    if (added.length === 0) return { ref: input.rtc, summary: 'Supplemental Resource Evaluation commits no unit' };
     const result: RtcResult = { ...rtc, evaluated: [...(rtc.evaluated ?? []), ...added] };
     const names = added.map(({ generator, start }) => `${generator} from ${clockLabel(start)}`);
-    return { ref: await artifacts.put('rtc', result), summary: `Commits ${some(names)}` };
+    return { ref: await artifacts.put('rtc', result), summary: `Supplemental Resource Evaluation commits ${some(names)}` };
   });
 }
 

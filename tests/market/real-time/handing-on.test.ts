@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { runHistory } from '../../../runs/history.js';
 import {
   aCase,
   anImport,
@@ -102,6 +103,10 @@ describe('the Supplemental Resource Evaluation', () => {
       expect(groundsOf(day, 3, '1:55', '2:00', '2:55', '3:00')).toEqual([undefined, 'sre', 'sre', undefined]);
       expect([shedAt(day).at(-1), lbmps(day.at(at('2:00')))]).toEqual([at('1:55'), [50]]);
       expect(day.intervals.some(({ units }) => units[2].on)).toBe(false);
+      const evaluations = (await runHistory(day.record)).filter(({ summary }) => summary?.includes('Evaluation'));
+      expect(evaluations.map(({ start, summary }) => [start.slice(11, 16), summary])).toEqual([
+        ['01:15', expect.stringContaining('; Supplemental Resource Evaluation commits Spare from 02:00')],
+      ]);
     },
   );
 
