@@ -5,13 +5,14 @@ import { BILL_CASES, billCase } from '../support/bill-cases.js';
 import { exported, Workspace } from '../support/cli.js';
 
 const work = new Workspace();
+const onWorker = work.sharedWorker();
 const paid = (rows, account, charges) =>
   sumOf(rows, (row) => (row.account === account && charges.test(row.charge) ? Math.round(100 * row.amount) : 0)) / 100;
 
 test.concurrent.each(BILL_CASES)(
   '%s has its value by hand in the ledger and its reason on the invoice, and passes the audit',
   async (name, amounts, note) => {
-    const run = await work.run(billCase(name), '--batch');
+    const run = await work.run(billCase(name), '--batch', ...onWorker);
     for (const [account, charges, usd] of amounts) expect(paid(run.rows('ledger.csv'), account, charges)).toBe(usd);
     const page = `invoices/2019-07/${amounts[0][0].toLowerCase().replace(' ', '-')}.html`;
     if (note) expect(run.files[page]).toContain(note);
@@ -20,7 +21,7 @@ test.concurrent.each(BILL_CASES)(
 );
 
 test.concurrent('rebill refuses a slipped digit, and keeps a price until a meter makes it count', async () => {
-  const { id } = await work.run('examples/three-bus', '--batch');
+  const { id } = await work.run('examples/three-bus', '--batch', ...onWorker);
   const typo = await work.lbmp('rebill', id, '--meters', resolve(billCase('meter-typo/meters.csv')));
   expect([typo.code, typo.stderr]).toEqual([2, expect.stringMatching(/row 3.*540000 MW.*--unscreened/s)]);
   await work.json('rebill', id, '--prices', resolve(billCase('lost-correction/prices.csv')));

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { writeCase } from '../../formats/case-folder/write.js';
 import { borderDay, TABLE_BUSES } from '../support/border-day.js';
 import { aCase, anImport, at, border, DATE, during, mustRun } from '../support/cases.js';
-import { freshId, Workspace } from '../support/cli.js';
+import { exported, freshId, Workspace } from '../support/cli.js';
 import { recordIn } from '../support/runs.js';
 
 const stamp = (clock) => `${DATE}T${clock}:00-04:00`;
@@ -29,6 +29,15 @@ describe('a day of events at the border', () => {
     const steps = (await intervalsOf(workspace, run.id)).flatMap(({ relief = [] }) => relief.map(({ step }) => step));
     expect([...new Set(steps)].sort()).toEqual([1, 2, 3, 4, 5, 6, 7]);
     expect(await history('01:15')).toContain('step 1 N1 50.0 MW');
+  });
+
+  it('exports the unscheduled flow that each market used', async () => {
+    const { out } = await workspace.json('export', run.id, '--advisory', '--out', workspace.path('advisory'));
+    const rows = exported(out).rows('unscheduled-flows.csv');
+    const usedMw = (market, clock) => +rows.find((row) => row.market === market && row.start === stamp(clock)).mw;
+    expect(rows).toHaveLength(24 + 288);
+    expect(['02:00', '03:00', '04:00'].map((clock) => usedMw('day-ahead', clock))).toEqual([0, 30, 0]);
+    expect(['02:30', '03:00', '04:30'].map((clock) => usedMw('real-time', clock))).toEqual([0, 30, 0]);
   });
 
   it('reaches a rule of each table', () => {

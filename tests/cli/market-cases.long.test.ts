@@ -5,11 +5,12 @@ import { exported, Workspace } from '../support/cli.js';
 // Small markets where rules meet, through the commands. Each right value is worked by hand from the tariff.
 
 const work = new Workspace();
+const onWorker = work.sharedWorker();
 const folderOf = (name) => resolve('tests/fixtures/cases/market', name);
 
 /** Runs a case, which must pass the audit, and gives readers of its exported files. A clock is on the first day. */
 async function ran(name, ...flags) {
-  const { id, rows } = await work.run(folderOf(name), '--batch', ...flags);
+  const { id, rows } = await work.run(folderOf(name), '--batch', ...onWorker, ...flags);
   const { failures } = JSON.parse((await work.lbmp('audit', id, '--json')).stdout);
   expect(failures.slice(0, 3)).toEqual([]);
   const at = (clock) =>
@@ -39,7 +40,7 @@ const shedsNothing = (run) => expect(run.highest).toBeLessThan(1000);
 
 const CASES = {
   'idle-free-unit': (run) => expect(run.highest).toBe(50),
-  'slow-unit-after-trip': (run) => {
+  'slow-unit-after-trip': async (run) => {
     expect(run.mw('Spare', '11:15')).toBeGreaterThan(0);
     expect(run.prices('Z', '11:15', '20:00')).toEqual([50]);
   },
@@ -90,7 +91,15 @@ const CASES = {
     const full = [...run.rows('schedules-da.csv'), ...run.rows('schedules-rt.csv')].filter(isFull);
     expect([...new Set(full.map(({ regulation_mw }) => regulation_mw))]).toEqual(['0']);
   },
-  'starting-unit': async (run) => expect(await run.explained('23:30', 'Z')).not.toContain('mean cost of'),
+  'starting-unit': async (run) => {
+    // U climbs toward its minimum of 100 MW for the next day's load, and the load of 40 MW is all the room that it has.
+    const said = await run.explained('23:30', 'Z');
+    expect(said).toContain(
+      'U is marginal at 40 MW: the LBMP of $0.00 at bus B is its offer of $0.00. ' +
+        'It is starting, and its output on the way to minimum generation is taken at no cost.',
+    );
+    expect(said).not.toContain('mean cost of');
+  },
   'offer-withheld': async (run) =>
     expect(await run.explained('13:00', '--unit', 'Mid', '--day-ahead')).toContain(
       '150 MW of its upper operating limit of 200 MW were not offered',

@@ -4,7 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'csv-parse/sync';
-import { inject, onTestFinished } from 'vitest';
+import { beforeAll, inject, onTestFinished } from 'vitest';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
@@ -67,6 +67,19 @@ export class Workspace {
   async run(kase: string, ...args: string[]) {
     const summary = await this.json('run', resolve(kase), ...args);
     return { id: summary.run as string, summary, ...exported(summary.out) };
+  }
+
+  /**
+   * Starts one `lbmp worker` for a whole file, and gives the flags that leave a run to it. A small day costs far less
+   * on a worker that has already loaded and compiled the engine.
+   */
+  sharedWorker() {
+    const queue = freshId('queue');
+    beforeAll(() => {
+      const { child } = this.spawn(['worker', '--queue', queue, '--log-level', 'error']);
+      return () => void child.kill('SIGKILL');
+    });
+    return ['--queue', queue];
   }
 
   private spawn(args: string[], env: Env = {}): { child: ChildProcess; said: () => string; ended: Promise<Ended> } {
