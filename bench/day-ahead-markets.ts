@@ -8,8 +8,8 @@ import type { DayAheadInput } from '../record/steps.js';
 import type { Artifacts, Ref } from '../record/store.js';
 
 /**
- * Day-ahead markets in turn, with no Temporal server. It takes only the passes that every day has, and refuses a day on
- * which workflows/day-ahead.ts would take another step. A test compares the two.
+ * Day-ahead markets in turn, with no Temporal server. It takes the long-start outlook and the passes that every day has,
+ * and refuses a day on which workflows/day-ahead.ts would take another step. A test compares the two.
  */
 export async function dayAheadMarkets(
   kase: Case,
@@ -22,10 +22,11 @@ export async function dayAheadMarkets(
   for (const date of dates) {
     const plan = await prepareDay(artifacts, kase, date);
     let input: DayAheadInput = { inputs: plan.inputs, previous, passes: {} };
+    if (plan.longStartOutlook) input = { ...input, outlook: (await steps.longStartOutlook(input)).ref };
     for (const pass of ['1A', '2', '4', '5', '6'] as const) {
       const { ref, mitigate } = await steps.dayAheadPass({ ...input, pass });
-      if (mitigate || plan.longStartOutlook || plan.dayAheadPass3) {
-        throw new Error(`${date} needs mitigation, the long-start outlook or pass 3. Use "lbmp run" for it.`);
+      if (mitigate || plan.dayAheadPass3) {
+        throw new Error(`${date} needs mitigation or pass 3. Use "lbmp run" for it.`);
       }
       input = { ...input, passes: { ...input.passes, [pass]: ref } };
     }
