@@ -49,7 +49,10 @@ export async function sreStep({ artifacts, solver }: StepTools, input: StepInput
     if (added.length === 0) return { ref: input.rtc, summary: 'Supplemental Resource Evaluation commits no unit' };
     const result: RtcResult = { ...rtc, evaluated: [...(rtc.evaluated ?? []), ...added] };
     const names = added.map(({ generator, start }) => `${generator} from ${clockLabel(start)}`);
-    return { ref: await artifacts.put('rtc', result), summary: `Supplemental Resource Evaluation commits ${some(names)}` };
+    return {
+      ref: await artifacts.put('rtc', result),
+      summary: `Supplemental Resource Evaluation commits ${some(names)}`,
+    };
   });
 }
 

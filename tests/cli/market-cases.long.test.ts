@@ -40,7 +40,7 @@ const shedsNothing = (run) => expect(run.highest).toBeLessThan(1000);
 
 const CASES = {
   'idle-free-unit': (run) => expect(run.highest).toBe(50),
-  'slow-unit-after-trip': async (run) => {
+  'slow-unit-after-trip': (run) => {
     expect(run.mw('Spare', '11:15')).toBeGreaterThan(0);
     expect(run.prices('Z', '11:15', '20:00')).toEqual([50]);
   },
@@ -60,8 +60,10 @@ const CASES = {
     expect(run.rows('constraints-rt.csv').filter(({ violation_mw }) => violation_mw > 0)).toEqual([]);
   },
   'price-at-a-corner': (run) => {
-    for (const market of ['da', 'rt'])
-      expect(['05:00', '08:00', '09:00'].map((clock) => run.price('Z', clock, market))).toEqual([20, 20, 50]);
+    const prices = (market) => ['05:00', '08:00', '09:00'].map((clock) => run.price('Z', clock, market));
+    expect(prices('rt')).toEqual([20, 20, 50]);
+    // The dip at 05:00 is in real time alone. Day-ahead, A is full at that hour and C has the next MW.
+    expect(prices('da')).toEqual([50, 20, 50]);
   },
   'fixed-mode-block': (run) =>
     expect(['07:00', '14:00', '15:00'].map((clock) => run.price('Z', clock))).toEqual([50, 50, 200]),
@@ -79,7 +81,8 @@ const CASES = {
   },
   'outlook-off-peak --days 2': shedsNothing,
   'wind-offer': (run) => expect(run.dayAheadLevels('Wind')).toEqual([20]),
-  'max-gen-fixed': (run) => expect(run.mw('Fixed', '10:00')).toBe(70),
+  // With no meter, its output is its signal: 50 MW and five minutes at its emergency rate of 4.
+  'max-gen-fixed': (run) => expect(run.over('schedules-rt.csv', 'resource', 'Fixed', 'actual_mw', '10:00')[0]).toBe(70),
   'external-generator': (run) => expect([run.dayAheadLevels('Abroad'), run.levels('Abroad')]).toEqual([[50], [50]]),
   'exact-fit-battery': (run) => expect(run.lowest).toBeGreaterThanOrEqual(0),
   'water-left-behind': (run) => {
