@@ -90,9 +90,12 @@ const CASES = {
     expect(levels.reduce((mwh, mw) => mwh + mw / 12, 0)).toBeCloseTo(100, 2);
   },
   'full-battery-regulation': (run) => {
-    const isFull = (row) => row.resource === 'Bat' && Number(row.stored_mwh) === 400;
-    const full = [...run.rows('schedules-da.csv'), ...run.rows('schedules-rt.csv')].filter(isFull);
-    expect([...new Set(full.map(({ regulation_mw }) => regulation_mw))]).toEqual(['0']);
+    // It begins full, so it sells only what it has discharged the room for: an hour of regulating down.
+    const rows = [...run.rows('schedules-da.csv'), ...run.rows('schedules-rt.csv')].filter(
+      (row) => row.resource === 'Bat',
+    );
+    const lacksRoom = (row) => Number(row.regulation_mw) > 400 - row.stored_mwh + 0.001;
+    expect([rows.length, rows.filter(lacksRoom)]).toEqual([24 + 288, []]);
   },
   'starting-unit': async (run) => {
     // U climbs toward its minimum of 100 MW for the next day's load, and the load of 40 MW is all the room that it has.
