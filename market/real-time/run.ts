@@ -1,9 +1,9 @@
-import { contains, HOUR, type Instant, type Span } from '../calendar/time.js';
+import { contains, HOUR, type Instant, QUARTER_HOUR, type Span, split } from '../calendar/time.js';
 import type { Conditions } from '../case/conditions.js';
 import type { Settings } from '../case/settings.js';
 import type { Expected } from '../model/expected.js';
 import type { UnitProblem } from '../model/problem.js';
-import { clamp } from '../numbers.js';
+import { clamp, sumOf } from '../numbers.js';
 import type { DayAheadHour, DayAheadResult } from '../results/day-ahead.js';
 import type { RtcResult } from '../results/rtc.js';
 import { keepsDayAheadSchedule } from '../units/traits.js';
@@ -65,6 +65,16 @@ function scheduledStoredMwh(run: RealTimeRun, i: number, at: Instant): number {
   return before + ((hour.units[i].storedMwh ?? 0) - before) * clamp((at - hour.start) / HOUR, 0, 1);
 }
 
+/** What a reservoir gains from now until then, if it does as the last RTC planned. Infinity where there is no plan. */
+function plannedGainMwh(run: RealTimeRun, i: number, roundTripEfficiency: number, until: Instant): number {
+  const { conditions, state } = run;
+  return sumOf(split({ start: state.at, end: until }, QUARTER_HOUR), (quarter) => {
+    const mw = quarterAt(run, quarter.start)?.outputsMw[i] ?? -Infinity;
+    const inflowMw = conditions.mw('inflow', conditions.system.generators[i].id, quarter) ?? 0;
+    return ((inflowMw - (mw < 0 ? mw * roundTripEfficiency : mw)) * (quarter.end - quarter.start)) / HOUR;
+  });
+}
+
 /** Real time may stray from the day-ahead plan for stored energy when prices differ from its value by this share, or $1. */
 const STORED_ENERGY_BAND = 0.25;
 
@@ -78,7 +88,9 @@ export function reservoirOver(
   const { reservoir } = run.conditions.system.generators[i];
   if (!reservoir) return undefined;
   const { capacityMwh, roundTripEfficiency } = reservoir;
-  const untilStartMwh = scheduledStoredMwh(run, i, horizon.start) - scheduledStoredMwh(run, i, run.state.at);
+  const scheduledGainMwh = scheduledStoredMwh(run, i, horizon.start) - scheduledStoredMwh(run, i, run.state.at);
+  // What the last RTC meant to use before this horizon begins cannot be counted on again.
+  const untilStartMwh = Math.min(scheduledGainMwh, plannedGainMwh(run, i, roundTripEfficiency, horizon.start));
   const value = dayAheadHourAt(run, horizon.end - 1).units[i].storedEnergyPrice ?? 0;
   const band = Math.max(STORED_ENERGY_BAND * Math.abs(value), 1);
   return {

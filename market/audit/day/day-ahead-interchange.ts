@@ -89,7 +89,7 @@ function checkRequest(view: PassInView, request: StoredRequest, onBids: boolean)
   const margin = total(scenes, (scene) => transactionMargin(scene, scene.clearing, transaction, takesPrice));
   // At a corner each hour is priced at its own next MW, and together those can be more than a run of hours is worth.
   const inward = total(layout.crossings(transaction), ({ sign }) => sign);
-  const isAtCorners = scenes.length > 1 && inward * margin >= 0 && levels[0] > 0 && levels[0] < transaction.mw;
+  const isAtCorners = scenes.length > 1 && inward * margin >= 0;
   const gain = isAtCorners ? 0 : margin / scenes.length;
   checkMargin(log, id, levels[0], free ? [0, transaction.mw] : [lowerMw, upperMw], gain, rounding(6));
 }

@@ -17,7 +17,10 @@ function checkSchedules({ market, result, rtc }: IntervalInView, log: Log): void
   for (const id of ids) {
     const own = binding.filter(({ transaction }) => transaction.id === id);
     if (isDynamic(market, own[0].transaction)) continue;
-    const postedMw = result.transactions.find(({ transaction }) => transaction.id === id)?.scheduledMw ?? 0;
+    const { scheduledMw: postedMw = 0, failedMw = 0 } =
+      result.transactions.find(({ transaction }) => transaction.id === id) ?? {};
+    // What failed checkout is posted as it was before RTC knew of that.
+    if (failedMw > 0) continue;
     const isOurs = own.some(({ scheduledMw }) => scheduledMw === postedMw);
     log.holds('rtc-decisions', id, isOurs, `RTC scheduled ${own[0].scheduledMw} MW, and RTD took ${postedMw} MW`);
   }

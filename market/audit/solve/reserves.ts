@@ -61,6 +61,8 @@ function checkCapability({ log }: Scene, unit: UnitInPass, dispatch: UnitDispatc
   log.atMost('capability', id, 'output with its reserves', outputMw + heldMw, unit.ceilingMw, rounding(4));
   if (regulationMw > 0)
     log.atLeast('capability', id, 'output less regulation', outputMw - regulationMw, unit.floorMw, rounding(2));
+  // A unit held at its meter has no stored energy in the pass.
+  if (unit.meteredMw !== undefined) return;
   if (unit.generator.reservoir)
     log.atMost('capability', id, 'an hour of its reserves', heldMw, storedMwh ?? NaN, rounding(4));
   log.atMost('capability', id, 'an hour of regulating down', regulationMw, unfilledMwh(unit, dispatch), rounding(2));
