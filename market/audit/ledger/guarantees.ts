@@ -31,8 +31,8 @@ function unservedHours({ day, ahead, live }: Supplier): number[] {
   });
 }
 
-/** The day-ahead guarantee on what was made, and then without the commitments that were not served. */
-function dayAheadSteps(unit: Supplier, bids: Bids, unserved: number[]): [made: Shortfall, served: Shortfall] {
+/** The day-ahead guarantee. `made` is before the commitments that were not served are left out. */
+function dayAheadSteps(unit: Supplier, bids: Bids, unserved: number[]): Outcome & { made: Shortfall } {
   const scheduled = unit.ahead.map(({ outputMw }) => Math.max(outputMw, 0));
   const asScheduled = dayAheadShortfall(unit, bids, scheduled);
   const reducedMwh = (h: number): number =>
@@ -43,11 +43,15 @@ function dayAheadSteps(unit: Supplier, bids: Bids, unserved: number[]): [made: S
   const reduced = unit.sellsEnergy ? scheduled : scheduled.map((mw, h) => Math.min(mw, reducedMwh(h)));
   const made = least([asScheduled, dayAheadShortfall(unit, bids, reduced)]);
   const served = (made === asScheduled ? scheduled : reduced).map((mw, h) => (unserved.includes(h) ? undefined : mw));
-  return [made, least([made, dayAheadShortfall(unit, bids, served)])];
+  return { ifObedient: asScheduled, made, paid: least([made, dayAheadShortfall(unit, bids, served)]) };
 }
 
-/** The four readings of real time, of which the least is paid. */
-function realTimeReadings(unit: Supplier, bids: Bids, settledMw: number[]): [Bids, Running][] {
+/** The readings of real time, of which the least is paid. If the unit missed a base point, the last has it obey. */
+function realTimeReadings(
+  unit: Supplier,
+  bids: Bids,
+  settledMw: number[],
+): { readings: [Bids, Running][]; missed: boolean } {
   const { day, live, ahead } = unit;
   const on = live.map((one) => one.on);
   const asked = day.steps.map(({ i, h }) => {
@@ -79,15 +83,22 @@ function realTimeReadings(unit: Supplier, bids: Bids, settledMw: number[]): [Bid
       { ...bids, startsLive },
       { on: ran, mw: undragged },
     ]);
-  if (differs(obeyed, undragged)) readings.push([bids, { on, mw: obeyed }]);
-  return readings;
+  const missed = day.steps.some((step) => unit.missedMw(step) !== undefined);
+  if (missed) readings.push([bids, { on, mw: obeyed }]);
+  return { readings, missed };
 }
 
-function mitigated(unit: Supplier, bids: Bids, asBid: Shortfall, workOut: (bids: Bids) => Shortfall): Shortfall {
-  const conduct = toCents(asBid.usd) > 0 ? afterConduct(unit, bids) : undefined;
-  if (!conduct) return asBid;
+/** A guarantee after its conditions, and as it would be had the unit obeyed. */
+type Outcome = Record<'paid' | 'ifObedient', Shortfall>;
+
+function mitigated(unit: Supplier, bids: Bids, asBid: Outcome, workOut: (bids: Bids) => Outcome): Shortfall {
+  const conduct = toCents(asBid.paid.usd) > 0 ? afterConduct(unit, bids) : undefined;
+  if (!conduct) return asBid.paid;
   const atReference = workOut(conduct.bids);
-  return toCents(asBid.usd) > toCents((1 + conduct.impactShare) * Math.max(atReference.usd, 0)) ? atReference : asBid;
+  const hasImpact = (['paid', 'ifObedient'] as const).some(
+    (way) => toCents(asBid[way].usd) > toCents((1 + conduct.impactShare) * Math.max(atReference[way].usd, 0)),
+  );
+  return hasImpact ? least([asBid.paid, atReference.paid]) : asBid.paid;
 }
 
 /** Uplifts bear a payment by the time that the unit ran for each. */
@@ -106,17 +117,22 @@ function pay(bill: Bill, unit: Supplier, head: string, usd: number, { seconds }:
 /** The three bid production cost guarantees, and claims under 4.1.8 and 4.1.9. */
 export function billGuarantees(bill: Bill, unit: Supplier, settledMw: number[]): void {
   const unserved = unservedHours(unit);
-  const [made, served] = dayAheadSteps(unit, unit.bids, unserved);
-  const dayAhead = mitigated(unit, unit.bids, served, (bids) => dayAheadSteps(unit, bids, unserved)[1]);
-  const refused = served !== made && toCents(made.usd) > 0 ? unserved : [];
+  const ahead = dayAheadSteps(unit, unit.bids, unserved);
+  const dayAhead = mitigated(unit, unit.bids, ahead, (bids) => dayAheadSteps(unit, bids, unserved));
+  const refused = ahead.paid !== ahead.made && toCents(ahead.made.usd) > 0 ? unserved : [];
   const bids = { ...unit.bids, startsAhead: unit.bids.startsAhead.map((usd, h) => (refused.includes(h) ? 0 : usd)) };
-  const workOut = (some: Bids): ReturnType<typeof realTimeShortfalls>[] =>
-    realTimeReadings(unit, some, settledMw).map((reading) => realTimeShortfalls(unit, ...reading));
+  const workOut = (some: Bids): Record<'ordinary' | 'pickUp', Outcome> => {
+    const { readings, missed } = realTimeReadings(unit, some, settledMw);
+    const all = readings.map((reading) => realTimeShortfalls(unit, ...reading));
+    const outcome = (part: 'ordinary' | 'pickUp'): Outcome => {
+      const paid = least(all.map((one) => one[part]));
+      return { paid, ifObedient: missed ? all[all.length - 1][part] : paid };
+    };
+    return { ordinary: outcome('ordinary'), pickUp: outcome('pickUp') };
+  };
   const asBid = workOut(bids);
-  const [realTime, pickUp] = (['ordinary', 'pickUp'] as const).map((part) => {
-    const lowest = (readings: typeof asBid): Shortfall => least(readings.map((reading) => reading[part]));
-    return mitigated(unit, bids, lowest(asBid), (some) => lowest(workOut(some)));
-  });
+  const realTime = mitigated(unit, bids, asBid.ordinary, (some) => workOut(some).ordinary);
+  const pickUp = mitigated(unit, bids, asBid.pickUp, (some) => workOut(some).pickUp);
   if (!unit.isIntermittent && !unit.isLimitedStorage) {
     pay(bill, unit, 'day-ahead-guarantee', dayAhead.usd, dayAhead);
     pay(bill, unit, 'real-time-guarantee', realTime.usd, realTime);

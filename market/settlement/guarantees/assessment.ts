@@ -9,10 +9,13 @@ export class Assessment {
   readonly claimed: number;
   readonly reasons: string[] = [];
   paid: number;
+  /** What it would come to had the unit done as it was asked. */
+  ifObedient: number;
 
   constructor(public terms: Term[]) {
     this.claimed = sumOf(terms, shortfall);
     this.paid = this.claimed;
+    this.ifObedient = this.claimed;
   }
 
   get isOwed(): boolean {
@@ -39,15 +42,20 @@ function atReference(unit: Bidder, offers: Bidder['offers']): Bidder {
   return { ...unit, offers, startUpCosts: { dayAhead: starts('dayAhead'), realTime: starts('realTime') } };
 }
 
-/** A guarantee is paid on reference levels when the components that fail conduct raise it by more than a share. */
+/**
+ * A guarantee is paid on reference levels when the components that fail conduct raise it by more than a share, or would
+ * have had the unit obeyed. Otherwise it could get under the test by making less.
+ */
 export function mitigated(unit: Bidder, market: Market, assess: (unit: Bidder) => Assessment): Assessment {
   const asBid = assess(unit);
   const reference = asBid.isOwed ? unit.referenceOffers?.() : undefined;
   if (!reference) return asBid;
   const key = market === 'day-ahead' ? 'dayAhead' : 'realTime';
   if (reference[key].every((offer, k) => offer === unit.offers[key][k])) return asBid;
-  const { terms, paid } = assess(atReference(unit, reference));
-  if (toCents(asBid.paid) > toCents((1 + reference.impactShare) * Math.max(paid, 0))) {
+  const { terms, paid, ifObedient } = assess(atReference(unit, reference));
+  const hasImpact = (bid: number, level: number): boolean =>
+    toCents(bid) > toCents((1 + reference.impactShare) * Math.max(level, 0));
+  if (hasImpact(asBid.paid, paid) || hasImpact(asBid.ifObedient, ifObedient)) {
     const share = amount(100 * reference.impactShare);
     asBid.lower(terms, `bids that fail the conduct test raise it by more than ${share}%, so reference levels apply`);
   }

@@ -74,7 +74,9 @@ function applyConditions(
   if (started)
     assessment.lower(termsOf(started.unit, started.output), 'it did not come up to minimum generation when started');
   const obedientMw = asIfObedient(positions, bidder, (instructed ?? asked).mw);
-  if (obedientMw) assessment.lower(termsOf(bidder, { on: asked.on, mw: obedientMw }), DISOBEYED);
+  const obedient = obedientMw && termsOf(bidder, { on: asked.on, mw: obedientMw });
+  if (obedient) assessment.lower(obedient, DISOBEYED);
+  assessment.ifObedient = obedient ? sumOf(obedient, shortfall) : assessment.paid;
   return assessment;
 }
 

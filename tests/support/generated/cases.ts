@@ -1,4 +1,5 @@
 import { EDITION_NAMES } from '../../../market/editions.js';
+import { drawBilling } from './billing.js';
 import { drawBorder } from './border.js';
 import { drawDemand } from './demand.js';
 import { addRows, addSeries, emptyDraft } from './draft.js';
@@ -68,5 +69,6 @@ export function generatedCase(seed) {
   drawEvents(draft, draw, timing, draft.foreseen);
   const buses = insideBuses(draft);
   addStandby(draft, draw, draft.foreseen ? buses : draw.some([one(...buses)], 0.7));
+  drawBilling(draft, seed);
   return draft;
 }

@@ -1,6 +1,7 @@
 import { clockLabel } from '../../../market/calendar/time.js';
 import { auditRun } from '../../../record/audit/run.js';
 import { runDay, runDays } from '../direct-run.js';
+import { BILL_LAWS } from './bill-laws.js';
 import { leastCost, meritOrder } from './brute-force.js';
 import { addRows, caseOf } from './draft.js';
 import { drawsFrom } from './draws.js';
@@ -109,6 +110,8 @@ export const LAWS = {
       ...mispriced,
     ];
   },
+
+  ...BILL_LAWS,
 };
 
 /** Runs a draft and gives what it breaks, as [law, sentence]. A case that is refused throws. */
