@@ -28,7 +28,9 @@ export function headOf(charge: string): string {
 
 function checkOf(head: string): CheckId {
   if (/(guarantee|assurance|claim|financial-impact)$|^demand-(reduction|response)$/.test(head)) return 'side-payments';
-  return /^(day-ahead|real-time|self-supply|tcc|energy)-|-imbalance$/.test(head) ? 'ledger-lines' : 'shares';
+  return /^(day-ahead|real-time|self-supply|tcc|energy)-|^demand-reduction-imbalance$/.test(head)
+    ? 'ledger-lines'
+    : 'shares';
 }
 
 /** The uplift that recovers a payment, and the zone, subzone or district that bears it. */
@@ -56,9 +58,8 @@ export class Line {
 
   /** As the ledger holds it. A figure that lies on a half cent may have gone either way. */
   rounded(period: number): Sum {
-    const cents = 100 * (this.usd[period] ?? 0);
-    const isTie = Math.abs(Math.abs(cents % 1) - 0.5) < 1e-3;
-    return [Math.round(cents) / 100, (this.slack[period] ?? 0) + (isTie ? CENT : 0)];
+    const [usd, slack] = [this.usd[period] ?? 0, this.slack[period] ?? 0];
+    return [toPlaces(usd, 2), slack + (slack > 0 ? CENT : doubtOf(usd, 2))];
   }
 }
 
@@ -140,6 +141,11 @@ export function addTo<Key>(sums: Map<Key, number>, key: Key, amount: number): vo
 
 export function toCents(usd: number): number {
   return Math.sign(usd) * Math.round(100 * Math.abs(usd) + 1e-6);
+}
+
+/** How far two roundings of a figure may differ: by the last place if it lies on a half, and otherwise not at all. */
+export function doubtOf(figure: number, places: number): number {
+  return Math.abs(Math.abs((figure * 10 ** places) % 1) - 0.5) < 1e-3 ? 10 ** -places : 0;
 }
 
 export function toPlaces(figure: number, places: number): number {

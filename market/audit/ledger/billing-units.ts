@@ -66,8 +66,13 @@ export function withdrawalsOf(day: BilledDay, { live }: Deliveries): Withdrawal[
   return [...loads, ...exports.values()];
 }
 
-/** The day's units for the monthly charges (1.1, 1.9, 1.23, 6.1.2.4), but for demand response. */
-export function unitsOf(day: BilledDay, suppliers: Supplier[], { live }: Deliveries, withdrawals: Withdrawal[]): Units {
+/** The day's units for the monthly charges (1.1, 1.9, 1.23, 6.1.2.4), but for demand response. Every customer is listed. */
+export function unitsOf(
+  day: BilledDay,
+  suppliers: Supplier[],
+  { ahead, live }: Deliveries,
+  withdrawals: Withdrawal[],
+): Units {
   const units = sumOfUnits([]);
   for (const { customer, areas, mwh, negativeMwh = 0 } of withdrawals) {
     const dayMwh = total(mwh, (one) => one);
@@ -83,13 +88,17 @@ export function unitsOf(day: BilledDay, suppliers: Supplier[], { live }: Deliver
   }
   for (const { i, length } of day.steps)
     for (const { transaction, account, sentMw } of live[i])
-      if (transaction.source.kind === 'proxy' && account !== ISO.payback)
-        addTo(units.injection, account, sentMw * length);
+      if (account !== ISO.payback)
+        addTo(units.injection, account, transaction.source.kind === 'proxy' ? sentMw * length : 0);
+  for (const { account } of ahead.flat()) if (account !== ISO.payback) addTo(units.injection, account, 0);
+  for (const { customer } of day.layout.system.demandResponse) addTo(units.injection, customer, 0);
   for (const hour of day.hours) {
     for (const { bid, clearedMw } of hour.bids)
       if (bid.kind !== 'price-capped-load') addTo(units.virtual, bid.customer, clearedMw * hoursIn(hour));
-    for (const tcc of day.billing.tccs)
-      if (!tcc.createdBefore2010) addTo(units.tcc, tcc.customer, (tcc.mw * overlapSeconds(tcc, hour)) / HOUR);
+    for (const tcc of day.billing.tccs) {
+      const hours = overlapSeconds(tcc, hour) / HOUR;
+      if (hours > 0) addTo(units.tcc, tcc.customer, tcc.createdBefore2010 ? 0 : tcc.mw * hours);
+    }
   }
   return units;
 }

@@ -1,5 +1,5 @@
 import { own, total } from '../arithmetic.js';
-import { addTo, type Bearer, type Bill, ISO, toCents, toPlaces } from './bill.js';
+import { addTo, type Bearer, type Bill, doubtOf, ISO, toCents, toPlaces } from './bill.js';
 import type { BilledDay, Step } from './day.js';
 import type { Supplier } from './supplier.js';
 
@@ -12,9 +12,10 @@ export function billDemandReduction(bill: Bill, unit: Supplier): void {
   for (const [h, { outputMw }] of unit.ahead.entries()) {
     const { lbmp } = price(day.hours[h]);
     const madeMwh = day.overHour(h, ({ i }) => unit.live[i].actualMw);
-    const shortMwh = Math.max(0, toPlaces(outputMw - Math.max(madeMwh, 0), 4));
+    const missingMwh = Math.max(0, outputMw - Math.max(madeMwh, 0));
+    const shortMwh = toPlaces(missingMwh, 4);
     // The shortfall is kept to four decimals.
-    const slack = shortMwh > 0 ? 1e-4 * Math.max(Math.abs(lbmp), Math.abs(day.meanLbmp(h, price))) : 0;
+    const slack = doubtOf(missingMwh, 4) * (Math.abs(lbmp) + Math.abs(day.meanLbmp(h, price)));
     const enter = (account: string, head: string, usd: number): void =>
       bill.line(account, head, id, bearer).add(h, usd, slack);
     enter(customer, 'demand-reduction', (outputMw - shortMwh) * lbmp);
@@ -35,7 +36,7 @@ function shownShares(day: BilledDay, load: string): number[] {
     const forecastMwh = mwh(({ baselinesMw = {} }) => baselinesMw[load]);
     const calledMwh = mwh(({ demandResponseMw }) => total(resources, ({ id }) => own(demandResponseMw, id) ?? 0));
     if (calledMwh <= Math.max(0.02 * forecastMwh, 0)) return 1;
-    return Math.max(0, Math.min(1, toPlaces((forecastMwh - mwh(({ loadsMw }) => loadsMw[k])) / calledMwh, 4)));
+    return Math.max(0, Math.min(1, (forecastMwh - mwh(({ loadsMw }) => loadsMw[k])) / calledMwh));
   });
 }
 
@@ -46,20 +47,23 @@ export function billDemandResponse(bill: Bill, day: BilledDay): Map<string, numb
   for (const { id, customer, program, price: offer, load } of layout.system.demandResponse) {
     const { zone, subzone } = day.areasOf(layout.system.loads[layout.load(load)]);
     const [price, shares] = [day.priceAt({ kind: 'zone', id: zone }), shownShares(day, load)];
-    let [shortUsd, wasLocal] = [0, false];
+    let [shortUsd, shortSlack, wasLocal] = [0, 0, false];
     for (const step of day.steps) {
-      const mwh = (own(step.demandResponseMw, id) ?? 0) * shares[step.h] * step.length;
+      const calledMwh = (own(step.demandResponseMw, id) ?? 0) * step.length;
+      const [mwh, doubtMwh] = [calledMwh * toPlaces(shares[step.h], 4), calledMwh * doubtOf(shares[step.h], 4)];
       if (mwh <= 0) continue;
       const [{ lbmp }, isLocal] = [price(step), day.isDesignated('local-reliability', id, step)];
       const bearer: Bearer = isLocal ? ['local-demand-response-cost', subzone] : ['demand-response-cost'];
       const rate = program === 'edrp' ? Math.max(offer, lbmp) : lbmp;
-      bill.line(customer, 'demand-response', id, bearer).add(step.h, mwh * rate);
+      bill.line(customer, 'demand-response', id, bearer).add(step.h, mwh * rate, doubtMwh * Math.abs(rate));
       addTo(reducedMwh, customer, mwh);
       shortUsd += mwh * (offer - lbmp);
+      shortSlack += doubtMwh * Math.abs(offer - lbmp);
       wasLocal ||= isLocal;
     }
     const bearer: Bearer = wasLocal ? ['local-scr-guarantee-cost', subzone] : ['scr-guarantee-cost'];
-    if (program === 'scr' && toCents(shortUsd) > 0) bill.line(customer, 'scr-guarantee', id, bearer).add(0, shortUsd);
+    if (program === 'scr' && toCents(shortUsd) > 0)
+      bill.line(customer, 'scr-guarantee', id, bearer).add(0, shortUsd, shortSlack);
   }
   return reducedMwh;
 }

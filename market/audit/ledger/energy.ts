@@ -1,7 +1,7 @@
 import type { Instant } from '../../calendar/time.js';
 import type { Load } from '../../case/system.js';
 import { total } from '../arithmetic.js';
-import { type Bill, toPlaces } from './bill.js';
+import { type Bill, doubtOf, toPlaces } from './bill.js';
 import { type BilledDay, type PriceOf, penaltyRate } from './day.js';
 import { type Deliveries, type Delivery, isAt, priceAtEnd, takenMw } from './deliveries.js';
 import type { Supplier } from './supplier.js';
@@ -13,6 +13,8 @@ export interface OwedInKind {
   at: Instant;
   mwh: number;
   rate: number;
+  /** How far rounding may have moved its MWh. */
+  doubtMwh: number;
 }
 
 interface Holder {
@@ -85,9 +87,12 @@ export class EnergyBill {
       const boughtMw = scheduledMw + takenMw(deliveries.ahead[h], 'load', load.id);
       this.sellAhead(load, 'energy', h, -boughtMw, price);
       // 4.5.3.4 charges for an hour's shortfall of a demand reduction, so its load does not buy that energy again.
+      let doubtMwh = 0;
       const chargedShares = reducers.map((g) => {
         const madeMwh = day.overHour(h, ({ units }) => units[g].actualMw);
-        const shortMwh = toPlaces(hour.units[g].outputMw - Math.max(madeMwh, 0), 4);
+        const missingMwh = hour.units[g].outputMw - Math.max(madeMwh, 0);
+        const shortMwh = toPlaces(missingMwh, 4);
+        doubtMwh += doubtOf(missingMwh, 4);
         return shortMwh > 0 ? shortMwh / (hour.units[g].outputMw - madeMwh) : 0;
       });
       const meteredMw = (i: number): number =>
@@ -99,10 +104,11 @@ export class EnergyBill {
       const dueMw = (i: number): number => boughtMw - takenMw(deliveries.live[i], 'load', load.id);
       if (day.isOutsideServicesTariff(load.customer)) {
         const [dueMwh, meteredMwh] = [dueMw, meteredMw].map((mw) => day.overHour(h, ({ i }) => mw(i)));
-        this.imbalance(load, h, dueMwh, meteredMwh - dueMwh, price);
+        this.imbalance(load, h, dueMwh, meteredMwh - dueMwh, price, doubtMwh);
       } else {
         const usd = day.overHour(h, (step) => (dueMw(step.i) - meteredMw(step.i)) * price(step).lbmp);
-        this.earn(load, 'real-time-energy', h, usd);
+        const slack = doubtMwh * total(day.stepsIn[h], (step) => Math.abs(price(step).lbmp));
+        this.bill.line(load.customer, 'real-time-energy', load.id).add(h, usd, slack);
       }
     }
   }
@@ -193,13 +199,22 @@ export class EnergyBill {
   }
 
   /** 6.4.1: the band is 1.5% of the schedule, and at least 2 MWh. Energy left beyond it is not paid for. */
-  private imbalance(holder: Holder, h: number, scheduledMwh: number, takenMwh: number, price: PriceOf): void {
+  private imbalance(
+    holder: Holder,
+    h: number,
+    scheduledMwh: number,
+    takenMwh: number,
+    price: PriceOf,
+    doubtMwh = 0,
+  ): void {
     const bandMwh = Math.max(0.015 * scheduledMwh, 2);
     const rate = penaltyRate(this.day.meanLbmp(h, price));
-    this.earn(holder, 'energy-imbalance', h, -Math.max(takenMwh - bandMwh, 0) * rate);
-    const mwh = toPlaces(Math.max(-bandMwh, Math.min(takenMwh, bandMwh)), 4);
-    if (mwh !== 0)
-      this.inKind.push({ customer: holder.customer, item: holder.id, at: this.day.hours[h].start, mwh, rate });
+    const { id: item, customer } = holder;
+    this.bill.line(customer, 'energy-imbalance', item).add(h, -Math.max(takenMwh - bandMwh, 0) * rate, doubtMwh * rate);
+    const insideMwh = Math.max(-bandMwh, Math.min(takenMwh, bandMwh));
+    const amounts = { mwh: toPlaces(insideMwh, 4), doubtMwh: doubtMwh + doubtOf(insideMwh, 4) };
+    if (amounts.mwh !== 0 || amounts.doubtMwh > 0)
+      this.inKind.push({ customer, item, at: this.day.hours[h].start, rate, ...amounts });
   }
 
   private sellAhead(holder: Holder, head: string, h: number, mw: number, price: PriceOf, premium = 0): void {

@@ -44,6 +44,8 @@ export class DayTotals {
 export class MonthAudit {
   private readonly units = new Map<string, Units>();
   private owed: OwedInKind[] = [];
+  /** By customer, how far rounding may have moved what it owes in kind. */
+  private readonly doubtMwh = new Map<string, number>();
 
   /** `first` is the audit of version 1, whose units NERC charges keep (6.1.3.1). */
   constructor(private readonly first?: MonthAudit) {}
@@ -109,8 +111,14 @@ export class MonthAudit {
     share('storm-watch', advanced, ['city']);
 
     const { end } = dispatchDay(stored.dates[stored.dates.length - 1]);
-    for (const { customer, item, mwh, rate } of this.lapsedBy(end, days))
-      if (mwh > 0) bill.line(customer, 'unreturned-imbalance', item).add(0, -mwh * rate, 1e-4 * (rate + mwh));
+    const lapsed = this.lapsedBy(end, days);
+    const topRate = lapsed.reduce((top, { rate }) => Math.max(top, rate), 0);
+    for (const { customer, item, mwh, rate } of lapsed) {
+      const line = bill.line(customer, 'unreturned-imbalance', item);
+      const doubt = line.usd.length === 0 ? (this.doubtMwh.get(customer) ?? 0) * topRate : 0;
+      // The rate is kept to four decimals.
+      line.add(0, -Math.max(mwh, 0) * rate, doubt + 1e-4 * Math.max(mwh, 0));
+    }
     share('unreturned-imbalance-credit', -paid(lines, /^unreturned-imbalance$/));
 
     checkLedgerSum(log, lines);
@@ -161,6 +169,7 @@ export class MonthAudit {
     const fresh = days.flatMap(({ inKind }) =>
       inKind.map((one) => ({ ...one })).sort((a, b) => (a.item < b.item ? -1 : Number(a.item > b.item))),
     );
+    for (const { customer, doubtMwh } of fresh) addTo(this.doubtMwh, customer, doubtMwh);
     const all = [...this.owed, ...fresh].sort((a, b) => a.at - b.at);
     const open = new Map<string, OwedInKind[]>();
     for (const next of all) {
@@ -172,8 +181,7 @@ export class MonthAudit {
       }
       open.set(next.customer, [...earlier, next]);
     }
-    const left = all.filter(({ mwh }) => mwh !== 0);
-    this.owed = left.filter(({ at }) => at + 30 * DAY >= until);
-    return left.filter(({ at }) => at + 30 * DAY < until);
+    this.owed = all.filter(({ at }) => at + 30 * DAY >= until);
+    return all.filter(({ at }) => at + 30 * DAY < until);
   }
 }

@@ -123,7 +123,7 @@ export class UpliftBill {
       const line = bill.line(customer, `${uplift}-station-power`, area);
       line.add(0, (daily[0] * mwh) / dayMwh, (daily[1] * mwh + Math.abs(daily[0]) * 1e-5) / dayMwh);
       const [usd, slack] = line.rounded(0);
-      return [-usd, slack + CENT];
+      return [-usd, slack];
     });
     bill.share(`${uplift}-adjustment`, area, 0, sumOf(charged), byDay);
   }

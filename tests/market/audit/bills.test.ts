@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { activityRate } from '../../../market/audit/ledger/budget-rates.js';
 import { NO_BILLING } from '../../../market/case/billing.js';
+import { monthsFrom } from '../../../market/settlement/inputs/months.js';
 import { auditRun } from '../../../record/audit/run.js';
 import { RunRecord } from '../../../record/run-record.js';
 import { publishVersion, readVersion, rebill } from '../../../record/settlement/versions.js';
-import { aCase, during, mustRun, series, unit } from '../../support/cases.js';
+import { aCase, DATE, during, mustRun, series, unit } from '../../support/cases.js';
 import { runDay } from '../../support/direct-run.js';
 import { aLoad, aTransaction, billed, end, MARKET, outsideTariff, PostedDay } from '../settlement/posted-day.js';
 import { auditMonths, auditPostedDay } from './bills.js';
@@ -120,6 +122,33 @@ describe('in a day and a month with every kind of line, the audit', () => {
     lines.find(({ item, charge }) => item === 'Dear' && charge === 'injection-below-schedule').cents[0] += 7 * 8000;
     expect(auditPostedDay(day, lines).failures).toContainEqual(expect.stringContaining('energy is 0, not -560'));
   });
+});
+
+it('catches an imbalance that lapsed and was not charged', () => {
+  const tables = { customers: [outsideTariff('Mill')] };
+  const dayOn = (date) => new PostedDay({ date, loads: [aLoad('Mill')], billing: tables });
+  const taken = dayOn(DATE).real('1:00', '2:00', { price: 80, loads: { Mill: 1.5 } });
+  const returned = taken.ahead('2:00', '3:00', { loads: { Mill: 0.5 } });
+  const [july, [bill, ...rest]] = billed(
+    [dayOn('2019-08-31').settle()],
+    tables,
+    billed([returned.settle()], tables),
+  ).months;
+  // 1 MWh is left, at 150% of $80.
+  expect(auditMonths([july, [{ ...bill, lines: [] }, ...rest]])).toEqual([
+    'shares, Mill of Mill: its unreturned-imbalance is 0, not -120',
+  ]);
+});
+
+it("resets the virtual rate from three years' history, within a quarter of the last (6.1.2.4.4)", () => {
+  const year = (year, rates) => ({ year, rates, revenueRequirements: { virtual: 1_200_000 } });
+  const years = [year(2017, {}), year(2018, { virtual: 0.1 }), year(2019, {})];
+  const rate = (revenue) => {
+    const activity = monthsFrom('2015-07', 36).map((month) => ({ month, activity: 'virtual', revenue, mwh: 1e6 }));
+    return activityRate({ years, activity }, 'virtual', 2019);
+  };
+  // $120,000 too little was collected, so $1,320,000 is needed from 12,000,000 MWh.
+  expect([90_000, 0].map(rate)).toEqual([0.11, 0.125]);
 });
 
 describe('in a rebilled run, the audit', { timeout: 120_000 }, () => {

@@ -66,15 +66,18 @@ export function drawBilling(draft, seed) {
       services_tariff: chance(0.5),
       rent_share: maybe(0.3, whole(1, 9)),
     });
-  for (const { load, bus } of some(draft.tables.loads, 0.6))
+  for (const { load, bus, zone } of some(draft.tables.loads, 0.6))
     addRows(draft, 'billing/load-terms', {
-      ...{ load, subzone: maybe(0.3, 'Harbour'), district: maybe(0.5, one('con-edison', 'lipa')) },
+      ...{ load, subzone: maybe(0.3, `${zone} East`), district: maybe(0.5, one('con-edison', 'lipa')) },
       ...{ station_power: chance(0.3), metered_at_bus: !!bus && chance(0.7) },
     });
-  const hasHarbour = idsIn(draft, 'billing/load-terms', 'subzone').includes('Harbour');
-  for (const { generator, kind } of some(draft.tables.generators, 0.4))
+  const subzoneAt = (bus) => {
+    const { zone } = draft.tables.buses.find((row) => row.bus === bus);
+    return idsIn(draft, 'billing/load-terms', 'subzone').find((subzone) => subzone === `${zone} East`);
+  };
+  for (const { generator, kind, bus } of some(draft.tables.generators, 0.4))
     addRows(draft, 'billing/generator-terms', {
-      ...{ generator, subzone: maybe(0.3 * hasHarbour, 'Harbour'), schedule_class: maybe(0.7, one(...CLASSES)) },
+      ...{ generator, subzone: maybe(0.5, subzoneAt(bus)), schedule_class: maybe(0.7, one(...CLASSES)) },
       limited_storage: kind === 'storage' ? chance(0.5) : undefined,
     });
   for (const tcc of draw.several(0, 2, (k) => `Contract${k}`))
