@@ -21,7 +21,8 @@ describe('three days of New York under 2013', () => {
 
   test('shed nothing on the ordinary day', () => {
     const [{ dayAhead, intervals }] = run.days;
-    expect(sheddingIn([...dayAhead.hours, ...intervals])).toEqual([]);
+    expect(dayAhead.notices.filter(({ kind }) => kind === 'load-shed')).toEqual([]);
+    expect(sheddingIn(intervals)).toEqual([]);
   });
 
   test('explain PJM as the external zone, at its posted price, and not as the bus of that name', async () => {
