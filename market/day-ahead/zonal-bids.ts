@@ -107,13 +107,14 @@ export function withZonalBids(
 ): Solved {
   const { system, blocks } = problem;
   let solved = dispatch(problem);
-  // With no load at a bus of its own, every bid lies as its zone's price is weighted.
-  if (system.loads.every(({ bus }) => bus === undefined) || blocks.every(({ zone }) => zone === undefined))
-    return solved;
+  // In a zone with no load at a bus of its own, every bid lies as the zone's price is weighted.
+  const isLocated = ({ zone }: Block): boolean =>
+    zone !== undefined && system.loads.some((load) => load.bus !== undefined && load.zone === system.zones[zone].id);
+  if (!blocks.some(isLocated)) return solved;
   const searches = blocks.map((block) => new Search(block));
   for (let round = 0; ; round++) {
     const changes = outcomesOf(blocks, solved, edition, hours).map(
-      (outcome, k) => outcome && searches[k].adjust(outcome, round),
+      (outcome, k) => outcome && isLocated(blocks[k]) && searches[k].adjust(outcome, round),
     );
     if (!changes.includes(true)) return solved;
     solved = dispatch({ ...problem, blocks: searches.map(({ block }) => block) });
