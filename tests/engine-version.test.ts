@@ -7,15 +7,15 @@ import { borderDay } from './support/border-day.js';
 
 // These hashes only detect change. Stored steps are reused by ENGINE_VERSION, so a changed result needs a new version.
 const PINNED = {
-  version: 4,
+  version: 5,
   hashes: {
-    'three-bus': 'ffe7cc76f0a3fefa',
-    border: '14451b551dd1b86b',
-    'busy 2001': '92d9c1ef9a5c2f6c',
-    'busy 2003': 'abb8af93ef22ef5b',
-    'busy 2013': 'ab7440298eadcf18',
-    'busy 2018': 'a86aaf3fda5bd9a0',
-    'New York': 'ca03dda8884a845c',
+    'three-bus': '6c540aae20414c6e',
+    border: 'c6c10a16aaa19d5d',
+    'busy 2001': '7a2ae5a0ba5bab30',
+    'busy 2003': '7c22c8008b69fc07',
+    'busy 2013': '4d903a1156a91903',
+    'busy 2018': '45eb5f5bf9fb3e32',
+    'New York': '2def31ca4c690b89',
   },
 };
 

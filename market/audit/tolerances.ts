@@ -14,6 +14,9 @@ export const INCREMENT_MW = 1e-3;
 /** A stored MW figure this close to a limit is at it, once the increment is added. */
 export const AT_LIMIT_MW = rounding(2) + INCREMENT_MW;
 
+/** Losses and congestion can make a unit move several times as far as the load that it serves. This allows ten. */
+export const UNIT_AT_LIMIT_MW = rounding(2) + 10 * INCREMENT_MW;
+
 /** The engine stops when the losses in its balance are this close to those of its flows. */
 export function lossToleranceMw(lossesMw: number): number {
   return 1e-4 * Math.abs(lossesMw) + rounding(1);

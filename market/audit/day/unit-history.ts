@@ -31,8 +31,10 @@ export function hoursAround(unit: Unit, outputMw: number, statuses: Before[]): N
 }
 
 /** A ramp value raises a unit's cost only where a neighbouring point holds it down, and lowers it only in reverse. */
-export function checkRampPrice(log: Log, id: string, { rampPrice }: UnitDispatch, neighbours: Neighbour[]): void {
-  if (rampPrice === undefined) return;
+export function checkRampPrice(log: Log, id: string, dispatch: UnitDispatch, neighbours: Neighbour[]): void {
+  const { rampPrice, outputMw, lowerMw, upperMw } = dispatch;
+  // At the limit that it pushes the unit away from, a ramp value cannot make a price look supported.
+  if (rampPrice === undefined || (rampPrice > 0 ? outputMw >= upperMw : outputMw <= lowerMw)) return;
   const heldUp = neighbours.some(({ aboveMw, allowedMw }) => aboveMw <= allowedMw[0] + AT_LIMIT_MW);
   const range: Range = [heldUp ? -Infinity : 0, isHeldDown(neighbours) ? Infinity : 0];
   log.within('shadow-prices', id, 'with no ramp binding that way, its ramp value', rampPrice, range, 0);

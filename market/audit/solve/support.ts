@@ -3,7 +3,7 @@ import type { AncillaryPrices, UnitDispatch } from '../../results/clearing.js';
 import { own, total } from '../arithmetic.js';
 import { figure, type Log, type Range } from '../findings.js';
 import { meanAt } from '../layout.js';
-import { AT_LIMIT_MW, BID_FORGONE_PRICE, LEAST_RESERVE_PRICE, rounding } from '../tolerances.js';
+import { AT_LIMIT_MW, BID_FORGONE_PRICE, LEAST_RESERVE_PRICE, rounding, UNIT_AT_LIMIT_MW } from '../tolerances.js';
 import { minimumGenerationPrice, offerCostPerHour, offerPriceAt } from '../units.js';
 import type { Recomputed } from './balance.js';
 import { dcLineLimits } from './flows.js';
@@ -47,17 +47,23 @@ function specialPriceAt(unit: UnitInPass, { treatment }: UnitDispatch, mw: numbe
 }
 
 /** What the MW just above, or just below, a unit's output costs it. */
-function marginalCost(unit: UnitInPass, dispatch: UnitDispatch, side: 1 | -1): number {
+function marginalCost(unit: UnitInPass, dispatch: UnitDispatch, offsetMw: number): number {
   const { outputMw, rampPrice = 0, storedEnergyPrice = 0 } = dispatch;
   const { reservoir } = unit.generator;
-  const mw = outputMw + side * AT_LIMIT_MW;
+  const mw = outputMw + offsetMw;
   const charging = storedEnergyPrice * (reservoir?.roundTripEfficiency ?? 1);
   if (mw < 0) return charging;
   return (specialPriceAt(unit, dispatch, mw) ?? offerPriceAt(unit.offer, mw)) + rampPrice + storedEnergyPrice;
 }
 
-/** For energy and then each service, the ways in which the unit could move. */
-function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values: AncillaryPrices): Move[][] {
+/** For energy and then each service, the ways in which the unit could move. Within `nearMw` of a limit or step, it is there. */
+function choices(
+  unit: UnitInPass,
+  dispatch: UnitDispatch,
+  lbmp: number,
+  values: AncillaryPrices,
+  nearMw: number,
+): Move[][] {
   const along = (
     name: string,
     mw: number,
@@ -66,7 +72,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
     uses: Move['uses'],
   ): Move[] =>
     ([1, -1] as const)
-      .filter((side) => (side > 0 ? mw < most - AT_LIMIT_MW : mw > least + AT_LIMIT_MW))
+      .filter((side) => (side > 0 ? mw < most - nearMw : mw > least + nearMw))
       .map((side) => ({
         words: [`${side > 0 ? 'more' : 'less'} ${name}`],
         gain: side * gain(side),
@@ -77,7 +83,7 @@ function choices(unit: UnitInPass, dispatch: UnitDispatch, lbmp: number, values:
     'energy',
     dispatch.outputMw,
     limits,
-    (side) => lbmp - marginalCost(unit, dispatch, side),
+    (side) => lbmp - marginalCost(unit, dispatch, side * nearMw),
     [1, -1, 0, 0],
   );
   const services = ANCILLARY_PRODUCTS.map((service) => {
@@ -128,7 +134,7 @@ function checkUnit(scene: Scene, i: number, values: AncillaryPrices): void {
     if (expected !== undefined) log.equal('support', id, 'its price in this pass', price, expected, rounding(1));
   }
   const { lbmp } = clearing.prices.buses[layout.generatorBuses[i]];
-  const { words, gain } = bestMove(unit, dispatch, choices(unit, dispatch, lbmp, values));
+  const { words, gain } = bestMove(unit, dispatch, choices(unit, dispatch, lbmp, values, UNIT_AT_LIMIT_MW));
   // Three components, the ramp and storage values, and each requirement's shadow price on both sides of a swap.
   const tolerance = rounding(5 + 2 * system.requirements.length);
   const what = gain <= tolerance ? '' : `at ${figure(dispatch.outputMw)} MW, its gain from ${words.join(' and ')}`;
@@ -165,7 +171,12 @@ export function checkSupport(scene: Scene, recomputed: Recomputed): void {
 
 /** The most that a unit gains from a MW more of energy, with whatever services it gives up or takes on to do so. */
 export function gainFromMoreEnergy({ units, clearing, layout }: Scene, i: number, values: AncillaryPrices): number {
-  const options = choices(units[i], clearing.units[i], clearing.prices.buses[layout.generatorBuses[i]].lbmp, values);
-  const more = options[0]?.find(({ words }) => words[0] === 'more energy');
-  return more ? bestMove(units[i], clearing.units[i], options.slice(1), more).gain : -Infinity;
+  const [unit, dispatch, { lbmp }] = [units[i], clearing.units[i], clearing.prices.buses[layout.generatorBuses[i]]];
+  // The increment may end on this step or on the next.
+  const gains = [rounding(2), UNIT_AT_LIMIT_MW].map((nearMw) => {
+    const options = choices(unit, dispatch, lbmp, values, nearMw);
+    const more = options[0]?.find(({ words }) => words[0] === 'more energy');
+    return more ? bestMove(unit, dispatch, options.slice(1), more).gain : -Infinity;
+  });
+  return Math.max(...gains);
 }
