@@ -17,6 +17,10 @@ export const STEP_SHARE = 0.01;
 /** Or when all changes of slope together take this share of the ramp that the running units have to spare. */
 const SHARE_OF_SPARE_RAMP = 0.25;
 
+const LARGE_FLEET = 50;
+/** Of the load, in one interval. */
+const AMPLE_RAMP_SHARE = 0.02;
+
 const OF_UNITS: Quantity[] = ['upper-limit', 'self-schedule'];
 const NOT_FORESEEN: Quantity[] = ['metered-load', 'metered-output', 'inflow'];
 
@@ -98,6 +102,14 @@ function stepTimes(run: RealTimeRun, statuses: Status[][], horizon: Span): Set<I
   return times;
 }
 
+/** A large fleet has a step in most intervals. With ramp to spare it needs no more than a quarter hour to prepare for one. */
+function spanToCut(conditions: Conditions, { start, end }: Span, spareMw: number): Span {
+  const { loads, generators } = conditions.system;
+  const loadMw = sumOf(loads, ({ id }) => conditions.mw('load', id, fiveMinutesFrom(start)) ?? 0);
+  const isNimble = generators.length >= LARGE_FLEET && spareMw >= AMPLE_RAMP_SHARE * loadMw;
+  return { start, end: isNimble ? Math.min(start + QUARTER_HOUR, end) : end };
+}
+
 /** The tariff's points (17.1.2.1.1), cut wherever a step lands between them, and the ends of the points beside a step. */
 export function withStepPoints(
   run: RealTimeRun,
@@ -110,7 +122,7 @@ export function withStepPoints(
   }
   const horizon = { start: points[0].end, end: points[points.length - 1].end };
   const [times, spareMw] = [stepTimes(run, statuses, horizon), spareRampMw(run)];
-  const nearest = split(horizon, FIVE_MINUTES).filter(
+  const nearest = split(spanToCut(conditions, horizon, spareMw), FIVE_MINUTES).filter(
     ({ start, end }) => times.has(start) || times.has(end) || seriesBendAt(conditions, start, spareMw),
   );
   // Storage may bridge a step that is too much for one interval's ramp, while the units go on catching up.
