@@ -15,7 +15,7 @@ const PINNED = {
     'busy 2003': '7c22c8008b69fc07',
     'busy 2013': '4d903a1156a91903',
     'busy 2018': '45eb5f5bf9fb3e32',
-    'New York': '2def31ca4c690b89',
+    'New York': '938edd0cbe92669d',
   },
 };
 
