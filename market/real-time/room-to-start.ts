@@ -23,10 +23,11 @@ function footroomMw({ conditions, samples, state }: RtdRun, units: InFirstPass[]
 
 /**
  * Any base point commits a ten-minute unit (17.1.2.1.2.1), and from the next interval it runs at minimum generation or
- * more. Our assumption: RTD does not start one on price if that would be overgeneration. A shortage still starts it.
+ * more. Our assumption: RTD does not start one on price if that would be overgeneration. A shortage, or
+ * an RTD-CAM call, still starts it.
  */
 export function withRoomToStart<Unit extends InFirstPass>(run: RtdRun, units: Unit[]): Unit[] {
-  if (units.every(({ points }) => points[0].treatment !== 'offline-flexible')) return units;
+  if (run.interval.cam || units.every(({ points }) => points[0].treatment !== 'offline-flexible')) return units;
   const roomMw = footroomMw(run, units);
   return units.map((unit) => {
     if (unit.points[0].treatment !== 'offline-flexible' || unit.views[0].minMw <= Math.max(roomMw, 0)) return unit;
