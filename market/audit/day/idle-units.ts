@@ -1,6 +1,7 @@
 import { DAY, dispatchDay, HOUR, hoursIn, type Instant, MINUTE, QUARTER_HOUR } from '../../calendar/time.js';
 import type { Clearing } from '../../results/clearing.js';
 import { type Findings, figure } from '../findings.js';
+import { marginMw } from '../solve/flows.js';
 import type { Market } from '../solve/scene.js';
 import { NOTICEABLE_MW } from '../tolerances.js';
 import { offerCostPerHour, startsWithin, type Unit } from '../units.js';
@@ -13,12 +14,13 @@ const DECIDING_SECONDS = 3 * QUARTER_HOUR;
 const SIGHT_SECONDS = 10 * QUARTER_HOUR;
 
 /** Load shed, or else the worst violation of a limit beyond its reliability margin. */
-function shortMwIn({ system, settings, edition }: Market, { shedMw, constraints }: Clearing): number {
-  const marginMw = (kind: string, id: string): number => {
-    const facility = (kind === 'branch' ? system.branches : system.interfaces).find((one) => one.id === id);
-    return edition.graduatedShortageCost.length > 0 ? (facility?.marginMw ?? settings.network.marginMw) : 0;
-  };
-  return Math.max(shedMw, ...constraints.map((c) => c.violationMw - marginMw(c.kind, c.facility)));
+function shortMwIn(market: Market, { shedMw, constraints }: Clearing): number {
+  const { branches, interfaces } = market.system;
+  const beyondMarginsMw = constraints.map(({ kind, facility, violationMw }) => {
+    const found = (kind === 'branch' ? branches : interfaces).find(({ id }) => id === facility);
+    return violationMw - marginMw(market, found ?? {});
+  });
+  return Math.max(shedMw, ...beyondMarginsMw);
 }
 
 /** The most that starting the unit could cost, were all of its least output a surplus for all of its minimum run. */

@@ -6,9 +6,9 @@ import { eachOverload, sharesTakenUp } from '../grid/outages.js';
 import { AT_LIMIT_MW, FLOW_DRIFT_MW, rounding } from '../tolerances.js';
 import type { Recomputed } from './balance.js';
 import { penaltyRange } from './penalties.js';
-import type { Scene } from './scene.js';
+import type { Market, Scene } from './scene.js';
 
-function marginMw({ edition, settings }: Scene, facility: { marginMw?: number }): number {
+export function marginMw({ edition, settings }: Market, facility: { marginMw?: number }): number {
   return edition.graduatedShortageCost.length === 0 ? 0 : (facility.marginMw ?? settings.network.marginMw);
 }
 
